@@ -1,0 +1,25 @@
+libafc_a_SOURCES += \
+	%D%/checksum.c %D%/checksum.h \
+	%D%/clock.h \
+	%D%/error.c %D%/error.h \
+	%D%/home.c %D%/home.h \
+	%D%/memory.c %D%/memory.h \
+	%D%/names.c %D%/names.h \
+	%D%/number.c %D%/number.h \
+	%D%/random.h \
+	%D%/settings.c %D%/settings.h \
+	%D%/threads.c %D%/threads.h
+
+# Rewritten only when a value changes, so that a new Makefile does not rebuild everything.
+BUILT_SOURCES += build_info.h
+CLEANFILES += build_info.h
+build_info.h: Makefile
+	@printf '#define AFC_%s "%s"\n' \
+		VERSION '$(VERSION)' \
+		COMPILER_FLAGS '$(subst ",\",$(strip $(filter-out -W%,$(AM_CFLAGS)) $(CFLAGS)))' \
+		PREFIX '$(prefix)' \
+		PLUGIN_DIR '$(pkglibdir)' \
+		SUITE_DIR '$(pkgdatadir)/suites' \
+		INCLUDE_DIR '$(includedir)' \
+		PKGCONFIG_DIR '$(pkgconfigdir)' >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi

@@ -1,0 +1,42 @@
+/* Checked allocation. None of these returns NULL: when memory runs out, the process says so and
+ * ends with AFC_ENVIRONMENT, which in a worker costs one case. Sizes that come from input are
+ * checked with afc_memory_fits first. */
+#ifndef AFC_BASE_MEMORY_H
+#define AFC_BASE_MEMORY_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+#define AFC_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* `count` zeroed items. */
+#define AFC_NEW(type, count) ((type *)afc_allocate((size_t)(count), sizeof(type)))
+#define AFC_COPY(type, items, count) ((type *)afc_duplicate(items, (size_t)(count), sizeof(type)))
+
+/* Makes room for `needed` items in a growing array whose capacity is a size_t variable. */
+#define AFC_RESERVE(items, capacity, needed)                                                       \
+    ((items) = afc_reserve(items, &(capacity), (size_t)(needed), sizeof *(items)))
+
+#define AFC_ALLOCATES __attribute__((returns_nonnull, warn_unused_result))
+
+/* Large arrays are aligned to a cache line. */
+AFC_ALLOCATES void *afc_allocate(size_t count, size_t item_size);
+AFC_ALLOCATES void *afc_duplicate(const void *items, size_t count, size_t item_size);
+AFC_ALLOCATES void *afc_reserve(void *items, size_t *capacity, size_t needed, size_t item_size);
+AFC_ALLOCATES char *afc_strdup(const char *text);
+AFC_ALLOCATES char *afc_strndup(const char *text, size_t length);
+AFC_ALLOCATES char *afc_format(const char *format, ...) AFC_PRINTF(1);
+
+/* Takes const, so that an owner can publish read-only pointers. */
+void afc_free(const void *memory);
+
+_Noreturn void afc_out_of_memory(void);
+
+/* The bytes this process may use: the least of physical memory, its limits and its cgroup's. */
+double afc_memory_limit(void);
+
+/* Fails with AFC_ENVIRONMENT if `what` needs more than afc_memory_limit(). */
+bool afc_memory_fits(double bytes, const char *what, afc_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+/* How many threads the loops of this process use. */
+#ifndef AFC_BASE_THREADS_H
+#define AFC_BASE_THREADS_H
+
+#include <stdint.h>
+
+/* The cores this process may run on. */
+int afc_available_cores(void);
+
+/* The default is 1. A process that will fork must keep it there: OpenMP's threads do not survive
+ * a fork. Also keeps OpenBLAS to one thread, so that the two do not fight over the cores. */
+void afc_set_threads(int count);
+
+/* For `num_threads(...)`: fewer than were set if `items` nodes or cells would not repay them. */
+int afc_threads_for(int64_t items);
+
+/* The calling thread's share [*begin, *end) of `count` items, cut at multiples of `granule`. */
+void afc_thread_range(int32_t count, int32_t granule, int32_t *begin, int32_t *end);
+
+#endif

@@ -1,0 +1,12 @@
+pkginclude_HEADERS = %D%/afcbench/plugin.h
+
+pluginincludedir = $(pkgincludedir)/plugin
+plugininclude_HEADERS = \
+	%D%/afcbench/plugin/claims.h \
+	%D%/afcbench/plugin/context.h \
+	%D%/afcbench/plugin/edge_diffusion.h \
+	%D%/afcbench/plugin/flux_limiter.h \
+	%D%/afcbench/plugin/geometry.h \
+	%D%/afcbench/plugin/graph.h \
+	%D%/afcbench/plugin/kernel.h \
+	%D%/afcbench/plugin/operator.h
