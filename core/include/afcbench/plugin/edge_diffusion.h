@@ -1,0 +1,31 @@
+/* Steady schemes sum_j a_ij u_j + sum_j b_ij(u) (u_j - u_i) = g_i, with one b_ij <= 0 per edge. */
+#ifndef AFCBENCH_PLUGIN_EDGE_DIFFUSION_H
+#define AFCBENCH_PLUGIN_EDGE_DIFFUSION_H
+
+#include "context.h"
+
+enum {
+    AFC_LINEAR = 1 << 0, /* the scheme's matrix does not depend on u */
+};
+
+/* afcbench runs `nodes`, then `edges`, over ranges of its choice and on several threads at once,
+ * so a pass writes only the entries of its own range. `u` and `b` are valid during the call.
+ *
+ * The solvers are fastest if node i's values depend on u at i and its neighbours alone, and b_ij
+ * on u and on those values at i and j. Convergence is always judged on a pass over everything. */
+typedef struct afc_edge_diffusion_ops {
+    uint32_t size; /* sizeof(afc_edge_diffusion_ops) */
+    uint32_t flags;
+    afc_lifecycle lifecycle;
+    /* Optional: computes nodal values into the plugin's state. `begin` is the start of a block;
+     * `end` is the start of a block or n_nodes, and the pass may run on to the end of its block. */
+    void (*nodes)(const afc_context *context, const double *u, int32_t begin, int32_t end);
+    /* Fills b[e] for the edges begin <= e < end. */
+    void (*edges)(const afc_context *context, const double *u, int32_t begin, int32_t end,
+                  double *b);
+    /* Optional, where b_ij can fall below d_ij: fills, per edge, the least value it can take. The
+     * solvers then iterate on that matrix, and not on A + D. */
+    void (*strongest)(const afc_context *context, double *b);
+} afc_edge_diffusion_ops;
+
+#endif
