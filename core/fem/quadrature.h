@@ -1,0 +1,21 @@
+/* Gauss rules on the reference cells: the unit simplices, and [0, 1]^dim. */
+#ifndef AFC_FEM_QUADRATURE_H
+#define AFC_FEM_QUADRATURE_H
+
+#include "afcbench/plugin/geometry.h"
+
+enum { AFC_MAX_QUADRATURE_DEGREE = 19 };
+
+typedef struct afc_quadrature {
+    int32_t count;
+    afc_vector *points;
+    double *weights; /* positive; they add up to the reference cell's measure */
+} afc_quadrature;
+
+/* Exact for that total degree on a simplex, and for that degree in each variable otherwise. */
+afc_quadrature afc_quadrature_create(afc_cell_type type, int32_t degree);
+/* On [0, 1], in x. */
+afc_quadrature afc_quadrature_on_line(int32_t degree);
+void afc_quadrature_free(afc_quadrature *rule);
+
+#endif

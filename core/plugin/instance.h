@@ -1,0 +1,25 @@
+/* One kind of a method, set up on one system. */
+#ifndef AFC_PLUGIN_INSTANCE_H
+#define AFC_PLUGIN_INSTANCE_H
+
+#include "fem/system.h"
+#include "plugin/method.h"
+
+typedef struct afc_instance afc_instance;
+
+/* Runs `setup` and `update` of `lifecycle`, which belongs to one of the method's kinds. The method
+ * and the system must outlive the instance. */
+afc_instance *afc_instance_create(const afc_method *method, const afc_lifecycle *lifecycle,
+                                  afc_system *system, afc_error *error);
+void afc_instance_free(afc_instance *instance);
+
+/* To be called after afc_system_update. */
+bool afc_instance_update(afc_instance *instance, afc_error *error);
+
+/* The first argument of the plugin's operations. */
+const afc_context *afc_instance_context(const afc_instance *instance);
+
+/* For an edge diffusion: both passes over everything, threaded. The arrays are padded. */
+void afc_instance_edge_diffusion(const afc_instance *instance, const double *u, double *b);
+
+#endif

@@ -1,0 +1,80 @@
+/* Solvers for r(u) = 0 at the free nodes of a system, whatever scheme r comes from. */
+#ifndef AFC_SOLVE_NONLINEAR_NONLINEAR_H
+#define AFC_SOLVE_NONLINEAR_NONLINEAR_H
+
+#include "fem/system.h"
+
+typedef enum afc_solver_kind {
+    AFC_SOLVER_AUTO, /* Anderson acceleration, and Newton's method if that stalls */
+    AFC_SOLVER_ANDERSON,
+    AFC_SOLVER_NEWTON,
+    AFC_SOLVER_FIXED_POINT, /* the literature's damped iteration with UMFPACK */
+    AFC_SOLVER_SSOR,        /* Anderson acceleration of `relax` */
+} afc_solver_kind;
+
+/* The words of --solver, in the order of afc_solver_kind, and NULL. */
+extern const char *const afc_solver_names[];
+
+/* {0} gives the defaults. */
+typedef struct afc_solver_options {
+    afc_solver_kind kind;
+    double tolerance;          /* if positive, stop at |r|_2 <= tolerance sqrt(nodes) */
+    double relative_tolerance; /* else at |r|_2 <= this times the size of the equations' terms */
+    int32_t max_iterations;
+} afc_solver_options;
+
+typedef struct afc_equations {
+    const afc_system *system; /* for the graph and the Dirichlet nodes */
+    void *data;
+
+    /* r = right-hand side - operator(u), and 0 at Dirichlet nodes. The arrays are padded. */
+    bool (*residual)(void *data, const double *u, double *r, afc_error *error);
+    int32_t reach; /* r_i depends on u up to this many edges away */
+
+    /* The matrix that the iteration inverts is `matrix` + B(`diffusion`), a stable approximation of
+     * -dr/du such as A + D. `diffusion` is per edge and may be NULL. */
+    const afc_matrix *matrix;
+    const double *diffusion;
+    bool matrix_follows_u; /* `residual` changes them, so they are factored again now and then */
+    bool linear;           /* the matrix is exactly -dr/du */
+
+    const double *load; /* per node: the part of r that does not depend on u, for its size */
+
+    /* Optional: one sweep of a relaxation, in place. */
+    bool (*relax)(void *data, double *u, afc_error *error);
+    /* Optional: sees every iterate that is accepted. */
+    void (*observe)(void *data, const double *u);
+} afc_equations;
+
+enum { AFC_HISTORY_LENGTH = 128 };
+
+typedef struct afc_convergence {
+    bool converged;
+    int32_t iterations;   /* all steps, Newton's included */
+    int32_t newton_steps; /* factorisations of a Jacobian */
+    double residual;      /* |r|_2 at the end */
+    double target;        /* what it had to fall to */
+    int32_t n_history;    /* evenly spaced samples of |r|_2 */
+    struct {
+        int32_t iteration;
+        double residual;
+    } history[AFC_HISTORY_LENGTH];
+} afc_convergence;
+
+typedef struct afc_nonlinear afc_nonlinear;
+
+/* Copies both structures. The solver keeps its factors and work space from one solve to the next.
+ */
+afc_nonlinear *afc_nonlinear_create(const afc_equations *equations,
+                                    const afc_solver_options *options, afc_error *error);
+void afc_nonlinear_free(afc_nonlinear *solver);
+
+/* Says that the values of the equations' matrix have changed. */
+void afc_nonlinear_invalidate(afc_nonlinear *solver);
+
+/* Improves u, which holds the Dirichlet data. Not converging is a result and no error. On success
+ * the last call of `residual` was with the u returned. A residual that is not finite fails. */
+bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,
+                         afc_error *error);
+
+#endif
