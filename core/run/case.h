@@ -65,7 +65,7 @@ typedef struct afc_level {
     double seconds; /* of assembly and solution */
     bool transient; /* errors are taken at `time`, and the steady DMP is not judged */
     double time;
-    bool last;     /* files are written for the last level of a case only */
+    bool last;                   /* files are written for the last level of a case only */
     const double *dmp_violation; /* per node, for the files of a transient level; may be NULL */
 } afc_level;
 
@@ -75,7 +75,8 @@ typedef struct afc_level {
  * adaptive. Returns the record, still owned by job->runs, for the driver to add to. */
 json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error);
 
-/* Sets record[group][key], or record[key] if `group` is NULL. A value that is not finite is null. */
+/* Sets record[group][key], or record[key] if `group` is NULL. A value that is not finite is null.
+ */
 void afc_record_number(json_t *record, const char *group, const char *key, double value);
 
 typedef enum afc_finding {
