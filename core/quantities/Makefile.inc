@@ -1,0 +1,2 @@
+libafc_a_SOURCES += \
+	%D%/quantities.h

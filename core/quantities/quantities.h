@@ -1,0 +1,53 @@
+/* Quantities of interest: the [quantity NAME] sections of a problem file. */
+#ifndef AFC_QUANTITIES_QUANTITIES_H
+#define AFC_QUANTITIES_QUANTITIES_H
+
+#include "problem/problem.h"
+
+typedef struct afc_quantities afc_quantities;
+
+/* Checks every section, and names the file and line of a mistake. A problem without such sections
+ * gives an empty list. The problem must outlive the result. */
+afc_quantities *afc_quantities_read(const afc_problem *problem, afc_error *error);
+void afc_quantities_free(afc_quantities *quantities);
+
+typedef struct afc_quantity_info {
+    const char *name; /* letters, digits, '_' and '-' */
+    bool is_profile;  /* a curve, not a number */
+    bool has_reference;
+    double reference;
+    const char *reference_kind; /* "published" or "computed"; NULL without a reference */
+} afc_quantity_info;
+
+/* In the order of the file. */
+size_t afc_quantities_count(const afc_quantities *quantities);
+const afc_quantity_info *afc_quantities_describe(const afc_quantities *quantities, size_t index);
+
+/* u against the distance s from the start of a segment, thinned to at most AFC_PROFILE_POINTS. Where
+ * the segment crosses a hole of the mesh there is one point whose u is NaN. */
+enum { AFC_PROFILE_POINTS = 400 };
+typedef struct afc_profile {
+    size_t count;
+    double *s;
+    double *u;
+} afc_profile;
+
+typedef struct afc_measurement {
+    const afc_quantity_info *info;
+    bool exists; /* false if, say, u never reaches the level: leave it out of the record */
+    double value;
+    afc_profile profile;
+} afc_measurement;
+
+typedef struct afc_measurements {
+    afc_measurement *items; /* one per quantity */
+    size_t count;
+} afc_measurements;
+
+/* Fails as bad input if a quantity does not fit the mesh, such as a cut line that misses it. On
+ * failure there is nothing to free. */
+bool afc_quantities_measure(const afc_quantities *quantities, const afc_mesh *mesh, double time,
+                            const double *u, afc_measurements *measurements, afc_error *error);
+void afc_measurements_free(afc_measurements *measurements);
+
+#endif
