@@ -1,0 +1,125 @@
+/* A plot file is one line of JSON, then little-endian 16-bit words: four per node and per mark (its
+ * fields, as shares of their ranges), and four per cell (its nodes). */
+#include "reports/plot/sketch.h"
+
+#include "base/memory.h"
+
+#include <jansson.h>
+
+enum { FORMAT = 1, WORD_MAX = 0xffff };
+
+static void put_word(FILE *stream, int32_t word) {
+    putc_unlocked(word & 0xff, stream);
+    putc_unlocked(word >> 8, stream);
+}
+
+static int32_t get_word(FILE *stream) {
+    const int low = getc_unlocked(stream) & 0xff;
+    return low | (getc_unlocked(stream) & 0xff) << 8;
+}
+
+static void put_nodes(FILE *stream, const afc_sketch *sketch, const afc_sketch_node *nodes,
+                      size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        for (afc_sketch_field f = 0; f < AFC_SKETCH_FIELDS; f++) {
+            put_word(stream, (int32_t)(afc_sketch_share(sketch, &nodes[i], f) * WORD_MAX + 0.5));
+        }
+    }
+}
+
+static afc_sketch_node *get_nodes(FILE *stream, const afc_sketch *sketch, size_t count) {
+    afc_sketch_node *nodes = AFC_NEW(afc_sketch_node, count);
+    for (size_t i = 0; i < count; i++) {
+        for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+            const double share = (double)get_word(stream) / WORD_MAX;
+            nodes[i].at[f] = (1 - share) * sketch->low.at[f] + share * sketch->high.at[f];
+        }
+    }
+    return nodes;
+}
+
+static bool put_sketch(FILE *stream, const void *data, afc_error *error) {
+    (void)error;
+    const afc_sketch *sketch = data;
+    const double *low = sketch->low.at, *high = sketch->high.at;
+    json_t *header = json_pack("{si si si si si sb sb sb sf s[ffff] s[ffff]}", "afcbench_plot",
+                               FORMAT, "nodes", (int)sketch->n_nodes, "marks", (int)sketch->n_marks,
+                               "cells", (int)sketch->n_cells, "violations", sketch->n_violations,
+                               "limiter", sketch->has_limiter, "merged", sketch->merged, "sliced",
+                               sketch->sliced, "z", sketch->slice_z, "low", low[0], low[1], low[2],
+                               low[3], "high", high[0], high[1], high[2], high[3]);
+    json_dumpf(header, stream, JSON_COMPACT);
+    json_decref(header);
+    putc('\n', stream);
+    put_nodes(stream, sketch, sketch->nodes, sketch->n_nodes);
+    put_nodes(stream, sketch, sketch->marks, sketch->n_marks);
+    for (size_t c = 0; c < sketch->n_cells; c++) {
+        for (int k = 0; k < 4; k++) {
+            put_word(stream, sketch->cells[c].nodes[k]);
+        }
+    }
+    return true;
+}
+
+bool afc_plot_write(afc_folder *folder, const char *name, const afc_plot_source *source,
+                    afc_error *error) {
+    afc_sketch sketch = afc_sketch_create(source);
+    const bool written = afc_folder_write_with(folder, name, put_sketch, &sketch, error);
+    afc_sketch_free(&sketch);
+    return written;
+}
+
+static bool get_header(FILE *stream, afc_sketch *sketch) {
+    char line[1024];
+    json_t *header = fgets(line, sizeof line, stream) ? json_loads(line, 0, NULL) : NULL;
+    int format = 0, nodes = 0, marks = 0, cells = 0, limiter = 0, merged = 0, sliced = 0;
+    double *low = sketch->low.at, *high = sketch->high.at;
+    const bool parsed =
+        json_unpack(header, "{si si si si si sb sb sb sF s[FFFF] s[FFFF]}", "afcbench_plot",
+                    &format, "nodes", &nodes, "marks", &marks, "cells", &cells, "violations",
+                    &sketch->n_violations, "limiter", &limiter, "merged", &merged, "sliced",
+                    &sliced, "z", &sketch->slice_z, "low", &low[0], &low[1], &low[2], &low[3],
+                    "high", &high[0], &high[1], &high[2], &high[3]) == 0;
+    json_decref(header);
+    sketch->n_nodes = (size_t)nodes;
+    sketch->n_marks = (size_t)marks;
+    sketch->n_cells = (size_t)cells;
+    sketch->has_limiter = limiter;
+    sketch->merged = merged;
+    sketch->sliced = sliced;
+    return parsed && format == FORMAT && sketch->n_nodes <= AFC_SKETCH_NODES &&
+           sketch->n_marks <= AFC_SKETCH_MARKS && sketch->n_cells <= AFC_SKETCH_CELLS &&
+           low[AFC_SKETCH_X] < high[AFC_SKETCH_X] && low[AFC_SKETCH_Y] < high[AFC_SKETCH_Y];
+}
+
+static bool get_body(FILE *stream, afc_sketch *sketch) {
+    sketch->nodes = get_nodes(stream, sketch, sketch->n_nodes);
+    sketch->marks = get_nodes(stream, sketch, sketch->n_marks);
+    sketch->cells = AFC_NEW(afc_sketch_cell, sketch->n_cells);
+    for (size_t c = 0; c < sketch->n_cells; c++) {
+        for (int k = 0; k < 4; k++) {
+            sketch->cells[c].nodes[k] = get_word(stream);
+            if ((size_t)sketch->cells[c].nodes[k] >= sketch->n_nodes) {
+                return false;
+            }
+        }
+    }
+    return !feof(stream) && !ferror(stream);
+}
+
+bool afc_sketch_read(const afc_folder *folder, const char *name, afc_sketch *sketch,
+                     afc_error *error) {
+    *sketch = (afc_sketch){0};
+    FILE *stream = afc_folder_read(folder, name, error);
+    if (!stream) {
+        return false;
+    }
+    const bool sound = get_header(stream, sketch) && get_body(stream, sketch);
+    fclose(stream);
+    if (!sound) {
+        afc_sketch_free(sketch);
+        afc_error_set(error, AFC_BAD_INPUT, "%s/%s is damaged, or from a newer afcbench",
+                      afc_folder_path(folder), name);
+    }
+    return sound;
+}

@@ -1,0 +1,54 @@
+/* A solution on a plane mesh, at the resolution of a picture: what a plot file holds. */
+#ifndef AFC_REPORTS_PLOT_SKETCH_H
+#define AFC_REPORTS_PLOT_SKETCH_H
+
+#include "reports/plot_data.h"
+
+enum { AFC_SKETCH_NODES = 30000, AFC_SKETCH_CELLS = 2 * AFC_SKETCH_NODES, AFC_SKETCH_MARKS = 600 };
+
+typedef enum afc_sketch_field {
+    AFC_SKETCH_X,
+    AFC_SKETCH_Y,
+    AFC_SKETCH_U,
+    AFC_SKETCH_LIMITER,
+    AFC_SKETCH_FIELDS
+} afc_sketch_field;
+
+typedef struct afc_sketch_node {
+    double at[AFC_SKETCH_FIELDS];
+} afc_sketch_node;
+
+typedef struct afc_sketch_cell {
+    int32_t nodes[4]; /* a triangle repeats its last node */
+} afc_sketch_cell;
+
+/* Starts as {0}. */
+typedef struct afc_sketch {
+    afc_sketch_node *nodes;
+    afc_sketch_cell *cells;
+    afc_sketch_node *marks; /* nodes that violate the DMP; a sample if there are many */
+    size_t n_nodes, n_cells, n_marks;
+    size_t node_capacity, cell_capacity, mark_capacity;
+    afc_sketch_node low, high; /* the range of each field */
+    int32_t n_violations;
+    bool has_limiter;
+    bool merged; /* nodes were merged, so not every cell is there */
+    bool sliced; /* from a 3D mesh, at z = slice_z */
+    double slice_z;
+} afc_sketch;
+
+afc_sketch afc_sketch_create(const afc_plot_source *source);
+void afc_sketch_free(afc_sketch *sketch);
+
+/* Reads the file that afc_plot_write wrote. */
+bool afc_sketch_read(const afc_folder *folder, const char *name, afc_sketch *sketch,
+                     afc_error *error);
+
+/* A copy without marks in which the nodes in each of bins x bins boxes are one. */
+afc_sketch afc_sketch_merged(const afc_sketch *sketch, int32_t bins);
+
+/* Where the node lies in the field's range, from 0 to 1. */
+double afc_sketch_share(const afc_sketch *sketch, const afc_sketch_node *node,
+                        afc_sketch_field field);
+
+#endif
