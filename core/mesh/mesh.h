@@ -59,7 +59,7 @@ static inline int32_t afc_node_origin(const afc_mesh *mesh, int32_t node) {
 }
 
 /* Copies the arrays, orients the cells, and finds the boundary, which is in no group. Fails on
- * degenerate cells and on facets shared by more than two. */
+ * degenerate cells, folds, unused nodes and facets shared by more than two cells. */
 afc_mesh *afc_mesh_create(int32_t dim, int32_t n_nodes, const afc_vector *points, int32_t n_cells,
                           const int32_t *cell_start, const int32_t *cell_nodes, afc_error *error);
 afc_mesh *afc_mesh_copy(const afc_mesh *mesh);

@@ -1,0 +1,127 @@
+#include "mesh/cell.h"
+
+#include <float.h>
+
+/* clang-format off */
+const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1] = {
+    [AFC_TRIANGLE] = {
+        .name = "triangle", .dim = 2, .n_nodes = 3, .n_edges = 3, .n_sides = 3, .side_size = 2,
+        .edges = {{0, 1}, {1, 2}, {2, 0}},
+        .sides = {{0, 1}, {1, 2}, {2, 0}},
+        .frames = {{1, 2}, {2, 0}, {0, 1}},
+        .mirrored = {0, 2, 1}},
+    [AFC_QUADRILATERAL] = {
+        .name = "quadrilateral", .dim = 2, .n_nodes = 4, .n_edges = 4, .n_sides = 4, .side_size = 2,
+        .edges = {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
+        .sides = {{0, 1}, {1, 2}, {2, 3}, {3, 0}},
+        .frames = {{1, 3}, {2, 0}, {3, 1}, {0, 2}},
+        .mirrored = {0, 3, 2, 1}},
+    [AFC_TETRAHEDRON] = {
+        .name = "tetrahedron", .dim = 3, .n_nodes = 4, .n_edges = 6, .n_sides = 4, .side_size = 3,
+        .edges = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}},
+        .sides = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}},
+        .frames = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}},
+        .mirrored = {0, 2, 1, 3}},
+    [AFC_HEXAHEDRON] = {
+        .name = "hexahedron", .dim = 3, .n_nodes = 8, .n_edges = 12, .n_sides = 6, .side_size = 4,
+        .edges = {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {4, 5}, {5, 6}, {6, 7}, {7, 4},
+                  {0, 4}, {1, 5}, {2, 6}, {3, 7}},
+        .sides = {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}},
+        .frames = {{1, 3, 4}, {2, 0, 5}, {3, 1, 6}, {0, 2, 7},
+                   {7, 5, 0}, {4, 6, 1}, {5, 7, 2}, {6, 4, 3}},
+        .mirrored = {0, 3, 2, 1, 4, 7, 6, 5}},
+};
+/* clang-format on */
+
+afc_box afc_cell_box(const afc_mesh *mesh, int32_t cell) {
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    afc_box box = {mesh->points[nodes[0]], mesh->points[nodes[0]]};
+    for (int32_t k = 1; k < afc_cell_size(mesh, cell); k++) {
+        afc_box_include(&box, mesh->points[nodes[k]]);
+    }
+    return box;
+}
+
+afc_box afc_mesh_box(const afc_mesh *mesh) {
+    afc_box box = {mesh->points[0], mesh->points[0]};
+    for (int32_t node = 1; node < mesh->n_nodes; node++) {
+        afc_box_include(&box, mesh->points[node]);
+    }
+    return box;
+}
+
+/* Summing offsets keeps a coordinate that all the nodes share exact. */
+afc_vector afc_nodes_centre(const afc_mesh *mesh, const int32_t *nodes, int32_t count) {
+    const afc_vector first = mesh->points[nodes[0]];
+    afc_vector offset = {0, 0, 0};
+    for (int32_t k = 1; k < count; k++) {
+        offset = afc_add(offset, afc_sub(mesh->points[nodes[k]], first));
+    }
+    return afc_add(first, afc_scale(1.0 / count, offset));
+}
+
+double afc_cell_diameter(const afc_mesh *mesh, int32_t cell) {
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    double largest = 0;
+    for (int32_t k = 1; k < afc_cell_size(mesh, cell); k++) {
+        for (int32_t l = 0; l < k; l++) {
+            const afc_vector chord = afc_sub(mesh->points[nodes[k]], mesh->points[nodes[l]]);
+            const double squared = afc_dot(chord, chord);
+            largest = squared > largest ? squared : largest;
+        }
+    }
+    return sqrt(largest);
+}
+
+static double corner_determinant(const afc_mesh *mesh, int32_t cell, int32_t corner) {
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    const uint8_t *frame = afc_shape_of(mesh, cell)->frames[corner];
+    const afc_vector origin = mesh->points[nodes[corner]];
+    const afc_vector normal = afc_cross(afc_sub(mesh->points[nodes[frame[0]]], origin),
+                                        afc_sub(mesh->points[nodes[frame[1]]], origin));
+    return mesh->dim == 2 ? normal.z
+                          : afc_dot(normal, afc_sub(mesh->points[nodes[frame[2]]], origin));
+}
+
+/* How far the last digits of the coordinates can move a determinant. */
+static double determinant_noise(const afc_mesh *mesh, int32_t cell) {
+    const afc_box box = afc_cell_box(mesh, cell);
+    afc_vector size = afc_sub(box.high, box.low);
+    size.z = mesh->dim == 2 ? 1 : size.z;
+    const afc_vector sections = {size.y * size.z, size.x * size.z, size.x * size.y};
+    const afc_vector reach = {fabs(box.low.x) + fabs(box.high.x),
+                              fabs(box.low.y) + fabs(box.high.y),
+                              fabs(box.low.z) + fabs(box.high.z)};
+    return 4 * DBL_EPSILON * afc_dot(reach, sections) + DBL_MIN;
+}
+
+static bool has_collapsed_edge(const afc_mesh *mesh, int32_t cell) {
+    const afc_cell_shape *shape = afc_shape_of(mesh, cell);
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    for (int32_t e = 0; e < shape->n_edges; e++) {
+        const uint8_t *ends = shape->edges[e];
+        if (afc_length(afc_sub(mesh->points[nodes[ends[0]]], mesh->points[nodes[ends[1]]])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int afc_cell_orientation(const afc_mesh *mesh, int32_t cell) {
+    const int32_t size = afc_cell_size(mesh, cell);
+    const int32_t corners = size == mesh->dim + 1 ? 1 : size;
+    const double noise = determinant_noise(mesh, cell);
+    int32_t positive = 0;
+    int32_t negative = 0;
+    for (int32_t k = 0; k < corners; k++) {
+        const double determinant = corner_determinant(mesh, cell, k);
+        positive += determinant > noise;
+        negative += determinant < -noise;
+    }
+    /* A straight angle does no harm: the determinant stays positive inside the cell. */
+    if ((positive > 0) == (negative > 0) ||
+        (positive + negative < corners && has_collapsed_edge(mesh, cell))) {
+        return 0;
+    }
+    return positive > 0 ? 1 : -1;
+}

@@ -1,0 +1,57 @@
+/* The topology of the four cell types, and the geometry of one cell. */
+#ifndef AFC_MESH_CELL_H
+#define AFC_MESH_CELL_H
+
+#include "mesh/mesh.h"
+
+enum { AFC_MAX_CELL_SIDES = 6, AFC_MAX_CELL_EDGES = 12 };
+
+/* Nodes are given by their places in the cell. Side k of a plane cell joins nodes k and k + 1;
+ * side k of a tetrahedron is opposite node k. */
+typedef struct afc_cell_shape {
+    const char *name;
+    int32_t dim;
+    int32_t n_nodes;
+    int32_t n_edges;
+    int32_t n_sides;
+    int32_t side_size;
+    uint8_t edges[AFC_MAX_CELL_EDGES][2];
+    uint8_t sides[AFC_MAX_CELL_SIDES][AFC_MAX_FACET_NODES];
+    uint8_t frames[AFC_MAX_CELL_NODES][3]; /* each node's neighbours, in right-handed order */
+    uint8_t mirrored[AFC_MAX_CELL_NODES];  /* the nodes in the other orientation */
+} afc_cell_shape;
+
+/* Indexed by afc_cell_type. */
+extern const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1];
+
+static inline const afc_cell_shape *afc_shape_of(const afc_mesh *mesh, int32_t cell) {
+    return &afc_cell_shapes[afc_cell_type_of(mesh, cell)];
+}
+
+typedef struct afc_box {
+    afc_vector low, high;
+} afc_box;
+
+static inline void afc_box_include(afc_box *box, afc_vector p) {
+    box->low.x = p.x < box->low.x ? p.x : box->low.x;
+    box->low.y = p.y < box->low.y ? p.y : box->low.y;
+    box->low.z = p.z < box->low.z ? p.z : box->low.z;
+    box->high.x = p.x > box->high.x ? p.x : box->high.x;
+    box->high.y = p.y > box->high.y ? p.y : box->high.y;
+    box->high.z = p.z > box->high.z ? p.z : box->high.z;
+}
+
+afc_box afc_cell_box(const afc_mesh *mesh, int32_t cell);
+afc_box afc_mesh_box(const afc_mesh *mesh);
+
+/* The mean of some nodes. */
+afc_vector afc_nodes_centre(const afc_mesh *mesh, const int32_t *nodes, int32_t count);
+
+/* The largest distance between two of the cell's nodes. */
+double afc_cell_diameter(const afc_mesh *mesh, int32_t cell);
+
+/* The sign of the cell's Jacobian determinant: 1 or -1, and 0 if that changes within the cell or
+ * is lost in the rounding of the coordinates. Thin cells along the axes keep their sign. */
+int afc_cell_orientation(const afc_mesh *mesh, int32_t cell);
+
+#endif

@@ -1,0 +1,197 @@
+#include "mesh/generate.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+#include "mesh/build.h"
+#include "mesh/cell.h"
+#include "mesh/generators/options.h"
+#include "mesh/groups.h"
+
+#include <string.h>
+
+enum { BOX_SIDES = 6 };
+
+typedef struct generator {
+    afc_generator about; /* first, so that a pointer to it is one to the whole */
+    afc_mesh_counter *count;
+    afc_mesh_builder *build;
+    uint32_t options;
+    afc_cut cut;
+    const char *const *groups; /* for the box's sides, then for the rest of the boundary */
+} generator;
+
+static const char *const box_groups[] = {"left",  "right", "bottom", "top",
+                                         "front", "back",  "inner"};
+
+#define RECTANGLE (AFC_TAKES_ASPECT | AFC_TAKES_XY)
+#define LATTICE afc_count_lattice, afc_build_lattice
+#define BOX afc_count_box, afc_build_box, RECTANGLE | AFC_TAKES_Z
+
+/* clang-format off */
+static const generator generators[] = {
+    {{"grid1", "squares cut from lower left to upper right", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_RISING, box_groups},
+    {{"grid2", "the square cut by both diagonals, refined uniformly", 1, 8},
+     afc_count_grid2, afc_build_grid2, AFC_TAKES_XY, .groups = box_groups},
+    {{"grid3", "nine irregular triangles, refined uniformly", 2, 8},
+     afc_count_grid3, afc_build_grid3, AFC_TAKES_XY, .groups = box_groups},
+    {{"grid4", "squares whose diagonals alternate from row to row", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_ROWS, box_groups},
+    {{"grid5", "grid4 with every other line of nodes shifted; not Delaunay", 1, 8},
+     LATTICE, RECTANGLE | AFC_TAKES_SHIFT, AFC_CUT_ROWS, box_groups},
+    {{"grid6", "squares cut from upper left to lower right", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_FALLING, box_groups},
+    {{"grid7", "squares whose diagonals alternate like a chessboard", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_CHECKERED, box_groups},
+    {{"grid8", "squares cut by both diagonals", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_BOTH, box_groups},
+    {{"grid9", "isosceles triangles between staggered lines of nodes", 1, 8},
+     afc_count_staggered, afc_build_staggered, RECTANGLE, .groups = box_groups},
+    {{"kershaw", "the distorted mesh4_1 of FVCA5, cut along the longer diagonals", 17, 17},
+     afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, AFC_CUT_LONGER, box_groups},
+    {{"quad", "squares", 1, 8},
+     LATTICE, RECTANGLE, AFC_CUT_NONE, box_groups},
+    {{"tet", "cubes cut into six tetrahedra around the main diagonal", 1, 4},
+     BOX, AFC_CUT_RISING, box_groups},
+    {{"hex", "cubes", 1, 4},
+     BOX, AFC_CUT_NONE, box_groups},
+    {{"hole", "the unit square without [4/9, 5/9]^2", 9, 18},
+     afc_count_hole, afc_build_hole, AFC_TAKES_CELLS | AFC_TAKES_XY, .groups = box_groups},
+};
+/* clang-format on */
+
+const afc_generator *afc_generator_at(size_t k) {
+    return k < AFC_COUNT(generators) ? &generators[k].about : NULL;
+}
+
+const afc_mesh_option *afc_generator_option(const afc_generator *about, size_t k) {
+    return afc_option_at(((const generator *)about)->options, k);
+}
+
+const afc_generator *afc_generator_find(const char *choice) {
+    const size_t length = strcspn(choice, ":");
+    for (size_t k = 0; k < AFC_COUNT(generators); k++) {
+        const char *name = generators[k].about.name;
+        if (strlen(name) == length && strncmp(name, choice, length) == 0) {
+            return &generators[k].about;
+        }
+    }
+    return NULL;
+}
+
+static void fail_unknown(const char *choice, afc_error *error) {
+    afc_names known = {0};
+    for (size_t k = 0; k < AFC_COUNT(generators); k++) {
+        afc_names_add(&known, generators[k].about.name);
+    }
+    char *name = afc_strndup(choice, strcspn(choice, ":"));
+    afc_error_unknown(error, "mesh", name, &known);
+    afc_free(name);
+    afc_names_free(&known);
+}
+
+static bool check_ne(const afc_generator *about, int32_t ne, afc_error *error) {
+    if (about->ne_multiple == 0) {
+        return ne == 0 ||
+               AFC_FAIL(error, AFC_BAD_INPUT, "it is a fixed mesh: use --refine, not --ne");
+    }
+    if (ne < 0) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "ne must be positive, not %d", ne);
+    }
+    return ne % about->ne_multiple == 0 ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "ne must be a multiple of %d, such as %d or %d, not %d",
+                    about->ne_multiple, about->first_ne, 2 * about->first_ne, ne);
+}
+
+static const generator *prepare(const char *text, int32_t ne, afc_recipe *recipe,
+                                afc_error *error) {
+    const generator *chosen = (const generator *)afc_generator_find(text);
+    afc_choice choice;
+    if (!chosen) {
+        fail_unknown(text, error);
+        return NULL;
+    }
+    if (!afc_choice_parse(text, &choice, error)) {
+        return NULL;
+    }
+    const int32_t cells = ne == 0 ? chosen->about.first_ne : ne;
+    *recipe = (afc_recipe){.ne = cells, .nx = cells, .cut = chosen->cut, .high = {1, 1, 1}};
+    const bool ok = (!strchr(text, '/') ||
+                     AFC_FAIL(error, AFC_BAD_INPUT, "options are decimal numbers, without '/'")) &&
+                    check_ne(&chosen->about, ne, error) &&
+                    afc_recipe_configure(recipe, chosen->options, &choice.options, error) &&
+                    afc_mesh_size_check(chosen->count(recipe), error);
+    afc_choice_free(&choice);
+    if (!ok) {
+        afc_error_prefix(error, "mesh '%s'", chosen->about.name);
+    }
+    return ok ? chosen : NULL;
+}
+
+bool afc_mesh_plan(const char *choice, int32_t ne, afc_mesh_size *size, afc_error *error) {
+    afc_recipe recipe;
+    const generator *chosen = prepare(choice, ne, &recipe, error);
+    if (chosen) {
+        *size = chosen->count(&recipe);
+    }
+    return chosen != NULL;
+}
+
+/* Exact at both ends, and the identity for the default extents. */
+static double stretch(const afc_recipe *recipe, int axis, double s) {
+    return (1 - s) * recipe->low[axis] + s * recipe->high[axis];
+}
+
+/* The side of the box that a facet lies in, or BOX_SIDES. */
+static int32_t box_side(const afc_mesh *mesh, afc_box box, afc_facet facet) {
+    int32_t nodes[AFC_MAX_FACET_NODES];
+    const int32_t size = afc_side_nodes(mesh, facet.cell, facet.side, nodes);
+    const afc_vector p = afc_nodes_centre(mesh, nodes, size);
+    const bool on_side[BOX_SIDES] = {p.x == box.low.x,  p.x == box.high.x, p.y == box.low.y,
+                                     p.y == box.high.y, p.z == box.low.z,  p.z == box.high.z};
+    for (int32_t side = 0; side < 2 * mesh->dim; side++) {
+        if (on_side[side]) {
+            return side;
+        }
+    }
+    return BOX_SIDES;
+}
+
+/* Sides with the same name make one group, which has the first one's number. */
+static void tag_boundary(afc_mesh *mesh, const char *const *names) {
+    const afc_box box = afc_mesh_box(mesh);
+    afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        const char *name = names[box_side(mesh, box, mesh->facets[f])];
+        int32_t side = 0;
+        while (!names[side] || strcmp(names[side], name) != 0) {
+            side++;
+        }
+        tags[f] = (afc_facet_tag){f, side + 1};
+    }
+    afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
+    afc_free(tags);
+    for (int32_t g = 0; g < mesh->n_groups; g++) {
+        mesh->groups[g].name = afc_strdup(names[mesh->groups[g].number - 1]);
+    }
+}
+
+afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
+    afc_recipe recipe;
+    const generator *chosen = prepare(choice, ne, &recipe, error);
+    if (!chosen) {
+        return NULL;
+    }
+    afc_mesh *mesh = chosen->build(&recipe);
+    for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
+        *p = (afc_vector){stretch(&recipe, 0, p->x), stretch(&recipe, 1, p->y),
+                          stretch(&recipe, 2, p->z)};
+    }
+    if (!afc_mesh_complete(mesh, NULL, error)) {
+        afc_error_prefix(error, "mesh '%s'", choice);
+        afc_mesh_free(mesh);
+        return NULL;
+    }
+    tag_boundary(mesh, chosen->groups);
+    return mesh;
+}

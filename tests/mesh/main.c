@@ -1,0 +1,3 @@
+#include "tests/mesh/checks.h"
+
+void add_tests(TCase *tests) { add_generate_tests(tests); }
