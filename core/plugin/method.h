@@ -8,7 +8,7 @@
 
 /* The tables are copies at this release's size, zero beyond what the plugin was compiled with. */
 typedef struct afc_method {
-    afc_plugin plugin; /* its kinds point to the copies below, or are NULL */
+    afc_plugin plugin; /* its kinds point to the copies below, or are NULL; its texts never are */
     afc_edge_diffusion_ops edge_diffusion;
     afc_flux_limiter_ops flux_limiter;
     afc_operator_ops cell_operator;
@@ -20,7 +20,8 @@ typedef struct afc_method {
     void *library;
 } afc_method;
 
-/* The file that NAME[:OPTIONS] or PATH[:OPTIONS] stands for. Runs none of its code. */
+/* The absolute path of the file that NAME[:OPTIONS] or PATH[:OPTIONS] stands for. A path has a
+ * slash or ends in ".so". Runs none of the plugin's code. */
 char *afc_method_locate(const char *choice, afc_error *error);
 
 /* Loading runs the plugin's constructors. */

@@ -13,6 +13,7 @@
 #include "plugin/flux_limiter.h"
 #include "plugin/kernel.h"
 #include "plugin/operator.h"
+#include "plugin/patch.h"
 
 #define AFC_ABI_VERSION 1
 
@@ -45,7 +46,7 @@ typedef struct afc_plugin {
     const char *reference;     /* where the method is defined */
     const afc_option *options; /* ends with a NULL name; NULL for none */
     const afc_claim *claims;   /* ends with AFC_PROPERTY_NONE; NULL for none */
-    uint32_t cells;            /* the supported cell types: a union of afc_cell_type */
+    uint32_t cells;            /* the supported cell types: a union of afc_cell_type; 0 for all */
 
     /* At least one kind; the others are NULL. */
     const afc_edge_diffusion_ops *edge_diffusion;

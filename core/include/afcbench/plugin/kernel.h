@@ -2,6 +2,8 @@
 #ifndef AFCBENCH_PLUGIN_KERNEL_H
 #define AFCBENCH_PLUGIN_KERNEL_H
 
+#include "context.h"
+
 #include <math.h>
 
 /* Compiles a function for several instruction sets, and picks one when it is loaded. */
@@ -20,6 +22,85 @@ static inline double afc_max(double a, double b) { return a > b ? a : b; }
 static inline double afc_limited_ratio(double q, double p) {
     const int limits = fabs(q) < fabs(p);
     return (limits ? q : 1.0) / (limits ? p : 1.0);
+}
+
+/* Runs `row` over the rows of slots of the block that starts at node `first`: slot row + lane
+ * belongs to node first + lane. A padding slot has u_j = u_i, so it adds nothing to a sum. */
+#define AFC_FOR_ROWS(graph, first, row)                                                            \
+    for (int32_t row = (graph)->block_start[(first) / AFC_LANES];                                  \
+         (row) < (graph)->block_start[(first) / AFC_LANES + 1]; (row) += AFC_LANES)
+
+/* Zeroed numbers for `setup` to keep: one per slot, one per edge, or `count` per node. */
+static inline double *afc_per_slot(afc_context *context) {
+    return (double *)context->host->allocate(context, (size_t)context->graph->n_slots,
+                                             sizeof(double));
+}
+
+static inline double *afc_per_edge(afc_context *context) {
+    return (double *)context->host->allocate(context, (size_t)context->graph->n_edges + 1,
+                                             sizeof(double));
+}
+
+static inline double *afc_per_node(afc_context *context, size_t count) {
+    return (double *)context->host->allocate(context, (size_t)context->graph->n_padded * count,
+                                             sizeof(double));
+}
+
+/* Pairs such as R_i^+ and R_i^- lie side by side, at 2 i and 2 i + 1. This is the first of node
+ * i's pair if `sign` is positive, and else the second. */
+static inline double afc_by_sign(const double *pairs, int32_t i, double sign) {
+    return pairs[2 * i + (sign > 0 ? 0 : 1)];
+}
+
+/* The sums of Zalesak's type for one block of nodes. They start as {0}. */
+typedef struct afc_sums {
+    double p_plus[AFC_LANES], p_minus[AFC_LANES];
+    double q_plus[AFC_LANES], q_minus[AFC_LANES];
+} afc_sums;
+
+/* For a difference such as u_j - u_i: P^+- += p (-difference)^+- and Q^+- += q difference^+-. */
+static inline void afc_sums_add(afc_sums *sums, int lane, double p, double q, double difference) {
+    const double rise = afc_max(difference, 0);
+    const double fall = afc_min(difference, 0);
+    sums->p_plus[lane] -= p * fall;
+    sums->p_minus[lane] -= p * rise;
+    sums->q_plus[lane] += q * rise;
+    sums->q_minus[lane] += q * fall;
+}
+
+/* Stores the pairs R^+- = min(1, mu Q^+- / P^+-) of the block that starts at node `first`. */
+static inline void afc_sums_to_ratios(const afc_sums *sums, double mu, int32_t first, double *r) {
+    for (int lane = 0; lane < AFC_LANES; lane++) {
+        r[2 * (first + lane)] = afc_limited_ratio(mu * sums->q_plus[lane], sums->p_plus[lane]);
+        r[2 * (first + lane) + 1] =
+            afc_limited_ratio(mu * sums->q_minus[lane], sums->p_minus[lane]);
+    }
+}
+
+/* b_ij = -max(beta_ij a_ij, 0, beta_ji a_ji) on edge e, where beta_ij is 1 - R_i^+ if u_i > u_j,
+ * 1 - R_i^- if u_i < u_j, and else 0: Knobloch (2023), (31) and (36). */
+static inline double afc_upwind_diffusion(const afc_graph *graph, const afc_matrix_view *a,
+                                          const double *r, const double *u, int32_t e) {
+    const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
+    const double drop = u[i] - u[j];
+    const double beta_ij = 1 - afc_by_sign(r, i, drop);
+    const double beta_ji = 1 - afc_by_sign(r, j, -drop);
+    const double most = afc_max(afc_max(beta_ij * a->ij[e], 0), beta_ji * a->ji[e]);
+    return (drop != 0 ? -1.0 : 0.0) * most;
+}
+
+/* Entries of a matrix that differ by less than this, relative to afc_entry_scale, differ by
+ * round-off. A decision taken on less would depend on how the mesh is numbered or turned. */
+#define AFC_ENTRY_TOLERANCE 1e-11
+
+/* The largest |m_ij| or |m_ji| among the neighbours j of node i. */
+static inline double afc_entry_scale(const afc_graph *graph, const afc_matrix_view *m, int32_t i) {
+    double scale = 0;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        const int32_t e = graph->edge[slot];
+        scale = afc_max(scale, afc_max(fabs(m->ij[e]), fabs(m->ji[e])));
+    }
+    return scale;
 }
 
 #endif

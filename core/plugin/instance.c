@@ -1,0 +1,154 @@
+#include "plugin/instance.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+struct afc_instance {
+    afc_context context; /* first, so that the host's services can find the rest */
+    const afc_method *method;
+    const afc_lifecycle *lifecycle;
+    afc_system *system;
+    afc_mesh_view mesh;
+    afc_matrix_view a;
+    afc_matrix_view parts[AFC_MATRIX_KINDS];
+    afc_table node_cells;
+    void **allocations;
+    size_t n_allocations;
+    size_t capacity;
+    afc_error service_error; /* the plugin cannot pass it on, so it is kept here */
+};
+
+static afc_instance *instance_of(afc_context *context) { return (afc_instance *)context; }
+
+static void *host_allocate(afc_context *context, size_t count, size_t item_size) {
+    enum { CACHE_LINE = 64 };
+    afc_instance *instance = instance_of(context);
+    size_t bytes = 0;
+    if (__builtin_mul_overflow(count, item_size, &bytes)) {
+        afc_out_of_memory();
+    }
+    char *memory = afc_allocate(bytes / CACHE_LINE + 2, CACHE_LINE);
+    AFC_RESERVE(instance->allocations, instance->capacity, instance->n_allocations + 1);
+    instance->allocations[instance->n_allocations++] = memory;
+    return memory + -(uintptr_t)memory % CACHE_LINE;
+}
+
+static const afc_matrix_view *host_matrix(afc_context *context, afc_matrix_kind kind) {
+    afc_instance *instance = instance_of(context);
+    if ((unsigned)kind >= AFC_MATRIX_KINDS) {
+        return NULL;
+    }
+    const afc_matrix *part = afc_system_part(instance->system, kind, &instance->service_error);
+    /* On failure the plugin gets a matrix that it can read, and its operation fails afterwards. */
+    instance->parts[kind] = part ? afc_matrix_view_of(part) : instance->a;
+    return &instance->parts[kind];
+}
+
+static const afc_table *host_node_cells(afc_context *context) {
+    afc_instance *instance = instance_of(context);
+    if (!instance->node_cells.start) {
+        instance->node_cells = afc_mesh_node_cells(instance->system->mesh);
+    }
+    return &instance->node_cells;
+}
+
+static const afc_host host = {
+    .size = sizeof(afc_host),
+    .allocate = host_allocate,
+    .matrix = host_matrix,
+    .node_cells = host_node_cells,
+};
+
+static bool run(afc_instance *instance, afc_failure (*operation)(afc_context *), const char *name,
+                afc_error *error) {
+    instance->context.time = instance->system->time;
+    const afc_failure failure = operation ? operation(&instance->context) : NULL;
+    if (instance->node_cells.start) {
+        afc_table_free(&instance->node_cells);
+        instance->node_cells = (afc_table){0};
+    }
+    if (instance->service_error.status != AFC_OK) {
+        *error = instance->service_error;
+        return false;
+    }
+    return !failure || AFC_FAIL(error, AFC_FAILED, "plugin '%s' failed in %s: %s",
+                                instance->method->label, name, failure);
+}
+
+afc_instance *afc_instance_create(const afc_method *method, const afc_lifecycle *lifecycle,
+                                  afc_system *system, afc_error *error) {
+    const afc_mesh *mesh = system->mesh;
+    if (!afc_method_supports(method, mesh->cell_types, error)) {
+        return NULL;
+    }
+    afc_instance *instance = AFC_NEW(afc_instance, 1);
+    instance->method = method;
+    instance->lifecycle = lifecycle;
+    instance->system = system;
+    instance->a = afc_matrix_view_of(&system->a);
+    instance->mesh = (afc_mesh_view){
+        .dim = mesh->dim,
+        .n_nodes = mesh->n_nodes,
+        .n_cells = mesh->n_cells,
+        .cell_types = mesh->cell_types,
+        .points = mesh->points,
+        .cell_start = mesh->cell_start,
+        .cell_nodes = mesh->cell_nodes,
+        .on_boundary = system->on_boundary,
+    };
+    instance->context = (afc_context){
+        .size = sizeof(afc_context),
+        .host = &host,
+        .options = method->values,
+        .mesh = &instance->mesh,
+        .graph = &system->graph,
+        .a = &instance->a,
+        .d = system->d,
+        .load = system->load,
+        .is_dirichlet = system->is_dirichlet,
+    };
+    if (!run(instance, lifecycle->setup, "setup", error) || !afc_instance_update(instance, error)) {
+        afc_instance_free(instance);
+        return NULL;
+    }
+    return instance;
+}
+
+void afc_instance_free(afc_instance *instance) {
+    if (!instance) {
+        return;
+    }
+    if (instance->lifecycle->teardown) {
+        instance->lifecycle->teardown(&instance->context);
+    }
+    for (size_t k = 0; k < instance->n_allocations; k++) {
+        afc_free(instance->allocations[k]);
+    }
+    afc_free(instance->allocations);
+    afc_free(instance);
+}
+
+bool afc_instance_update(afc_instance *instance, afc_error *error) {
+    return run(instance, instance->lifecycle->update, "update", error);
+}
+
+const afc_context *afc_instance_context(const afc_instance *instance) { return &instance->context; }
+
+void afc_instance_edge_diffusion(const afc_instance *instance, const double *u, double *b) {
+    const afc_edge_diffusion_ops *ops = &instance->method->edge_diffusion;
+    const afc_graph *graph = instance->context.graph;
+#pragma omp parallel num_threads(afc_threads_for(graph->n_nodes))
+    {
+        int32_t begin = 0;
+        int32_t end = 0;
+        afc_thread_range(graph->n_nodes, AFC_LANES, &begin, &end);
+        if (ops->nodes && begin < end) {
+            ops->nodes(&instance->context, u, begin, end);
+        }
+#pragma omp barrier
+        afc_thread_range(graph->n_edges, AFC_LANES, &begin, &end);
+        if (begin < end) {
+            ops->edges(&instance->context, u, begin, end, b);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+/* From a plugin's name to its file. */
+#include "base/home.h"
+#include "base/memory.h"
+#include "plugin/method.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+static const char suffix[] = ".so";
+
+/* Empty and relative entries are left out: they would run code from wherever the user stands. */
+static void list_folders(afc_names *folders, afc_names *ignored) {
+    const char *entry = getenv("AFCBENCH_PLUGIN_PATH");
+    while (entry && *entry) {
+        const size_t length = strcspn(entry, ":");
+        char *folder = afc_strndup(entry, length);
+        if (length > 0) {
+            afc_names_add(folder[0] == '/' ? folders : ignored, folder);
+        }
+        afc_free(folder);
+        entry += length + (entry[length] == ':');
+    }
+    char *installed = afc_home(AFC_HOME_PLUGINS);
+    afc_names_add(folders, installed);
+    afc_free(installed);
+}
+
+void afc_method_list(afc_names *names) {
+    afc_names folders = {0};
+    afc_names ignored = {0};
+    list_folders(&folders, &ignored);
+    for (size_t k = 0; k < folders.count; k++) {
+        afc_names_add_files(names, folders.items[k], suffix);
+    }
+    afc_names_free(&folders);
+    afc_names_free(&ignored);
+}
+
+static bool is_regular_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static void explain_unknown(const char *name, const afc_names *ignored, afc_error *error) {
+    char *beside = afc_format("./%s%s", name, suffix);
+    char *inside = afc_format("%s/%s%s", name, name, suffix);
+    if (is_regular_file(beside) || is_regular_file(inside)) {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "unknown plugin '%s'; names are never looked up in the current folder, so "
+                      "give the path: %s",
+                      name, is_regular_file(beside) ? beside : inside);
+    } else {
+        afc_names known = {0};
+        afc_method_list(&known);
+        afc_error_unknown(error, "plugin", name, &known);
+        afc_names_free(&known);
+    }
+    if (ignored->count > 0) {
+        const afc_error cause = *error;
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "%s; '%s' in AFCBENCH_PLUGIN_PATH was ignored, as it is not absolute",
+                      cause.message, ignored->items[0]);
+    }
+    afc_free(beside);
+    afc_free(inside);
+}
+
+static char *locate_name(const char *name, afc_error *error) {
+    afc_names folders = {0};
+    afc_names ignored = {0};
+    list_folders(&folders, &ignored);
+    char *found = NULL;
+    for (size_t k = 0; k < folders.count && !found; k++) {
+        char *path = afc_format("%s/%s%s", folders.items[k], name, suffix);
+        if (is_regular_file(path)) {
+            found = path;
+        } else {
+            afc_free(path);
+        }
+    }
+    if (!found) {
+        explain_unknown(name, &ignored, error);
+    }
+    afc_names_free(&folders);
+    afc_names_free(&ignored);
+    return found;
+}
+
+static char *locate_path(const char *path, afc_error *error) {
+    char *absolute = realpath(path, NULL);
+    if (!absolute) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: cannot open the plugin: %s", path,
+                      strerror(errno));
+    } else if (!is_regular_file(absolute)) {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "%s: not a plugin: it is a folder or a special file, and not a shared object",
+                      path);
+        afc_free(absolute);
+        absolute = NULL;
+    }
+    return absolute;
+}
+
+char *afc_method_locate(const char *choice, afc_error *error) {
+    afc_choice parsed;
+    if (!afc_choice_parse(choice, &parsed, error)) {
+        return NULL;
+    }
+    const char *dot = strrchr(parsed.name, '.');
+    const bool is_path = strchr(parsed.name, '/') || (dot && strcmp(dot, suffix) == 0);
+    char *path = is_path ? locate_path(parsed.name, error) : locate_name(parsed.name, error);
+    afc_choice_free(&parsed);
+    return path;
+}
