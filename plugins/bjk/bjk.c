@@ -1,0 +1,151 @@
+/* Algebraic flux correction with the limiter of Barrenechea, John and Knobloch. The equations are
+ * Knobloch's (2023). */
+#include "hull.h"
+
+enum { OPTION_MU };
+
+typedef struct bjk {
+    double *mu;     /* per node */
+    double *d;      /* per edge: d_ij of the modified matrix */
+    double *weight; /* per slot: |d_ij| */
+    double *q;      /* per node: mu_i |q_i| */
+    double *r;      /* per node: R^+ and R^- */
+} bjk;
+
+/* (30) */
+static void find_mu(afc_context *context, double *mu) {
+    const afc_graph *graph = context->graph;
+    int32_t most = 0;
+    for (int32_t block = 0; block < graph->n_padded / AFC_LANES; block++) {
+        const int32_t rows =
+            (graph->block_start[block + 1] - graph->block_start[block]) / AFC_LANES;
+        most = rows > most ? rows : most;
+    }
+    afc_vector *patch = context->host->allocate(context, (size_t)most, sizeof *patch);
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        int32_t count = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            patch[count++] = afc_edge_vector(context->mesh, i, graph->neighbour[slot]);
+        }
+        mu[i] = context->is_dirichlet[i] ? 1 : hull_ratio(context->mesh->dim, patch, count);
+    }
+}
+
+static afc_failure setup(afc_context *context) {
+    bjk *state = context->state = context->host->allocate(context, 1, sizeof *state);
+    state->d = afc_per_edge(context);
+    state->weight = afc_per_slot(context);
+    state->q = afc_per_node(context, 1);
+    state->r = afc_per_node(context, 2);
+    if (context->options[OPTION_MU].real == 0) {
+        state->mu = afc_per_node(context, 1);
+        find_mu(context, state->mu);
+    }
+    return NULL;
+}
+
+/* For D alone, a_ji := 0 if i is free, j is a Dirichlet node and a_ij < 0. Then d_ij = 0. */
+static bool drops_diffusion(const afc_context *context, int32_t i, int32_t slot) {
+    const afc_graph *graph = context->graph;
+    return context->is_dirichlet[graph->neighbour[slot]] &&
+           afc_entry_ij(graph, context->a, i, slot) <
+               -AFC_ENTRY_TOLERANCE * afc_entry_scale(graph, context->a, i);
+}
+
+static afc_failure update(afc_context *context) {
+    const bjk *state = context->state;
+    const afc_graph *graph = context->graph;
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        if (context->is_dirichlet[i]) {
+            continue; /* P = 0 gives R = 1, (21) */
+        }
+        double q = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const int32_t e = graph->edge[slot];
+            state->d[e] = drops_diffusion(context, i, slot) ? 0 : context->d[e];
+            state->weight[slot] = -state->d[e];
+            q -= state->d[e];
+        }
+        state->q[i] = (state->mu ? state->mu[i] : context->options[OPTION_MU].real) * q;
+    }
+    return NULL;
+}
+
+/* (25), (26) and (27). */
+AFC_VECTORISED static void nodes(const afc_context *context, const double *u, int32_t begin,
+                                 int32_t end) {
+    const bjk *state = context->state;
+    const afc_graph *graph = context->graph;
+    for (int32_t first = begin; first < end; first += AFC_LANES) {
+        afc_sums sums = {0};
+        const double *q = state->q + first;
+        AFC_FOR_ROWS(graph, first, row) {
+            const int32_t *neighbour = graph->neighbour + row;
+            const double *weight = state->weight + row;
+#pragma omp simd
+            for (int lane = 0; lane < AFC_LANES; lane++) {
+                const double difference = u[neighbour[lane]] - u[first + lane];
+                sums.p_plus[lane] -= weight[lane] * afc_min(difference, 0);
+                sums.p_minus[lane] -= weight[lane] * afc_max(difference, 0);
+                sums.q_plus[lane] = afc_max(sums.q_plus[lane], q[lane] * difference);
+                sums.q_minus[lane] = afc_min(sums.q_minus[lane], q[lane] * difference);
+            }
+        }
+        afc_sums_to_ratios(&sums, 1, first, state->r);
+    }
+}
+
+/* (22), (28) and (18). The flux f_ij = d_ij (u_j - u_i) has the sign of u_i - u_j. */
+AFC_VECTORISED static void edges(const afc_context *context, const double *u, int32_t begin,
+                                 int32_t end, double *b) {
+    const bjk state = *(const bjk *)context->state;
+    const afc_graph graph = *context->graph;
+#pragma omp simd
+    for (int32_t e = begin; e < end; e++) {
+        const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
+        const double drop = u[i] - u[j];
+        const double alpha = afc_min(afc_by_sign(state.r, i, drop), afc_by_sign(state.r, j, -drop));
+        b[e] = (drop != 0 ? 1.0 : 0.0) * (1 - alpha) * state.d[e];
+    }
+}
+
+static const afc_edge_diffusion_ops ops = {
+    .size = sizeof ops,
+    .lifecycle = {.setup = setup, .update = update},
+    .nodes = nodes,
+    .edges = edges,
+};
+
+static const afc_option options[] = {
+    [OPTION_MU] = {"mu", AFC_OPTION_REAL, "0",
+                   "the factor of Q in (27); 0 takes it from each patch by (30)", .minimum = 0,
+                   .maximum = 1e12},
+    {0},
+};
+
+/* Ordered so that a fixed mu, which claims less, starts further down. */
+static const afc_claim claims[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim *claims_for(const afc_option_value *values) {
+    const double mu = values[OPTION_MU].real;
+    return claims + (mu == 0 ? 0 : mu >= 1 ? 1 : 2);
+}
+
+const afc_plugin afcbench_plugin = {
+    AFC_PLUGIN_HEAD,
+    .name = "bjk",
+    .summary = "algebraic flux correction with the limiter of Barrenechea, John and Knobloch",
+    .reference = "Knobloch, Numer. Algorithms (2023), (25)-(30)",
+    .options = options,
+    .claims = claims,
+    .cells = AFC_ALL_CELLS,
+    .edge_diffusion = &ops,
+    .claims_for = claims_for,
+};

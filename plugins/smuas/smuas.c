@@ -1,0 +1,166 @@
+/* The Symmetrized Monotone Upwind-type Algebraically Stabilized method. The equations are
+ * Knobloch's (2023). */
+#include "reflections.h"
+
+enum { OPTION_WEIGHTS, OPTION_NEUMANN };
+enum { WEIGHTS_MATRIX, WEIGHTS_UNIT };
+enum { NEUMANN_REFLECT, NEUMANN_MUAS };
+
+typedef struct smuas {
+    const reflection_row *const *reflections;
+    double *p, *q; /* per slot */
+    double *r;     /* per node: R^+ and R^- */
+} smuas;
+
+static afc_failure setup(afc_context *context) {
+    smuas *state = context->state = context->host->allocate(context, 1, sizeof *state);
+    state->reflections =
+        find_reflections(context, context->options[OPTION_NEUMANN].choice == NEUMANN_REFLECT);
+    state->p = afc_per_slot(context);
+    state->q = afc_per_slot(context);
+    state->r = afc_per_node(context, 2);
+    return state->reflections ? NULL : "a node has more than 1024 neighbours";
+}
+
+/* (67), or the weights of (34) and (35). */
+static void weigh_by_matrix(const afc_context *context, int32_t i, bool as_muas) {
+    const smuas *state = context->state;
+    const afc_graph *graph = context->graph;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        const double a_ij = afc_entry_ij(graph, context->a, i, slot);
+        const double a_ji = afc_entry_ji(graph, context->a, i, slot);
+        state->p[slot] = afc_max(afc_max(a_ij, 0), as_muas ? 0 : a_ji);
+        state->q[slot] = afc_max(fabs(a_ij), a_ji);
+    }
+}
+
+/* (68), where P leaves out the edges with d_ij = 0. One with d_ij of the size of round-off gets a
+ * weight of that size, which keeps (66) and changes nothing else. */
+static void weigh_equally(const afc_context *context, int32_t i) {
+    const smuas *state = context->state;
+    const afc_graph *graph = context->graph;
+    const double scale = afc_entry_scale(graph, context->a, i);
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        const double relative = scale > 0 ? fabs(context->d[graph->edge[slot]]) / scale : 0;
+        state->p[slot] = relative > AFC_ENTRY_TOLERANCE ? 1 : relative;
+        state->q[slot] = 1;
+    }
+}
+
+static afc_failure update(afc_context *context) {
+    const afc_option_value *options = context->options;
+    for (int32_t i = 0; i < context->graph->n_nodes; i++) {
+        if (context->is_dirichlet[i]) {
+            continue; /* P = 0 gives R = 1, (21) */
+        }
+        const bool as_muas =
+            context->mesh->on_boundary[i] && options[OPTION_NEUMANN].choice == NEUMANN_MUAS;
+        if (as_muas || options[OPTION_WEIGHTS].choice == WEIGHTS_MATRIX) {
+            weigh_by_matrix(context, i, as_muas);
+        } else {
+            weigh_equally(context, i);
+        }
+    }
+    return NULL;
+}
+
+/* u_ij - u_i, from the block's differences u_l - u_i. */
+static inline double reflected_difference(const reflection_row *row, int dim, int lane,
+                                          const double *differences) {
+    const int32_t ranks = (int32_t)row->ranks[lane];
+    double sum =
+        row->weight[0][lane] * differences[(ranks & (MAX_NEIGHBOURS - 1)) * AFC_LANES + lane];
+    for (int k = 1; k < dim; k++) {
+        const int32_t rank = (ranks >> (RANK_BITS * k)) & (MAX_NEIGHBOURS - 1);
+        sum += row->weight[k][lane] * differences[rank * AFC_LANES + lane];
+    }
+    return sum;
+}
+
+/* (61) to (64), and (20). Inlined for each `dim`, so that the lanes vectorise. */
+__attribute__((always_inline)) static inline void
+nodes_in(int dim, const afc_context *context, const double *u, int32_t begin, int32_t end) {
+    const smuas *state = context->state;
+    const afc_graph *graph = context->graph;
+    _Alignas(64) double differences[MAX_NEIGHBOURS * AFC_LANES];
+    for (int32_t first = begin; first < end; first += AFC_LANES) {
+        const int32_t first_row = graph->block_start[first / AFC_LANES];
+        AFC_FOR_ROWS(graph, first, row) {
+            const int32_t *neighbour = graph->neighbour + row;
+            double *difference = differences + (row - first_row);
+#pragma omp simd
+            for (int lane = 0; lane < AFC_LANES; lane++) {
+                difference[lane] = u[neighbour[lane]] - u[first + lane];
+            }
+        }
+        afc_sums sums = {0};
+        const reflection_row *reflection = state->reflections[first / AFC_LANES];
+        AFC_FOR_ROWS(graph, first, row) {
+            const double *p = state->p + row, *q = state->q + row;
+            const double *difference = differences + (row - first_row);
+#pragma omp simd
+            for (int lane = 0; lane < AFC_LANES; lane++) {
+                afc_sums_add(&sums, lane, p[lane], q[lane], difference[lane]);
+                afc_sums_add(&sums, lane, p[lane], q[lane],
+                             reflected_difference(reflection, dim, lane, differences));
+            }
+            reflection = next_row(reflection, dim);
+        }
+        afc_sums_to_ratios(&sums, 1, first, state->r);
+    }
+}
+
+AFC_VECTORISED static void nodes(const afc_context *context, const double *u, int32_t begin,
+                                 int32_t end) {
+    if (context->mesh->dim == 2) {
+        nodes_in(2, context, u, begin, end);
+    } else {
+        nodes_in(3, context, u, begin, end);
+    }
+}
+
+/* (36) and (31). */
+AFC_VECTORISED static void edges(const afc_context *context, const double *u, int32_t begin,
+                                 int32_t end, double *b) {
+    const double *r = ((const smuas *)context->state)->r;
+    const afc_graph graph = *context->graph;
+    const afc_matrix_view a = *context->a;
+#pragma omp simd
+    for (int32_t e = begin; e < end; e++) {
+        b[e] = afc_upwind_diffusion(&graph, &a, r, u, e);
+    }
+}
+
+static const afc_edge_diffusion_ops ops = {
+    .size = sizeof ops,
+    .lifecycle = {.setup = setup, .update = update},
+    .nodes = nodes,
+    .edges = edges,
+};
+
+static const afc_option options[] = {
+    [OPTION_WEIGHTS] = {"weights", AFC_OPTION_CHOICE, "matrix",
+                        "p_ij and q_ij: from the matrix (67), or 1 (68)", .choices = "matrix|unit"},
+    [OPTION_NEUMANN] = {"neumann", AFC_OPTION_CHOICE, "reflect",
+                        "at Neumann nodes: reflect where that stays in the domain, or use MUAS",
+                        .choices = "reflect|muas"},
+    {0},
+};
+
+static const afc_claim claims[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},        {AFC_PROPERTY_LINEARITY, AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS}, {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_UPWIND, AFC_ALWAYS},     {AFC_PROPERTY_ORDER, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+const afc_plugin afcbench_plugin = {
+    AFC_PLUGIN_HEAD,
+    .name = "smuas",
+    .summary = "symmetrized monotone upwind-type algebraically stabilized method",
+    .reference = "Knobloch, Numer. Algorithms (2023), (60)-(68)",
+    .options = options,
+    .claims = claims,
+    .cells = AFC_ALL_CELLS,
+    .edge_diffusion = &ops,
+};
