@@ -1,0 +1,36 @@
+/* The property checks of `--check`, as jobs that are independent of each other. Orders of
+ * convergence are not among them: they are gates of suites/check.ini. */
+#ifndef AFC_VERIFY_CHECKS_H
+#define AFC_VERIFY_CHECKS_H
+
+#include "plugin/method.h"
+#include "solve/nonlinear/nonlinear.h"
+
+#include <jansson.h>
+
+typedef struct afc_check_request {
+    const afc_method *method;
+    uint64_t seed;
+    uint32_t required; /* bit p demands the afc_property p, whatever the method claims */
+    afc_solver_options solver;
+} afc_check_request;
+
+/* The jobs, which are the same for every plugin. If one crashes, report it as a check of its name.
+ */
+void afc_check_jobs(afc_names *jobs);
+
+/* Appends the job's check records (docs/results.md) to the array: none if the job is for a kind
+ * that the plugin lacks. A violation has a `counterexample`, whose `text` is the file that
+ * afc_check_replay reads. A violation is a result and no error. May start OpenMP threads. */
+bool afc_check_run(const afc_check_request *request, const char *job, json_t *checks,
+                   afc_error *error);
+
+/* Repeats one saved counterexample, and appends one record. */
+bool afc_check_replay(const afc_check_request *request, const char *path, json_t *checks,
+                      afc_error *error);
+
+/* Fails as bad input unless the file is a counterexample. Else gives the plugin, with its options,
+ * that it was found with; the caller frees it. Loads no plugin. */
+char *afc_check_replay_plugin(const char *path, afc_error *error);
+
+#endif

@@ -1,0 +1,22 @@
+/* The discrete maximum principle of a solved steady problem: Knobloch (2023), Theorem 2, on every
+ * subdomain at once. docs/checks.md derives the bounds and the tolerance. */
+#ifndef AFC_VERIFY_DMP_H
+#define AFC_VERIFY_DMP_H
+
+#include "solve/steady/steady.h"
+#include "verify/finding.h"
+
+typedef struct afc_dmp {
+    afc_finding finding; /* undecided if the solve did not converge, or not far enough to tell */
+    int32_t n_violations;
+    int32_t node;     /* of the largest violation, else of the largest excess; -1 without either */
+    double excess;    /* how far u is beyond its bound there */
+    double tolerance; /* what the residual and round-off explain there */
+    bool global;      /* a violation also leaves the range that the data allow */
+    char detail[320];
+} afc_dmp;
+
+/* `violation` may be NULL. It gets, per node, the excess where that is a violation, and else 0. */
+afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation);
+
+#endif
