@@ -25,6 +25,12 @@ void afc_settings_put(afc_settings *settings, const char *key, const char *value
     settings->items[settings->count++] = (afc_setting){afc_strdup(key), copy};
 }
 
+void afc_settings_put_all(afc_settings *settings, const afc_settings *from) {
+    for (size_t k = 0; k < from->count; k++) {
+        afc_settings_put(settings, from->items[k].key, from->items[k].value);
+    }
+}
+
 bool afc_settings_parse(afc_settings *settings, const char *pair, afc_error *error) {
     const char *equals = strchr(pair, '=');
     if (!equals || equals == pair || equals[1] == '\0') {

@@ -20,6 +20,7 @@ typedef struct afc_settings {
 
 /* Replaces the value if the key is there. */
 void afc_settings_put(afc_settings *settings, const char *key, const char *value);
+void afc_settings_put_all(afc_settings *settings, const afc_settings *from);
 /* Adds "KEY=VALUE". */
 bool afc_settings_parse(afc_settings *settings, const char *pair, afc_error *error);
 /* NULL if the key is absent. */

@@ -1,0 +1,14 @@
+libafc_a_SOURCES += \
+	%D%/assemble.c %D%/assemble.h \
+	%D%/batch.c %D%/batch.h \
+	%D%/boundary.c %D%/boundary.h \
+	%D%/downwind.c %D%/downwind.h \
+	%D%/element.c %D%/element.h \
+	%D%/error_density.c %D%/error_density.h \
+	%D%/field.h \
+	%D%/graph.c %D%/graph.h \
+	%D%/matrix.c %D%/matrix.h \
+	%D%/norms.c %D%/norms.h \
+	%D%/quadrature.c %D%/quadrature.h \
+	%D%/residual.c %D%/residual.h \
+	%D%/system.c %D%/system.h

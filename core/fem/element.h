@@ -4,6 +4,15 @@
 
 #include "mesh/mesh.h"
 
+/* The basis at one point of the reference cell. Entries beyond `count` are 0. */
+typedef struct afc_shape {
+    int32_t count;
+    double value[AFC_MAX_CELL_NODES];
+    afc_vector gradient[AFC_MAX_CELL_NODES];
+} afc_shape;
+
+afc_shape afc_shape_at(afc_cell_type type, afc_vector reference);
+
 /* The basis at one point of a cell. */
 typedef struct afc_basis {
     afc_vector x;
@@ -14,6 +23,14 @@ typedef struct afc_basis {
 
 /* `reference` is a point of the reference cell of fem/quadrature.h. */
 void afc_basis_at(const afc_mesh *mesh, int32_t cell, afc_vector reference, afc_basis *basis);
+
+/* The same for a point whose shape is tabulated. */
+void afc_basis_from_shape(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
+                          afc_basis *basis);
+
+/* The gradient of the finite element function u, from the basis at a point of one of its cells. */
+afc_vector afc_cell_gradient(const afc_mesh *mesh, int32_t cell, const afc_basis *basis,
+                             const double *u);
 
 /* The values alone, which need no geometry. Returns their number. */
 int32_t afc_basis_values(afc_cell_type type, afc_vector reference,

@@ -9,6 +9,10 @@
 bool afc_graph_create(const afc_mesh *mesh, afc_graph *graph, afc_error *error);
 void afc_graph_free(afc_graph *graph);
 
+/* Per block of nodes, and one beyond: the first edge with an end in that block or a later one. The
+ * caller frees it. */
+int32_t *afc_graph_first_edges(const afc_graph *graph);
+
 /* The edge between two different nodes, or -1. */
 static inline int32_t afc_graph_find_edge(const afc_graph *graph, int32_t i, int32_t j) {
     const int32_t low = i < j ? i : j;

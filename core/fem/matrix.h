@@ -29,6 +29,9 @@ void afc_matrix_diagonal(const afc_graph *graph, const afc_matrix *matrix, doubl
 void afc_matrix_apply(const afc_graph *graph, const afc_matrix *matrix, const double *u,
                       double *product);
 
+/* sum += factor term. */
+void afc_matrix_add(const afc_graph *graph, double factor, const afc_matrix *term, afc_matrix *sum);
+
 /* sum = M + B, where B is symmetric with zero row sums and given per edge. `sum` may be M. */
 void afc_matrix_add_diffusion(const afc_graph *graph, const afc_matrix *matrix, const double *b,
                               afc_matrix *sum);

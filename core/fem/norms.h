@@ -26,4 +26,7 @@ typedef struct afc_norms {
 
 afc_norms afc_measure_norms(const afc_mesh *mesh, const double *u);
 
+/* Per node: the integral of its basis function. The caller frees it. */
+double *afc_lumped_masses(const afc_mesh *mesh);
+
 #endif

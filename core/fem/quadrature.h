@@ -18,4 +18,7 @@ afc_quadrature afc_quadrature_create(afc_cell_type type, int32_t degree);
 afc_quadrature afc_quadrature_on_line(int32_t degree);
 void afc_quadrature_free(afc_quadrature *rule);
 
+/* Maps [0, 1]^dim onto the unit simplex, with the Jacobian (1 - y) (1 - z)^2. */
+afc_vector afc_collapse_onto_simplex(afc_vector p);
+
 #endif

@@ -20,6 +20,7 @@ typedef struct afc_system {
     afc_mesh *mesh;             /* borrowed */
     const afc_problem *problem; /* borrowed */
     afc_graph graph;
+    int32_t *first_edge_reaching; /* see afc_graph_first_edges */
     double time;
     afc_matrix a;
     double *d;    /* per edge: -max(a_ij, 0, a_ji) */
@@ -27,6 +28,7 @@ typedef struct afc_system {
     uint8_t *is_dirichlet;
     uint8_t *on_boundary;
     int32_t *section_of_facet;
+    afc_table dirichlet_nodes;          /* by the boundary section whose data they take */
     afc_matrix parts[AFC_MATRIX_KINDS]; /* those asked for with afc_system_part */
     double *state;                      /* the u in the convection; NULL if that does not use u */
 } afc_system;

@@ -1,0 +1,12 @@
+libafc_a_SOURCES += \
+	%D%/linear/csr.h \
+	%D%/linear/linear.c %D%/linear/linear.h \
+	%D%/linear/lu.c %D%/linear/lu.h \
+	%D%/nonlinear/anderson.c %D%/nonlinear/anderson.h \
+	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
+	%D%/nonlinear/jacobian.c %D%/nonlinear/jacobian.h \
+	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
+	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
+	%D%/steady/relaxation.c %D%/steady/relaxation.h \
+	%D%/steady/start.c %D%/steady/start.h \
+	%D%/steady/steady.c %D%/steady/steady.h

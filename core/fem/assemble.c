@@ -1,0 +1,196 @@
+#include "fem/assemble.h"
+
+#include "fem/batch.h"
+#include "fem/field.h"
+
+#include <string.h>
+
+typedef struct matrix_job {
+    const afc_system *system;
+    uint32_t terms;
+    bool tensor;
+    bool lumped;
+    afc_matrix *matrix;
+} matrix_job;
+
+/* The mass and gradient matrices are a reaction and a convection with unit coefficients. */
+typedef struct coefficients {
+    int32_t count;
+    double diffusion[6 * AFC_BATCH_POINTS];
+    double convection[3 * AFC_BATCH_POINTS];
+    double reaction[AFC_BATCH_POINTS];
+} coefficients;
+
+typedef struct local_matrix {
+    double entry[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];
+    double row_sum[AFC_MAX_CELL_NODES];
+} local_matrix;
+
+static void fill(double *values, int32_t count, double value) {
+    for (int32_t p = 0; p < count; p++) {
+        values[p] = value;
+    }
+}
+
+static bool evaluate(const matrix_job *job, const afc_batch *batch, coefficients *at,
+                     afc_error *error) {
+    const afc_system *system = job->system;
+    const int32_t count = at->count = batch->n_cells * batch->n_points;
+    double u[AFC_BATCH_POINTS];
+    if (system->state) {
+        afc_batch_interpolate(batch, system->state, u);
+    }
+    const afc_points points = {batch->mesh->dim, count, batch->x, system->time,
+                               system->state ? u : NULL};
+    fill(at->diffusion, (job->tensor ? 6 : 1) * count, 0);
+    fill(at->reaction, count, job->terms & AFC_TERM(AFC_MATRIX_MASS) ? 1 : 0);
+    for (int32_t axis = 0; axis < 3; axis++) {
+        fill(at->convection + axis * count, count,
+             job->terms & AFC_TERM(AFC_MATRIX_GRADIENT_X + axis) ? 1 : 0);
+    }
+    const afc_problem *problem = system->problem;
+    return (!(job->terms & AFC_TERM(AFC_MATRIX_DIFFUSION)) ||
+            afc_problem_evaluate(problem, AFC_FIELD_DIFFUSION, &points, at->diffusion, error)) &&
+           (!(job->terms & AFC_TERM(AFC_MATRIX_CONVECTION)) ||
+            afc_problem_evaluate(problem, AFC_FIELD_CONVECTION, &points, at->convection, error)) &&
+           (!(job->terms & AFC_TERM(AFC_MATRIX_REACTION)) ||
+            afc_problem_evaluate(problem, AFC_FIELD_REACTION, &points, at->reaction, error));
+}
+
+static void integrate_cell(const matrix_job *job, const afc_batch *batch, int32_t k,
+                           const coefficients *at, local_matrix *local) {
+    const int32_t n = batch->shapes[0].count;
+    afc_basis basis;
+    for (int32_t q = 0; q < batch->n_points; q++) {
+        if (q == 0 || !batch->affine) {
+            afc_basis_from_shape(batch->mesh, batch->cells[k], &batch->shapes[q], &basis);
+        }
+        const int32_t p = k * batch->n_points + q;
+        const double *phi = batch->shapes[q].value;
+        const double w = batch->weight[p];
+        const afc_vector b = afc_field_vector(at->convection, at->count, p);
+        const double consistent_reaction = job->lumped ? 0 : at->reaction[p];
+        for (int32_t j = 0; j < n; j++) {
+            const afc_vector flux = afc_scale(
+                w, afc_diffusive_flux(job->tensor, at->diffusion, at->count, p, basis.gradient[j]));
+            const double transport =
+                w * (afc_dot(b, basis.gradient[j]) + consistent_reaction * phi[j]);
+            for (int32_t i = 0; i < n; i++) {
+                local->entry[i][j] += afc_dot(flux, basis.gradient[i]) + transport * phi[i];
+            }
+            local->row_sum[j] += w * at->reaction[p] * phi[j];
+        }
+    }
+}
+
+/* An edge belongs to the thread that owns its lower node. */
+static void scatter(const matrix_job *job, const afc_batch *batch, int32_t cell,
+                    const local_matrix *local) {
+    const int32_t *nodes = afc_cell_nodes(batch->mesh, cell);
+    const int32_t n = afc_cell_size(batch->mesh, cell);
+    for (int32_t i = 0; i < n; i++) {
+        if (!afc_batch_owns(batch, nodes[i])) {
+            continue;
+        }
+        job->matrix->row_sum[nodes[i]] += local->row_sum[i];
+        for (int32_t j = 0; j < n; j++) {
+            if (nodes[i] < nodes[j]) {
+                const int32_t e = afc_graph_find_edge(&job->system->graph, nodes[i], nodes[j]);
+                job->matrix->ij[e] += local->entry[i][j];
+                job->matrix->ji[e] += local->entry[j][i];
+            }
+        }
+    }
+}
+
+static bool visit_for_matrix(const void *data, const afc_batch *batch, afc_error *error) {
+    const matrix_job *job = data;
+    coefficients at;
+    if (!evaluate(job, batch, &at, error)) {
+        return false;
+    }
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        local_matrix local = {0};
+        integrate_cell(job, batch, k, &at, &local);
+        scatter(job, batch, batch->cells[k], &local);
+    }
+    return true;
+}
+
+static int32_t matrix_degree(const afc_system *system, uint32_t terms) {
+    static const struct {
+        afc_matrix_kind kind;
+        afc_field field;
+        int32_t n_values;
+    } integrands[] = {
+        {AFC_MATRIX_DIFFUSION, AFC_FIELD_DIFFUSION, 0},
+        {AFC_MATRIX_CONVECTION, AFC_FIELD_CONVECTION, 1},
+        {AFC_MATRIX_REACTION, AFC_FIELD_REACTION, 2},
+    };
+    int32_t degree = afc_quadrature_degree(system->mesh, 0, 2);
+    for (size_t k = 0; k < sizeof integrands / sizeof *integrands; k++) {
+        if (terms & AFC_TERM(integrands[k].kind)) {
+            const int32_t own = afc_problem_field_degree(system->problem, integrands[k].field);
+            degree = afc_degree_of_sum(
+                degree, afc_quadrature_degree(system->mesh, own, integrands[k].n_values));
+        }
+    }
+    return degree;
+}
+
+bool afc_assemble_matrix(const afc_system *system, uint32_t terms, afc_matrix *matrix,
+                         afc_error *error) {
+    const afc_problem_info *info = afc_problem_describe(system->problem);
+    const matrix_job job = {
+        .system = system,
+        .terms = terms,
+        .tensor = info->tensor_diffusion,
+        .lumped = info->lumped_reaction && (terms & AFC_TERM(AFC_MATRIX_REACTION)),
+        .matrix = matrix,
+    };
+    afc_matrix_clear(&system->graph, matrix);
+    return afc_visit_cells(system->mesh, matrix_degree(system, terms), visit_for_matrix, &job,
+                           error);
+}
+
+typedef struct source_job {
+    const afc_system *system;
+    double *load;
+} source_job;
+
+static bool visit_for_source(const void *data, const afc_batch *batch, afc_error *error) {
+    const source_job *job = data;
+    const afc_points points = {batch->mesh->dim, batch->n_cells * batch->n_points, batch->x,
+                               job->system->time, NULL};
+    double g[AFC_BATCH_POINTS];
+    if (!afc_problem_evaluate(job->system->problem, AFC_FIELD_SOURCE, &points, g, error)) {
+        return false;
+    }
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        double local[AFC_MAX_CELL_NODES] = {0};
+        for (int32_t q = 0; q < batch->n_points; q++) {
+            const int32_t p = k * batch->n_points + q;
+            for (int32_t i = 0; i < AFC_MAX_CELL_NODES; i++) {
+                local[i] += batch->weight[p] * g[p] * batch->shapes[q].value[i];
+            }
+        }
+        const int32_t *nodes = afc_cell_nodes(batch->mesh, batch->cells[k]);
+        for (int32_t i = 0; i < batch->shapes[0].count; i++) {
+            if (afc_batch_owns(batch, nodes[i])) {
+                job->load[nodes[i]] += local[i];
+            }
+        }
+    }
+    return true;
+}
+
+bool afc_assemble_source(const afc_system *system, double *load, afc_error *error) {
+    memset(load, 0, (size_t)system->graph.n_nodes * sizeof *load);
+    if (afc_problem_field_traits(system->problem, AFC_FIELD_SOURCE) == 0) {
+        return true;
+    }
+    const int32_t degree = afc_problem_field_degree(system->problem, AFC_FIELD_SOURCE);
+    const source_job job = {system, load};
+    return afc_visit_cells(system->mesh, afc_quadrature_degree(system->mesh, degree, 1),
+                           visit_for_source, &job, error);
+}

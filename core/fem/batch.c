@@ -1,0 +1,197 @@
+#include "fem/batch.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+
+enum {
+    CELLS_PER_SUM = 1024,
+    MAX_TYPES = 2, /* triangles and quadrilaterals */
+    /* The highest degrees used. Their error is of order h^6 relative to a discretisation error. */
+    PLANE_DEGREE = 9,
+    SOLID_DEGREE = 7,
+};
+
+typedef struct tabulated_rule {
+    afc_cell_type type;
+    afc_quadrature rule;
+    afc_shape *shapes;
+} tabulated_rule;
+
+typedef struct cell_loop {
+    const afc_mesh *mesh;
+    afc_batch_visitor *visit;
+    const void *data;
+    tabulated_rule rules[MAX_TYPES];
+    int32_t n_rules;
+    int32_t failed_part; /* the first part of the work that failed, or INT32_MAX */
+    afc_error *error;
+} cell_loop;
+
+int32_t afc_quadrature_degree(const afc_mesh *mesh, int32_t degree, int32_t n_values) {
+    const int32_t highest = mesh->dim == 2 ? PLANE_DEGREE : SOLID_DEGREE;
+    /* On other cells a gradient counts like a value, and the Jacobian is a polynomial too. */
+    const int32_t basis = mesh->cell_types & ~(uint32_t)AFC_SIMPLICES ? 1 + mesh->dim : n_values;
+    return degree < 0 || degree > highest - basis ? highest : degree + basis;
+}
+
+static cell_loop begin_loop(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
+                            const void *data, afc_error *error) {
+    cell_loop loop = {mesh, visit, data, .failed_part = INT32_MAX, .error = error};
+    for (uint32_t type = AFC_TRIANGLE; type <= AFC_HEXAHEDRON; type <<= 1) {
+        if (mesh->cell_types & type) {
+            tabulated_rule *table = &loop.rules[loop.n_rules++];
+            table->type = (afc_cell_type)type;
+            table->rule = afc_quadrature_create(table->type, degree);
+            table->shapes = AFC_NEW(afc_shape, table->rule.count);
+            for (int32_t q = 0; q < table->rule.count; q++) {
+                table->shapes[q] = afc_shape_at(table->type, table->rule.points[q]);
+            }
+        }
+    }
+    return loop;
+}
+
+static bool end_loop(cell_loop *loop) {
+    for (int32_t k = 0; k < loop->n_rules; k++) {
+        afc_quadrature_free(&loop->rules[k].rule);
+        afc_free(loop->rules[k].shapes);
+    }
+    return loop->failed_part == INT32_MAX;
+}
+
+static void add_simplex(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
+    const afc_mesh *mesh = batch->mesh;
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    const afc_vector origin = mesh->points[nodes[0]];
+    const afc_vector a = afc_sub(mesh->points[nodes[1]], origin);
+    const afc_vector b = afc_sub(mesh->points[nodes[2]], origin);
+    const afc_vector c =
+        mesh->dim == 3 ? afc_sub(mesh->points[nodes[3]], origin) : (afc_vector){0, 0, 1};
+    const double jacobian = afc_dot(a, afc_cross(b, c));
+    const int32_t first = batch->n_cells * rule->count;
+    for (int32_t q = 0; q < rule->count; q++) {
+        const afc_vector p = rule->points[q];
+        const afc_vector offset =
+            afc_add(afc_add(afc_scale(p.x, a), afc_scale(p.y, b)), afc_scale(p.z, c));
+        batch->x[first + q] = afc_add(origin, offset);
+        batch->weight[first + q] = rule->weights[q] * jacobian;
+    }
+}
+
+static void add_box(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
+    const int32_t first = batch->n_cells * rule->count;
+    for (int32_t q = 0; q < rule->count; q++) {
+        afc_basis basis;
+        afc_basis_from_shape(batch->mesh, cell, &batch->shapes[q], &basis);
+        batch->x[first + q] = basis.x;
+        batch->weight[first + q] = rule->weights[q] * basis.jacobian;
+    }
+}
+
+static bool touches(const afc_batch *batch, int32_t cell) {
+    const afc_mesh *mesh = batch->mesh;
+    for (int32_t k = mesh->cell_start[cell]; k < mesh->cell_start[cell + 1]; k++) {
+        if (afc_batch_owns(batch, mesh->cell_nodes[k])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool visit_type(const cell_loop *loop, const tabulated_rule *table, int32_t begin,
+                       int32_t end, afc_batch *batch, afc_error *error) {
+    batch->affine = (table->type & AFC_SIMPLICES) != 0;
+    batch->n_points = table->rule.count;
+    batch->shapes = table->shapes;
+    batch->n_cells = 0;
+    for (int32_t cell = begin; cell < end; cell++) {
+        if (afc_cell_type_of(loop->mesh, cell) != table->type || !touches(batch, cell)) {
+            continue;
+        }
+        (batch->affine ? add_simplex : add_box)(batch, &table->rule, cell);
+        batch->cells[batch->n_cells++] = cell;
+        if ((batch->n_cells + 1) * batch->n_points > AFC_BATCH_POINTS) {
+            if (!loop->visit(loop->data, batch, error)) {
+                return false;
+            }
+            batch->n_cells = 0;
+        }
+    }
+    return batch->n_cells == 0 || loop->visit(loop->data, batch, error);
+}
+
+static void record_failure(cell_loop *loop, int32_t part, const afc_error *error) {
+#pragma omp critical(afc_cell_loop)
+    if (part < loop->failed_part) {
+        loop->failed_part = part;
+        *loop->error = *error;
+    }
+}
+
+static void visit_part(cell_loop *loop, int32_t part, int32_t begin, int32_t end,
+                       afc_batch *batch) {
+    afc_error error;
+    for (int32_t k = 0; k < loop->n_rules; k++) {
+        if (!visit_type(loop, &loop->rules[k], begin, end, batch, &error)) {
+            record_failure(loop, part, &error);
+            return;
+        }
+    }
+}
+
+bool afc_visit_cells(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
+                     const void *data, afc_error *error) {
+    cell_loop loop = begin_loop(mesh, degree, visit, data, error);
+#pragma omp parallel num_threads(afc_threads_for(mesh->n_cells))
+    {
+        afc_batch *batch = AFC_NEW(afc_batch, 1);
+        batch->mesh = mesh;
+        afc_thread_range(mesh->n_nodes, 1, &batch->node_begin, &batch->node_end);
+        visit_part(&loop, batch->node_begin, 0, mesh->n_cells, batch);
+        afc_free(batch);
+    }
+    return end_loop(&loop);
+}
+
+bool afc_sum_over_cells(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
+                        const void *data, int32_t n_sums, double *sums, afc_error *error) {
+    cell_loop loop = begin_loop(mesh, degree, visit, data, error);
+    const int32_t n_parts = (mesh->n_cells + CELLS_PER_SUM - 1) / CELLS_PER_SUM;
+    double *part_sums = AFC_NEW(double, n_parts *n_sums);
+#pragma omp parallel num_threads(afc_threads_for(mesh->n_cells))
+    {
+        afc_batch *batch = AFC_NEW(afc_batch, 1);
+        batch->mesh = mesh;
+        batch->node_end = mesh->n_nodes;
+#pragma omp for schedule(dynamic, 4)
+        for (int32_t part = 0; part < n_parts; part++) {
+            const int32_t begin = part * CELLS_PER_SUM;
+            batch->sums = part_sums + part * n_sums;
+            visit_part(&loop, part, begin,
+                       part + 1 < n_parts ? begin + CELLS_PER_SUM : mesh->n_cells, batch);
+        }
+        afc_free(batch);
+    }
+    for (int32_t k = 0; k < n_sums; k++) {
+        sums[k] = 0;
+        for (int32_t part = 0; part < n_parts; part++) {
+            sums[k] += part_sums[part * n_sums + k];
+        }
+    }
+    afc_free(part_sums);
+    return end_loop(&loop);
+}
+
+void afc_batch_interpolate(const afc_batch *batch, const double *u, double *values) {
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        const int32_t *nodes = afc_cell_nodes(batch->mesh, batch->cells[k]);
+        for (int32_t q = 0; q < batch->n_points; q++) {
+            const afc_shape *shape = &batch->shapes[q];
+            double value = 0;
+            for (int32_t i = 0; i < shape->count; i++) {
+                value += shape->value[i] * u[nodes[i]];
+            }
+            values[k * batch->n_points + q] = value;
+        }
+    }
+}

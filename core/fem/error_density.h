@@ -1,0 +1,39 @@
+/* The integrands of the error norms, and their integration where the exact solution is rough.
+ * Private to fem/. */
+#ifndef AFC_FEM_ERROR_DENSITY_H
+#define AFC_FEM_ERROR_DENSITY_H
+
+#include "fem/batch.h"
+#include "fem/system.h"
+
+enum { AFC_SQUARE_L2, AFC_SQUARE_H1, AFC_SQUARE_ENERGY, AFC_N_SQUARES };
+
+typedef struct afc_error_job {
+    const afc_system *system;
+    double time;
+    const double *u;
+} afc_error_job;
+
+/* The exact solution and the weights of the energy norm, at up to AFC_BATCH_POINTS points. */
+typedef struct afc_exact_values {
+    int32_t count;
+    bool tensor;
+    double jet[4 * AFC_BATCH_POINTS];
+    double diffusion[6 * AFC_BATCH_POINTS];
+    double sigma[AFC_BATCH_POINTS];
+} afc_exact_values;
+
+bool afc_exact_values_at(const afc_error_job *job, int32_t count, const afc_vector *x,
+                         afc_exact_values *exact, afc_error *error);
+
+/* Adds `weight` times the three integrands at point p, where u_h has that value and gradient. */
+void afc_add_error_squares(const afc_exact_values *exact, int32_t p, double value,
+                           afc_vector gradient, double weight, double squares[AFC_N_SQUARES]);
+
+/* Adds the integrals over one cell by adaptive subdivision, and their estimated errors. Errors
+ * below `negligible` are not pursued. */
+bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
+                              const double negligible[AFC_N_SQUARES], double squares[AFC_N_SQUARES],
+                              double uncertainty[AFC_N_SQUARES], afc_error *error);
+
+#endif

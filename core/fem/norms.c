@@ -1,0 +1,270 @@
+#include "fem/norms.h"
+
+#include "base/memory.h"
+#include "fem/error_density.h"
+#include "fem/field.h"
+
+#include <float.h>
+
+/* A cell is rough if the exact solution's distance from a quadratic exceeds this share of its
+ * distance from a linear function. */
+static const double ROUGH = 0.25;
+/* A share of the whole squared norm that no subdivision is spent on. */
+static const double NEGLIGIBLE = 1e-6;
+/* A relative uncertainty of a squared norm that earns a warning. */
+static const double UNCERTAIN = 1e-2;
+
+typedef struct gauss_job {
+    afc_error_job errors;
+    const double *nodal_jets; /* NULL if the exact solution is a polynomial, and so smooth */
+    uint8_t *is_rough;        /* per cell */
+} gauss_job;
+
+/* The sums of gauss_job: the smooth cells, then a first estimate for the rough ones. */
+enum { N_GAUSS_SUMS = 2 * AFC_N_SQUARES };
+
+/* sum_k phi_k(x) (u_k + grad u_k . (x - x_k) / 2) reproduces quadratics. It takes the corners'
+ * gradients, so it also sees a layer that lies between a side and the nearest quadrature point. */
+static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
+                     const afc_exact_values *exact, const double *u_h) {
+    const afc_mesh *mesh = batch->mesh;
+    const int32_t *nodes = afc_cell_nodes(mesh, batch->cells[k]);
+    double from_quadratic = 0;
+    double from_linear = 0;
+    double harmless = 0;
+    for (int32_t q = 0; q < batch->n_points; q++) {
+        const int32_t p = k * batch->n_points + q;
+        double linear = 0;
+        double curvature = 0;
+        for (int32_t i = 0; i < batch->shapes[q].count; i++) {
+            const afc_vector gradient =
+                afc_field_vector(job->nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
+            linear += batch->shapes[q].value[i] * job->nodal_jets[nodes[i]];
+            curvature += batch->shapes[q].value[i] *
+                         afc_dot(gradient, afc_sub(batch->x[p], mesh->points[nodes[i]]));
+        }
+        const double u = exact->jet[p];
+        if (!isfinite(curvature)) {
+            return true;
+        }
+        from_quadratic = fmax(from_quadratic, fabs(u - linear - curvature / 2));
+        from_linear = fmax(from_linear, fabs(u - linear));
+        harmless = fmax(harmless, NEGLIGIBLE * fabs(u - u_h[p]) + 64 * DBL_EPSILON * fabs(u));
+    }
+    return from_quadratic > ROUGH * from_linear + harmless;
+}
+
+static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error *error) {
+    const gauss_job *job = data;
+    afc_exact_values exact;
+    if (!afc_exact_values_at(&job->errors, batch->n_cells * batch->n_points, batch->x, &exact,
+                             error)) {
+        return false;
+    }
+    double u_h[AFC_BATCH_POINTS];
+    afc_batch_interpolate(batch, job->errors.u, u_h);
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        const int32_t cell = batch->cells[k];
+        job->is_rough[cell] = job->nodal_jets && is_rough(job, batch, k, &exact, u_h);
+        double squares[AFC_N_SQUARES] = {0};
+        afc_vector gradient = {0};
+        for (int32_t q = 0; q < batch->n_points; q++) {
+            if (q == 0 || !batch->affine) {
+                afc_basis basis;
+                afc_basis_from_shape(batch->mesh, cell, &batch->shapes[q], &basis);
+                gradient = afc_cell_gradient(batch->mesh, cell, &basis, job->errors.u);
+            }
+            const int32_t p = k * batch->n_points + q;
+            afc_add_error_squares(&exact, p, u_h[p], gradient, batch->weight[p], squares);
+        }
+        for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
+            batch->sums[job->is_rough[cell] * AFC_N_SQUARES + s] += squares[s];
+        }
+    }
+    return true;
+}
+
+typedef struct rough_job {
+    const gauss_job *gauss;
+    double negligible[AFC_N_SQUARES];
+} rough_job;
+
+/* The sums: the rough cells, then their uncertainty. */
+static bool visit_rough_cells(const void *data, const afc_batch *batch, afc_error *error) {
+    const rough_job *job = data;
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        if (job->gauss->is_rough[batch->cells[k]] &&
+            !afc_integrate_rough_cell(&job->gauss->errors, batch->cells[k], job->negligible,
+                                      batch->sums, batch->sums + AFC_N_SQUARES, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool add_rough_cells(const gauss_job *gauss, double sums[N_GAUSS_SUMS], afc_error *error) {
+    const afc_mesh *mesh = gauss->errors.system->mesh;
+    int32_t n_rough = 0;
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        n_rough += gauss->is_rough[cell];
+    }
+    if (n_rough == 0) {
+        return true;
+    }
+    rough_job job = {.gauss = gauss};
+    for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
+        job.negligible[s] = NEGLIGIBLE * (sums[s] + sums[AFC_N_SQUARES + s]) / n_rough;
+    }
+    double rough[2 * AFC_N_SQUARES];
+    if (!afc_sum_over_cells(mesh, 0, visit_rough_cells, &job, 2 * AFC_N_SQUARES, rough, error)) {
+        return false;
+    }
+    bool uncertain = false;
+    for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
+        sums[s] += rough[s];
+        uncertain |= rough[AFC_N_SQUARES + s] > UNCERTAIN * sums[s];
+    }
+    if (uncertain) {
+        afc_warn("the exact solution has a layer or a jump across cells that is too thin to "
+                 "integrate, so its L2 and H1 errors may be off by more than %g%%",
+                 100 * UNCERTAIN / 2);
+    }
+    return true;
+}
+
+/* The exact solution's value and gradient at the nodes. A gradient may be missing, as at a
+ * re-entrant corner: it is then NaN, which makes the cells around it rough. */
+static double *nodal_jets(const afc_system *system, double time) {
+    const afc_mesh *mesh = system->mesh;
+    double *jets = AFC_NEW(double, 4 * (size_t)mesh->n_nodes);
+    afc_error ignored;
+    if (afc_system_interpolate(system, AFC_FIELD_EXACT_JET, time, jets, &ignored)) {
+        return jets;
+    }
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        const afc_points point = {mesh->dim, 1, &mesh->points[i], time, NULL};
+        double jet[4];
+        const bool finite =
+            afc_problem_evaluate(system->problem, AFC_FIELD_EXACT_JET, &point, jet, &ignored);
+        for (int32_t c = 0; c < 4; c++) {
+            jets[c * mesh->n_nodes + i] = finite ? jet[c] : NAN;
+        }
+    }
+    return jets;
+}
+
+static bool integrate_errors(const afc_error_job *errors, double sums[N_GAUSS_SUMS],
+                             afc_error *error) {
+    const afc_system *system = errors->system;
+    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
+    const gauss_job job = {*errors, polynomial ? NULL : nodal_jets(system, errors->time),
+                           AFC_NEW(uint8_t, system->mesh->n_cells)};
+    const bool ok = afc_sum_over_cells(system->mesh, afc_quadrature_degree(system->mesh, -1, 0),
+                                       visit_for_errors, &job, N_GAUSS_SUMS, sums, error) &&
+                    add_rough_cells(&job, sums, error);
+    afc_free(job.nodal_jets);
+    afc_free(job.is_rough);
+    return ok;
+}
+
+static bool visit_for_masses(const void *data, const afc_batch *batch, afc_error *error) {
+    (void)error;
+    double *masses = *(double *const *)data;
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        const int32_t *nodes = afc_cell_nodes(batch->mesh, batch->cells[k]);
+        for (int32_t q = 0; q < batch->n_points; q++) {
+            for (int32_t i = 0; i < batch->shapes[q].count; i++) {
+                if (afc_batch_owns(batch, nodes[i])) {
+                    masses[nodes[i]] +=
+                        batch->weight[k * batch->n_points + q] * batch->shapes[q].value[i];
+                }
+            }
+        }
+    }
+    return true;
+}
+
+double *afc_lumped_masses(const afc_mesh *mesh) {
+    double *masses = AFC_NEW(double, mesh->n_nodes);
+    afc_error none;
+    afc_visit_cells(mesh, afc_quadrature_degree(mesh, 0, 1), visit_for_masses, &masses, &none);
+    return masses;
+}
+
+/* Fills the nodal errors, and returns sum |b_ij| (e_j - e_i)^2. */
+static double measure_nodal_errors(const afc_system *system, const double *e, const double *b,
+                                   afc_errors *errors) {
+    const afc_graph *graph = &system->graph;
+    double *masses = afc_lumped_masses(system->mesh);
+    double e2_squared = 0;
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        errors->e1 += masses[i] * fabs(e[i]);
+        e2_squared += masses[i] * e[i] * e[i];
+        errors->max = fmax(errors->max, fabs(e[i]));
+    }
+    errors->e2 = sqrt(e2_squared);
+    afc_free(masses);
+    double stabilisation = 0;
+    for (int32_t edge = 0; b && edge < graph->n_edges; edge++) {
+        const double jump = e[graph->edge_j[edge]] - e[graph->edge_i[edge]];
+        stabilisation += fabs(b[edge]) * jump * jump;
+    }
+    return stabilisation;
+}
+
+bool afc_measure_errors(const afc_system *system, double time, const double *u, const double *b,
+                        afc_errors *errors, afc_error *error) {
+    const afc_error_job job = {system, time, u};
+    double squares[N_GAUSS_SUMS];
+    double *e = afc_node_array(&system->graph);
+    const bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error) &&
+                    integrate_errors(&job, squares, error);
+    if (ok) {
+        for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+            e[i] -= u[i];
+        }
+        *errors = (afc_errors){
+            .l2 = sqrt(squares[AFC_SQUARE_L2]),
+            .h1 = sqrt(squares[AFC_SQUARE_H1]),
+            .energy = sqrt(squares[AFC_SQUARE_ENERGY]),
+        };
+        const double stabilisation = measure_nodal_errors(system, e, b, errors);
+        errors->h = sqrt(squares[AFC_SQUARE_ENERGY] + stabilisation);
+    }
+    afc_free(e);
+    return ok;
+}
+
+static bool visit_for_norms(const void *data, const afc_batch *batch, afc_error *error) {
+    (void)error;
+    const double *u = data;
+    double values[AFC_BATCH_POINTS];
+    afc_batch_interpolate(batch, u, values);
+    for (int32_t k = 0; k < batch->n_cells; k++) {
+        afc_vector gradient = {0};
+        for (int32_t q = 0; q < batch->n_points; q++) {
+            if (q == 0 || !batch->affine) {
+                afc_basis basis;
+                afc_basis_from_shape(batch->mesh, batch->cells[k], &batch->shapes[q], &basis);
+                gradient = afc_cell_gradient(batch->mesh, batch->cells[k], &basis, u);
+            }
+            const int32_t p = k * batch->n_points + q;
+            batch->sums[0] += batch->weight[p] * values[p] * values[p];
+            batch->sums[1] += batch->weight[p] * afc_dot(gradient, gradient);
+        }
+    }
+    return true;
+}
+
+afc_norms afc_measure_norms(const afc_mesh *mesh, const double *u) {
+    double squares[2];
+    afc_error none;
+    afc_sum_over_cells(mesh, afc_quadrature_degree(mesh, 0, 2), visit_for_norms, u, 2, squares,
+                       &none);
+    afc_norms norms = {sqrt(squares[0]), sqrt(squares[1]), u[0], u[0]};
+    for (int32_t i = 1; i < mesh->n_nodes; i++) {
+        norms.min = fmin(norms.min, u[i]);
+        norms.max = fmax(norms.max, u[i]);
+    }
+    return norms;
+}

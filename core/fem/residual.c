@@ -1,0 +1,51 @@
+#include "fem/residual.h"
+
+#include "afcbench/plugin/kernel.h"
+#include "base/threads.h"
+
+/* Reading each edge once and adding to both ends moves half the bytes of a loop over the rows. */
+AFC_VECTORISED static void residual_rows(const afc_system *system, const afc_matrix *matrix,
+                                         const double *restrict b, const double *restrict load,
+                                         const double *restrict u, int32_t begin, int32_t end,
+                                         double *restrict r) {
+    const afc_graph *graph = &system->graph;
+    const int32_t *edge_i = graph->edge_i;
+    const int32_t *edge_j = graph->edge_j;
+    const double *ij = matrix->ij;
+    const double *ji = matrix->ji;
+    for (int32_t i = begin; i < end; i++) {
+        r[i] = load[i] - matrix->row_sum[i] * u[i];
+    }
+    for (int32_t e = system->first_edge_reaching[begin / AFC_LANES]; e < graph->edge_start[begin];
+         e++) {
+        const int32_t j = edge_j[e];
+        if (begin <= j && j < end) {
+            r[j] += (ji[e] + b[e]) * (u[j] - u[edge_i[e]]);
+        }
+    }
+    const int32_t last = graph->edge_start[end];
+    for (int32_t e = graph->edge_start[begin]; e < last; e++) {
+        const int32_t i = edge_i[e];
+        const int32_t j = edge_j[e];
+        const double jump = u[j] - u[i];
+        r[i] -= (ij[e] + b[e]) * jump;
+        if (j < end) {
+            r[j] += (ji[e] + b[e]) * jump;
+        }
+    }
+    const uint8_t *is_dirichlet = system->is_dirichlet;
+    for (int32_t i = begin; i < end; i++) {
+        r[i] = is_dirichlet[i] ? 0 : r[i];
+    }
+}
+
+void afc_residual(const afc_system *system, const afc_matrix *matrix, const double *b,
+                  const double *load, const double *u, double *r) {
+#pragma omp parallel num_threads(afc_threads_for(system->graph.n_nodes))
+    {
+        int32_t begin = 0;
+        int32_t end = 0;
+        afc_thread_range(system->graph.n_padded, AFC_LANES, &begin, &end);
+        residual_rows(system, matrix, b, load, u, begin, end, r);
+    }
+}

@@ -1,0 +1,223 @@
+/* The history holds differences, which need few digits, so it is kept in single precision: that
+ * halves the bytes of a step. Each step scales its vectors to about 1, so any magnitude fits. */
+#include "solve/nonlinear/anderson.h"
+
+#include "afcbench/plugin/kernel.h"
+#include "base/memory.h"
+#include "base/threads.h"
+
+#include <float.h>
+#include <string.h>
+
+/* LAPACK: solves a positive definite system. */
+void dposv_(const char *triangle, const int *n, const int *n_rhs, double *matrix, const int *stride,
+            double *rhs, const int *rhs_stride, int *info, size_t triangle_length);
+
+enum {
+    MAX = AFC_ANDERSON_MAX_DEPTH,
+    CHUNK = 1024, /* sums are taken per chunk and added in order, whatever the threads */
+    LANES = 16,
+};
+
+/* Added to the unit diagonal of the normal equations: the noise of single precision. */
+static const double REGULARISATION = 1e-6;
+
+typedef struct chunk_sums {
+    double with_newest[MAX]; /* the newest df, times each df */
+    double with_f[MAX];
+    double f_squared;
+} chunk_sums;
+
+struct afc_anderson {
+    int32_t n, n_chunks, depth;
+    int32_t count;  /* complete columns */
+    int32_t newest; /* the column that the next step completes */
+    bool started;
+    double unit;      /* what 1 stands for in last_f and in the newest column */
+    double next_unit; /* the size of the last f */
+    float *last_f;
+    float *df[MAX]; /* differences of f */
+    float *dg[MAX]; /* differences of u + damping f, in the units of the same column of df */
+    double gram[MAX][MAX];
+    chunk_sums *sums;
+};
+
+afc_anderson *afc_anderson_create(int32_t n, int32_t depth) {
+    afc_anderson *anderson = AFC_NEW(afc_anderson, 1);
+    anderson->n = n;
+    anderson->n_chunks = (n + CHUNK - 1) / CHUNK;
+    anderson->depth = depth;
+    anderson->last_f = AFC_NEW(float, n + LANES);
+    for (int32_t k = 0; k < depth; k++) {
+        anderson->df[k] = AFC_NEW(float, n + LANES);
+        anderson->dg[k] = AFC_NEW(float, n + LANES);
+    }
+    anderson->sums = AFC_NEW(chunk_sums, anderson->n_chunks);
+    return anderson;
+}
+
+void afc_anderson_free(afc_anderson *anderson) {
+    if (!anderson) {
+        return;
+    }
+    for (int32_t k = 0; k < anderson->depth; k++) {
+        afc_free(anderson->df[k]);
+        afc_free(anderson->dg[k]);
+    }
+    afc_free(anderson->last_f);
+    afc_free(anderson->sums);
+    afc_free(anderson);
+}
+
+void afc_anderson_restart(afc_anderson *anderson) {
+    anderson->count = 0;
+    anderson->newest = 0;
+    anderson->started = false;
+}
+
+static int32_t chunk_length(const afc_anderson *anderson, int32_t chunk) {
+    const int32_t left = anderson->n - chunk * CHUNK;
+    return left < CHUNK ? left : CHUNK;
+}
+
+/* Fixed lanes make the sum the same for every instruction set. The arrays are padded with zeros. */
+static inline double dot(const float *a, const float *b, int32_t length) {
+    float lanes[LANES] = {0};
+    for (int32_t i = 0; i < length; i += LANES) {
+#pragma omp simd
+        for (int32_t lane = 0; lane < LANES; lane++) {
+            lanes[lane] += a[i + lane] * b[i + lane];
+        }
+    }
+    double sum = 0;
+    for (int32_t lane = 0; lane < LANES; lane++) {
+        sum += lanes[lane];
+    }
+    return sum;
+}
+
+/* Completes the newest column with f, and takes the products of the least-squares problem. */
+AFC_VECTORISED static void absorb(afc_anderson *anderson, int32_t chunk, const double *f,
+                                  float damping) {
+    const int32_t first = chunk * CHUNK;
+    const int32_t length = chunk_length(anderson, chunk);
+    const double to_units = 1 / anderson->unit;
+    float *restrict last_f = anderson->last_f + first;
+    float *restrict df = anderson->df[anderson->newest] + first;
+    float *restrict dg = anderson->dg[anderson->newest] + first;
+    for (int32_t i = 0; i < length; i++) {
+        const float scaled = (float)(f[first + i] * to_units);
+        df[i] = scaled - last_f[i];
+        dg[i] += damping * df[i];
+        last_f[i] = scaled;
+    }
+    chunk_sums *sums = &anderson->sums[chunk];
+    sums->f_squared = dot(last_f, last_f, length);
+    for (int32_t k = 0; k < anderson->count; k++) {
+        sums->with_newest[k] = dot(df, anderson->df[k] + first, length);
+        sums->with_f[k] = dot(last_f, anderson->df[k] + first, length);
+    }
+}
+
+/* Takes the step, and starts the next column with it. */
+AFC_VECTORISED static void advance(afc_anderson *anderson, int32_t chunk, const float *gamma,
+                                   float damping, double *u) {
+    const int32_t first = chunk * CHUNK;
+    const int32_t length = chunk_length(anderson, chunk);
+    float *restrict last_f = anderson->last_f + first;
+    float step[CHUNK];
+    for (int32_t i = 0; i < length; i++) {
+        step[i] = damping * last_f[i];
+    }
+    for (int32_t k = 0; k < anderson->count; k++) {
+        const float *dg = anderson->dg[k] + first;
+        for (int32_t i = 0; i < length; i++) {
+            step[i] -= gamma[k] * dg[i];
+        }
+    }
+    const double unit = anderson->unit;
+    const float rescale = (float)(unit / anderson->next_unit);
+    float *restrict dg = anderson->dg[anderson->newest] + first;
+    for (int32_t i = 0; i < length; i++) {
+        u[first + i] += unit * step[i];
+        dg[i] = rescale * step[i];
+        last_f[i] *= rescale;
+    }
+}
+
+/* Minimises |f - dF gamma|_2, and leaves gamma = 0 if that fails. */
+static void solve_least_squares(const afc_anderson *anderson, const double *with_f, float *gamma) {
+    const int n = anderson->count;
+    double inverse_norm[MAX];
+    double matrix[MAX * MAX];
+    double rhs[MAX];
+    for (int k = 0; k < n; k++) {
+        inverse_norm[k] = anderson->gram[k][k] > 0 ? 1 / sqrt(anderson->gram[k][k]) : 0;
+    }
+    for (int k = 0; k < n; k++) {
+        for (int l = 0; l < n; l++) {
+            matrix[k * n + l] = anderson->gram[k][l] * inverse_norm[k] * inverse_norm[l];
+        }
+        matrix[k * n + k] = 1 + REGULARISATION;
+        rhs[k] = with_f[k] * inverse_norm[k];
+    }
+    const int one = 1;
+    int info = 0;
+    if (n > 0) {
+        dposv_("L", &n, &one, matrix, &n, rhs, &n, &info, 1);
+    }
+    for (int k = 0; k < n; k++) {
+        gamma[k] = info == 0 && isfinite(rhs[k]) ? (float)(rhs[k] * inverse_norm[k]) : 0;
+    }
+}
+
+static void choose_weights(afc_anderson *anderson, float *gamma) {
+    chunk_sums total = {0};
+    for (int32_t chunk = 0; chunk < anderson->n_chunks; chunk++) {
+        total.f_squared += anderson->sums[chunk].f_squared;
+        for (int32_t k = 0; k < anderson->count; k++) {
+            total.with_newest[k] += anderson->sums[chunk].with_newest[k];
+            total.with_f[k] += anderson->sums[chunk].with_f[k];
+        }
+    }
+    for (int32_t k = 0; k < anderson->count; k++) {
+        anderson->gram[k][anderson->newest] = total.with_newest[k];
+        anderson->gram[anderson->newest][k] = total.with_newest[k];
+    }
+    solve_least_squares(anderson, total.with_f, gamma);
+    const double size = anderson->unit * sqrt(total.f_squared);
+    anderson->next_unit = isnormal(size) ? size : anderson->unit;
+    anderson->newest = anderson->count > 0 ? (anderson->newest + 1) % anderson->depth : 0;
+}
+
+static double largest_entry(const double *f, int32_t n) {
+    double largest = DBL_MIN;
+    for (int32_t i = 0; i < n; i++) {
+        largest = afc_max(fabs(f[i]), largest);
+    }
+    return largest;
+}
+
+void afc_anderson_step(afc_anderson *anderson, const double *f, double damping, double *u) {
+    if (anderson->started) {
+        anderson->count += anderson->count < anderson->depth;
+    } else {
+        anderson->unit = largest_entry(f, anderson->n);
+        anderson->started = true;
+    }
+    float gamma[MAX];
+#pragma omp parallel num_threads(afc_threads_for(anderson->n))
+    {
+#pragma omp for schedule(static)
+        for (int32_t chunk = 0; chunk < anderson->n_chunks; chunk++) {
+            absorb(anderson, chunk, f, (float)damping);
+        }
+#pragma omp single
+        choose_weights(anderson, gamma);
+#pragma omp for schedule(static) nowait
+        for (int32_t chunk = 0; chunk < anderson->n_chunks; chunk++) {
+            advance(anderson, chunk, gamma, (float)damping, u);
+        }
+    }
+    anderson->unit = anderson->next_unit;
+}

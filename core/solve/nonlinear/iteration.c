@@ -1,0 +1,167 @@
+#include "solve/nonlinear/iteration.h"
+
+#include "afcbench/plugin/kernel.h"
+#include "base/threads.h"
+
+#include <float.h>
+
+enum { NORM_PARTS = 64 }; /* fixed, so that the norm does not depend on the threads */
+
+static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
+/* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
+static const double ROUND_OFF = 4 * DBL_EPSILON;
+
+AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks) {
+    double lanes[AFC_LANES] = {0};
+    for (int32_t block = 0; block < n_blocks; block++) {
+#pragma omp simd
+        for (int32_t lane = 0; lane < AFC_LANES; lane++) {
+            lanes[lane] += v[AFC_LANES * block + lane] * v[AFC_LANES * block + lane];
+        }
+    }
+    double sum = 0;
+    for (int32_t lane = 0; lane < AFC_LANES; lane++) {
+        sum += lanes[lane];
+    }
+    return sum;
+}
+
+static double norm_of(const afc_graph *graph, const double *v) {
+    const int64_t n_blocks = graph->n_padded / AFC_LANES;
+    double parts[NORM_PARTS];
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) schedule(static)
+    for (int64_t part = 0; part < NORM_PARTS; part++) {
+        const int64_t begin = n_blocks * part / NORM_PARTS;
+        const int64_t end = n_blocks * (part + 1) / NORM_PARTS;
+        parts[part] = sum_of_squares(v + AFC_LANES * begin, (int32_t)(end - begin));
+    }
+    double sum = 0;
+    for (int32_t part = 0; part < NORM_PARTS; part++) {
+        sum += parts[part];
+    }
+    return sqrt(sum);
+}
+
+/* The residual is measured against the terms that cancel in it, so the rule does not change when
+ * lengths or data are rescaled, or a constant is added to u. */
+static double target_of(afc_nonlinear *solver) {
+    const afc_graph *graph = solver->graph;
+    const afc_equations *equations = &solver->equations;
+    if (solver->options.tolerance > 0) {
+        return solver->options.tolerance * sqrt(graph->n_nodes);
+    }
+    const double relative = solver->options.relative_tolerance > 0
+                                ? solver->options.relative_tolerance
+                                : DEFAULT_RELATIVE_TOLERANCE;
+    const afc_matrix_view m = afc_matrix_view_of(equations->matrix);
+    const double *u = solver->u;
+    double *allowed = solver->correction;
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes))
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double terms = fabs(equations->load ? equations->load[i] : 0) + fabs(m.row_sum[i] * u[i]);
+        double weight = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const double entry = fabs(afc_entry_ij(graph, &m, i, slot));
+            terms += entry * fabs(u[graph->neighbour[slot]] - u[i]);
+            weight += entry;
+        }
+        allowed[i] = equations->system->is_dirichlet[i]
+                         ? 0
+                         : fmax(relative * terms, ROUND_OFF * (terms + weight * fabs(u[i])));
+    }
+    return norm_of(graph, allowed);
+}
+
+static void record_history(afc_nonlinear *solver) {
+    afc_convergence *convergence = solver->convergence;
+    if (convergence->iterations % solver->history_stride != 0 && !afc_iteration_finished(solver)) {
+        return;
+    }
+    if (convergence->n_history == AFC_HISTORY_LENGTH) {
+        convergence->n_history /= 2;
+        for (int32_t k = 0; k < convergence->n_history; k++) {
+            convergence->history[k] = convergence->history[2 * k];
+        }
+        solver->history_stride *= 2;
+    }
+    convergence->history[convergence->n_history].iteration = convergence->iterations;
+    convergence->history[convergence->n_history++].residual = convergence->residual;
+}
+
+static void judge(afc_nonlinear *solver, double norm) {
+    afc_convergence *convergence = solver->convergence;
+    convergence->residual = norm;
+    if (norm <= convergence->target || convergence->iterations >= solver->next_target) {
+        convergence->target = target_of(solver);
+        solver->next_target = 4 * convergence->iterations + 1;
+    }
+    convergence->converged = norm <= convergence->target && isfinite(convergence->target);
+    record_history(solver);
+}
+
+bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm) {
+    if (!solver->equations.residual(solver->equations.data, u, solver->r, solver->error)) {
+        return false;
+    }
+    *norm = norm_of(solver->graph, solver->r);
+    return isfinite(*norm) ||
+           AFC_FAIL(solver->error, AFC_FAILED, "the residual is %s after %d iterations",
+                    isnan(*norm) ? "NaN" : "infinite", solver->convergence->iterations);
+}
+
+bool afc_iteration_begin(afc_nonlinear *solver, double *u, afc_convergence *convergence,
+                         afc_error *error) {
+    *convergence = (afc_convergence){0};
+    solver->u = u;
+    solver->convergence = convergence;
+    solver->error = error;
+    solver->history_stride = 1;
+    solver->next_target = 0;
+    double norm = 0;
+    if (!afc_iteration_residual(solver, u, &norm)) {
+        return false;
+    }
+    judge(solver, norm);
+    return true;
+}
+
+void afc_iteration_accept(afc_nonlinear *solver, double norm) {
+    solver->convergence->iterations++;
+    judge(solver, norm);
+    if (solver->equations.observe) {
+        solver->equations.observe(solver->equations.data, solver->u);
+    }
+}
+
+bool afc_iteration_finished(const afc_nonlinear *solver) {
+    return solver->convergence->converged ||
+           solver->convergence->iterations >= solver->options.max_iterations;
+}
+
+static afc_linear_method linear_method(const afc_nonlinear *solver) {
+    if (solver->options.kind == AFC_SOLVER_FIXED_POINT) {
+        return AFC_LINEAR_UMFPACK;
+    }
+    return solver->exact_low_order ? AFC_LINEAR_EXACT : AFC_LINEAR_FASTEST;
+}
+
+bool afc_iteration_correct(afc_nonlinear *solver) {
+    const afc_equations *equations = &solver->equations;
+    if (!solver->low_order) {
+        solver->low_order =
+            afc_linear_create(equations->system, equations->matrix, equations->diffusion,
+                              linear_method(solver), solver->error);
+        if (!solver->low_order) {
+            return false;
+        }
+    }
+    afc_linear_solve(solver->low_order, solver->r, solver->correction);
+    return true;
+}
+
+void afc_iteration_move(const afc_nonlinear *solver, const double *from, double factor,
+                        const double *direction, double *to) {
+    for (int32_t i = 0; i < solver->graph->n_nodes; i++) {
+        to[i] = from[i] + factor * direction[i];
+    }
+}

@@ -1,0 +1,49 @@
+/* What the nonlinear solvers share: the iterate, its residual, and the stopping rule. Private to
+ * solve/nonlinear/. */
+#ifndef AFC_SOLVE_NONLINEAR_ITERATION_H
+#define AFC_SOLVE_NONLINEAR_ITERATION_H
+
+#include "solve/linear/linear.h"
+#include "solve/nonlinear/anderson.h"
+#include "solve/nonlinear/nonlinear.h"
+
+struct afc_nonlinear {
+    afc_equations equations;
+    afc_solver_options options;
+    const afc_graph *graph;
+    afc_linear *low_order; /* NULL when it has to be factored */
+    bool exact_low_order;
+    afc_anderson *anderson;
+    int32_t anderson_depth;
+    double *r;
+    double *correction;
+
+    /* The solve under way. */
+    double *u;
+    afc_convergence *convergence; /* `residual` is that of u */
+    int32_t history_stride;
+    int32_t next_target; /* the iteration at which the target is computed again */
+    afc_error *error;
+};
+
+/* Starts a solve at u. */
+bool afc_iteration_begin(afc_nonlinear *solver, double *u, afc_convergence *convergence,
+                         afc_error *error);
+
+/* Computes the residual of any vector into solver->r, and its norm. */
+bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm);
+
+/* Counts a step to solver->u, whose residual is in solver->r and has that norm. */
+void afc_iteration_accept(afc_nonlinear *solver, double norm);
+
+/* Converged, or out of steps. */
+bool afc_iteration_finished(const afc_nonlinear *solver);
+
+/* Fills solver->correction with the inverse of the low-order matrix times the residual. */
+bool afc_iteration_correct(afc_nonlinear *solver);
+
+/* to = from + factor direction */
+void afc_iteration_move(const afc_nonlinear *solver, const double *from, double factor,
+                        const double *direction, double *to);
+
+#endif
