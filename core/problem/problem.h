@@ -9,13 +9,17 @@
 
 typedef struct afc_problem afc_problem;
 
-/* A name among the built-in problems, or a path. `overrides` may be NULL. */
+/* A name among the built-in problems, or a path. `overrides`, which may be NULL, sets parameters
+ * and the options `formulation` and `lump_reaction`. */
 afc_problem *afc_problem_load(const char *name_or_path, const afc_settings *overrides,
                               afc_error *error);
 /* The same from memory; `label` stands for the file in messages. */
 afc_problem *afc_problem_parse(const char *label, const char *text, const afc_settings *overrides,
                                afc_error *error);
 void afc_problem_free(afc_problem *problem);
+
+/* Adds the names of the built-in problems. */
+void afc_problem_list(afc_names *names);
 
 /* All of it belongs to the problem. */
 typedef struct afc_problem_info {
@@ -24,10 +28,11 @@ typedef struct afc_problem_info {
     const char *default_mesh;       /* NULL if there is none; a file's path is resolved */
     const afc_settings *parameters; /* as text, with the overrides applied */
     const afc_ini *file;            /* for the sections that other modules read */
+    int32_t dim;                    /* 2 or 3, or 0 if it fits both */
     bool tensor_diffusion;
     bool lumped_reaction;
     bool group_formulation;
-    bool transient; /* it has a [time] section */
+    bool transient; /* it has a [time] section, or `exact` uses t */
 } afc_problem_info;
 
 const afc_problem_info *afc_problem_describe(const afc_problem *problem);
@@ -38,7 +43,7 @@ typedef enum afc_field {
     AFC_FIELD_REACTION,
     AFC_FIELD_SOURCE,
     AFC_FIELD_SIGMA, /* by default max(0, c - div(b) / 2) */
-    AFC_FIELD_INITIAL,
+    AFC_FIELD_INITIAL, /* by default `exact`, if the problem is transient */
     AFC_FIELD_EXACT,
     AFC_FIELD_EXACT_JET, /* 4 components: the value, then the gradient */
 } afc_field;
@@ -72,7 +77,7 @@ bool afc_problem_evaluate(const afc_problem *problem, afc_field field, const afc
                           double *values, afc_error *error);
 
 /* Fills, per boundary facet of the mesh, the boundary section that applies; sections are numbered
- * in the order of the file. Fails if the problem does not fit the mesh: wrong dimension, an unknown
+ * in the order of the file, and Dirichlet data from `exact` for the rest comes last. Fails if the problem does not fit the mesh: wrong dimension, an unknown
  * group, a section that matches nothing, or a facet without data. */
 bool afc_problem_match_boundary(const afc_problem *problem, const afc_mesh *mesh,
                                 int32_t *section_of_facet, afc_error *error);
@@ -90,7 +95,7 @@ bool afc_problem_project(const afc_problem *problem, int32_t section, afc_vector
                          afc_error *error);
 
 /* Warns of a source or boundary value that contradicts `exact`, and of inflow without Dirichlet
- * data. Fails as afc_problem_match_boundary does. */
+ * data. Fails as afc_problem_match_boundary does, and on a steady problem that is singular. */
 bool afc_problem_review(const afc_problem *problem, const afc_mesh *mesh, afc_error *error);
 
 /* The value of an expression in the parameters and in `extra` (which may be NULL), for the

@@ -46,10 +46,19 @@ bool afc_ini_check_keys(const afc_ini *ini, const afc_ini_section *section,
 /* Puts "FILE:LINE: " before the message, and returns false. */
 bool afc_ini_blame(const afc_ini *ini, int line, afc_error *error);
 
-/* Splits a value at the commas outside parentheses, and trims the parts. */
+/* For `return AFC_INI_FAIL(ini, line, error, format, ...);`, which reports bad input. */
+#define AFC_INI_FAIL(ini, line, error, ...)                                                        \
+    (afc_error_set(error, AFC_BAD_INPUT, __VA_ARGS__), afc_ini_blame(ini, line, error), false)
+
+/* Fails if the section, which may be NULL, has a `format` above `newest`. */
+bool afc_ini_check_format(const afc_ini *ini, const afc_ini_section *section, int newest,
+                          afc_error *error);
+
+/* Splits a value at the commas outside parentheses, and trims the parts. "" has none. */
 void afc_ini_split(const char *value, afc_names *parts);
 
 /* yes, no, true, false, on, off, 1 or 0. */
+bool afc_parse_flag(const char *text, const char *what, bool *flag, afc_error *error);
 bool afc_ini_flag(const afc_ini *ini, const afc_ini_entry *entry, bool *flag, afc_error *error);
 
 #endif

@@ -1,0 +1,37 @@
+/* Terms compiled to instructions that each work on a block of points. */
+#ifndef AFC_PROBLEM_EXPRESSION_PROGRAM_H
+#define AFC_PROBLEM_EXPRESSION_PROGRAM_H
+
+#include "afcbench/plugin/geometry.h"
+#include "problem/expression/terms.h"
+
+enum { AFC_MAX_OUTPUTS = 6 };
+
+typedef struct afc_instruction {
+    afc_op op;
+    bool is_affine; /* scale * operand + shift, in place of `op` */
+    int32_t result; /* a register, as are the operands */
+    int32_t operands[3];
+    int32_t which; /* the variable, or the function */
+    double scale;
+    double shift; /* also a constant's value */
+} afc_instruction;
+
+/* Independent of the pool it came from. */
+typedef struct afc_program {
+    afc_instruction *instructions;
+    size_t n_instructions;
+    int32_t n_registers;
+    int32_t n_outputs;
+    int32_t outputs[AFC_MAX_OUTPUTS];
+} afc_program;
+
+afc_program afc_program_compile(afc_terms *terms, const afc_term *outputs, int32_t n_outputs);
+void afc_program_free(afc_program *program);
+
+/* Output c at point p goes to values[c * count + p]. `u` may be NULL if the program does not use
+ * it. Returns whether all values are finite. */
+bool afc_program_run(const afc_program *program, int32_t count, const afc_vector *x, double t,
+                     const double *u, double *values);
+
+#endif

@@ -1,0 +1,296 @@
+#include "text/ini.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "text/decode.h"
+#include "text/statements.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_KEY_LENGTH = 128, MAX_STATEMENTS = 100000 };
+
+typedef struct reader {
+    afc_ini *ini;
+    size_t section_capacity;
+    size_t entry_capacity; /* of the last section */
+    const char *statement;
+    int line;
+    afc_error *error;
+} reader;
+
+static char *lower_case(const char *text) {
+    char *copy = afc_strdup(text);
+    for (char *c = copy; *c; c++) {
+        *c = (char)tolower((unsigned char)*c);
+    }
+    return copy;
+}
+
+/* Strips one pair of quotes that enclose all of the text. */
+static char *unquoted(char *text) {
+    char *closing = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+    if (!closing || closing[1] != '\0') {
+        return text;
+    }
+    *closing = '\0';
+    return text + 1;
+}
+
+/* Not left to inih, which cuts names at 49 bytes and does not report a section without entries. */
+static bool add_section(reader *r, char *header) {
+    char *last = header + strlen(header) - 1;
+    if (*last != ']') {
+        return AFC_FAIL(r->error, AFC_BAD_INPUT, "the section header '%.80s' must end with ']'",
+                        header);
+    }
+    *last = '\0';
+    char *name = afc_text_trim(header + 1);
+    const char *kind = strsep(&name, " \t");
+    afc_ini *ini = r->ini;
+    AFC_RESERVE(ini->sections, r->section_capacity, ini->n_sections + 1);
+    ini->sections[ini->n_sections++] = (afc_ini_section){
+        .kind = lower_case(kind),
+        .name = afc_strdup(name ? unquoted(afc_text_trim(name)) : ""),
+        .line = r->line,
+    };
+    r->entry_capacity = 0;
+    return true;
+}
+
+static char *clean_value(const char *written) {
+    char *copy = afc_strdup(written);
+    char *trimmed = afc_text_trim(copy);
+    char *text = unquoted(trimmed);
+    if (text == trimmed && !afc_is_prose(text, strlen(text))) {
+        afc_text_untypeset(text);
+    }
+    char *value = afc_strdup(text);
+    afc_free(copy);
+    return value;
+}
+
+static int add_entry(void *user, const char *section_name, const char *key, const char *head) {
+    (void)section_name;
+    reader *r = user;
+    if (!head || *key == '\0') {
+        return 0;
+    }
+    afc_ini_section *section = &r->ini->sections[r->ini->n_sections - 1];
+    AFC_RESERVE(section->entries, r->entry_capacity, section->n_entries + 1);
+    section->entries[section->n_entries++] = (afc_ini_entry){
+        .key = lower_case(key),
+        .spelling = afc_strdup(key),
+        .value = clean_value(r->statement + strcspn(r->statement, "=:") + 1),
+        .line = r->line,
+    };
+    return 1;
+}
+
+/* inih cuts lines at a length fixed when it was built, 200 bytes by default. So it sees only the
+ * head of an entry, and add_entry takes the value from the whole. */
+static bool parse_entry(reader *r) {
+    if (r->ini->n_sections == 0) {
+        return AFC_FAIL(r->error, AFC_BAD_INPUT, "'%.80s' stands before the first [section]",
+                        r->statement);
+    }
+    char *head = afc_strndup(r->statement, MAX_KEY_LENGTH);
+    const int status = ini_parse_string(head, add_entry, r);
+    afc_free(head);
+    return status == 0 ||
+           AFC_FAIL(r->error, AFC_BAD_INPUT,
+                    "expected 'key = value' or '[section]', not '%.80s' (a comment starts with "
+                    "';' or '#', and a continued line is indented)",
+                    r->statement);
+}
+
+static bool is_ascii(const char *text) {
+    while (*text && isascii((unsigned char)*text)) {
+        text++;
+    }
+    return *text == '\0';
+}
+
+static bool read_statements(afc_ini *ini, char *text, bool guessed, afc_error *error) {
+    afc_statements statements = {0};
+    statements.rest = text;
+    reader r = {.ini = ini, .error = error};
+    char *statement = NULL;
+    for (int count = 1; (statement = afc_next_statement(&statements, &r.line)); count++) {
+        if (count > MAX_STATEMENTS) {
+            return AFC_INI_FAIL(ini, r.line, error, "more than the limit of %d entries",
+                                MAX_STATEMENTS);
+        }
+        if (guessed && !is_ascii(statement)) {
+            afc_warn("%s:%d: this is not UTF-8, and was read as Windows-1252", ini->path, r.line);
+            guessed = false;
+        }
+        r.statement = statement;
+        if (!(statement[0] == '[' ? add_section(&r, statement) : parse_entry(&r))) {
+            return afc_ini_blame(ini, r.line, error);
+        }
+    }
+    return true;
+}
+
+static int by_key_and_line(const void *a, const void *b) {
+    const afc_ini_entry *first = a;
+    const afc_ini_entry *second = b;
+    const int order = strcmp(first->key, second->key);
+    return order != 0 ? order : first->line - second->line;
+}
+
+static bool keys_are_distinct(const afc_ini *ini, const afc_ini_section *section,
+                              afc_error *error) {
+    afc_ini_entry *sorted = AFC_COPY(afc_ini_entry, section->entries, section->n_entries);
+    qsort(sorted, section->n_entries, sizeof *sorted, by_key_and_line);
+    bool distinct = true;
+    for (size_t k = 1; distinct && k < section->n_entries; k++) {
+        const afc_ini_entry *first = &sorted[k - 1];
+        const afc_ini_entry *second = &sorted[k];
+        if (strcmp(first->key, second->key) == 0) {
+            distinct = AFC_INI_FAIL(
+                ini, second->line, error, "'%s' was already given on line %d%s", second->spelling,
+                first->line,
+                strcmp(first->spelling, second->spelling) != 0 ? " (keys ignore letter case)" : "");
+        }
+    }
+    afc_free(sorted);
+    return distinct;
+}
+
+/* Takes over the text, which is NULL if decoding failed. */
+static afc_ini *from_text(const char *label, char *text, bool guessed, afc_error *error) {
+    if (!text) {
+        return NULL;
+    }
+    afc_ini *ini = AFC_NEW(afc_ini, 1);
+    ini->path = afc_strdup(label);
+    bool ok = read_statements(ini, text, guessed, error);
+    afc_free(text);
+    for (size_t s = 0; ok && s < ini->n_sections; s++) {
+        ok = keys_are_distinct(ini, &ini->sections[s], error);
+    }
+    if (!ok) {
+        afc_ini_free(ini);
+        return NULL;
+    }
+    return ini;
+}
+
+afc_ini *afc_ini_read(const char *path, afc_error *error) {
+    bool guessed = false;
+    char *text = afc_text_read(path, &guessed, error);
+    return from_text(path, text, guessed, error);
+}
+
+afc_ini *afc_ini_parse(const char *label, const char *bytes, size_t size, afc_error *error) {
+    bool guessed = false;
+    char *text = afc_text_decode(label, bytes, size, &guessed, error);
+    return from_text(label, text, guessed, error);
+}
+
+void afc_ini_free(afc_ini *ini) {
+    if (!ini) {
+        return;
+    }
+    for (size_t s = 0; s < ini->n_sections; s++) {
+        const afc_ini_section *section = &ini->sections[s];
+        for (size_t k = 0; k < section->n_entries; k++) {
+            afc_free(section->entries[k].key);
+            afc_free(section->entries[k].spelling);
+            afc_free(section->entries[k].value);
+        }
+        afc_free(section->entries);
+        afc_free(section->kind);
+        afc_free(section->name);
+    }
+    afc_free(ini->sections);
+    afc_free(ini->path);
+    afc_free(ini);
+}
+
+const afc_ini_section *afc_ini_section_of(const afc_ini *ini, const char *kind) {
+    for (size_t s = 0; s < ini->n_sections; s++) {
+        if (strcmp(ini->sections[s].kind, kind) == 0) {
+            return &ini->sections[s];
+        }
+    }
+    return NULL;
+}
+
+const afc_ini_entry *afc_ini_find(const afc_ini_section *section, const char *key) {
+    for (size_t k = 0; section && k < section->n_entries; k++) {
+        if (strcmp(section->entries[k].key, key) == 0) {
+            return &section->entries[k];
+        }
+    }
+    return NULL;
+}
+
+bool afc_ini_check_keys(const afc_ini *ini, const afc_ini_section *section,
+                        const char *const *known, afc_error *error) {
+    for (size_t k = 0; section && k < section->n_entries; k++) {
+        if (afc_choose("key", section->entries[k].key, known, error) < 0) {
+            return afc_ini_blame(ini, section->entries[k].line, error);
+        }
+    }
+    return true;
+}
+
+bool afc_ini_check_format(const afc_ini *ini, const afc_ini_section *section, int newest,
+                          afc_error *error) {
+    const afc_ini_entry *entry = afc_ini_find(section, "format");
+    int64_t format = 1;
+    if (entry && !afc_parse_integer(entry->value, "format", 1, INT32_MAX, &format, error)) {
+        return afc_ini_blame(ini, entry->line, error);
+    }
+    if (entry && format > newest) {
+        return AFC_INI_FAIL(ini, entry->line, error,
+                            "format %d needs a newer afcbench; this one reads up to format %d",
+                            (int)format, newest);
+    }
+    return true;
+}
+
+bool afc_ini_blame(const afc_ini *ini, int line, afc_error *error) {
+    afc_error_prefix(error, "%s:%d", ini->path, line);
+    return false;
+}
+
+void afc_ini_split(const char *value, afc_names *parts) {
+    if (*value == '\0') {
+        return;
+    }
+    char *copy = afc_strdup(value);
+    char *part = copy;
+    int depth = 0;
+    for (char *c = copy; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (*c == ',' && depth <= 0) {
+            *c = '\0';
+            afc_names_add(parts, afc_text_trim(part));
+            part = c + 1;
+        }
+    }
+    afc_names_add(parts, afc_text_trim(part));
+    afc_free(copy);
+}
+
+bool afc_parse_flag(const char *text, const char *what, bool *flag, afc_error *error) {
+    static const char *const WORDS[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
+    for (size_t k = 0; k < AFC_COUNT(WORDS); k++) {
+        if (strcasecmp(text, WORDS[k]) == 0) {
+            *flag = k % 2 == 1;
+            return true;
+        }
+    }
+    return AFC_FAIL(error, AFC_BAD_INPUT, "%s must be yes or no, not '%.80s'", what, text);
+}
+
+bool afc_ini_flag(const afc_ini *ini, const afc_ini_entry *entry, bool *flag, afc_error *error) {
+    return afc_parse_flag(entry->value, entry->key, flag, error) ||
+           afc_ini_blame(ini, entry->line, error);
+}
