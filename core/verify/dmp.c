@@ -1,0 +1,304 @@
+#include "verify/dmp.h"
+
+#include "base/memory.h"
+#include "solve/linear/linear.h"
+#include "verify/rows.h"
+
+#include <stdio.h>
+
+/* An excess that the residual explains but that is visible in a plot proves nothing either way. */
+static const double visible_share = 1e-3;
+
+/* The maximum principle for sign * u: -1 turns it into the minimum principle. */
+typedef struct side {
+    const afc_solution *solution;
+    const afc_graph *graph;
+    double sign;
+    double *bound; /* per node: the most that sign * u can be */
+    double global_bound;
+    double *spread; /* per node: (A + D)^-1 times the defects; computed when first needed */
+} side;
+
+static double value(const side *s, int32_t i) { return s->sign * s->solution->u[i]; }
+
+static double local_magnitude(const side *s, int32_t i) {
+    double magnitude = fabs(value(s, i));
+    AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+        magnitude = fmax(magnitude, fabs(value(s, s->graph->neighbour[slot])));
+    }
+    return magnitude;
+}
+
+/* The value up to which row i can lift u: g_i / (c, phi_i), or without a reaction infinite, with
+ * the sign of g_i. Above it, Theorem 2 applies to u minus that value. */
+static double source_level(const side *s, int32_t i) {
+    const afc_system *system = s->solution->system;
+    const double load = s->sign * system->load[i];
+    const double reaction = system->a.row_sum[i];
+    if (reaction == 0 && load <= 0) {
+        return -HUGE_VAL;
+    }
+    const double round_off = AFC_ROUND_OFF * afc_row_size(system, i);
+    if (reaction > round_off) {
+        return load / reaction;
+    }
+    const double surplus = load - reaction * value(s, i);
+    return surplus > round_off * local_magnitude(s, i) ? HUGE_VAL : -HUGE_VAL;
+}
+
+/* An operator may weigh g and c in its own way. So it is held to the levels of the whole patch,
+ * and unless the data are constant only to the positive part that the theorem states. */
+static double operator_source_level(const side *s, int32_t i) {
+    const afc_problem *problem = s->solution->system->problem;
+    double level = source_level(s, i);
+    AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+        level = fmax(level, source_level(s, s->graph->neighbour[slot]));
+    }
+    const uint32_t traits = afc_problem_field_traits(problem, AFC_FIELD_SOURCE) |
+                            afc_problem_field_traits(problem, AFC_FIELD_REACTION);
+    if (isinf(level) || !(traits & AFC_FIELD_USES_SPACE)) {
+        return level;
+    }
+    return level > 0 ? HUGE_VAL : 0;
+}
+
+typedef struct heap {
+    struct heap_item {
+        double bound;
+        int32_t node;
+    } * items;
+    size_t count, capacity;
+} heap;
+
+static void heap_push(heap *h, struct heap_item item) {
+    AFC_RESERVE(h->items, h->capacity, h->count + 1);
+    size_t k = h->count++;
+    for (; k > 0 && h->items[(k - 1) / 2].bound < item.bound; k = (k - 1) / 2) {
+        h->items[k] = h->items[(k - 1) / 2];
+    }
+    h->items[k] = item;
+}
+
+static struct heap_item heap_pop(heap *h) {
+    const struct heap_item top = h->items[0], last = h->items[--h->count];
+    size_t k = 0;
+    for (size_t child = 1; child < h->count; k = child, child = 2 * k + 1) {
+        child += child + 1 < h->count && h->items[child + 1].bound > h->items[child].bound;
+        if (h->items[child].bound <= last.bound) {
+            break;
+        }
+        h->items[k] = h->items[child];
+    }
+    h->items[k] = last;
+    return top;
+}
+
+static void raise_neighbours(side *s, int32_t i, heap *queue) {
+    AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+        const int32_t j = s->graph->neighbour[slot];
+        const double reach = afc_min(s->bound[i], value(s, j));
+        if (reach > s->bound[j]) {
+            s->bound[j] = reach;
+            heap_push(queue, (struct heap_item){reach, j});
+        }
+    }
+}
+
+/* A value must come from a Dirichlet node or a source along a path on which u is nowhere lower.
+ * What rises above the best such path is a peak inside some subdomain without a source. */
+static void find_bounds(side *s) {
+    const afc_solution *solution = s->solution;
+    const int32_t n = s->graph->n_nodes;
+    double lowest = HUGE_VAL;
+    for (int32_t i = 0; i < n; i++) {
+        lowest = afc_min(lowest, value(s, i));
+    }
+    s->global_bound = lowest;
+    for (int32_t i = 0; i < n; i++) {
+        const double level = solution->system->is_dirichlet[i] ? value(s, i)
+                             : solution->b                     ? source_level(s, i)
+                                                               : operator_source_level(s, i);
+        s->bound[i] = afc_max(lowest, afc_min(level, value(s, i)));
+        s->global_bound = afc_max(s->global_bound, level);
+    }
+    heap queue = {0};
+    for (int32_t i = 0; i < n; i++) {
+        raise_neighbours(s, i, &queue);
+    }
+    while (queue.count > 0) {
+        const struct heap_item top = heap_pop(&queue);
+        if (top.bound == s->bound[top.node]) {
+            raise_neighbours(s, top.node, &queue);
+        }
+    }
+    afc_free(queue.items);
+}
+
+/* By how much equation i may be off: its residual, and the round-off in computing that. */
+static double defect(const side *s, int32_t i) {
+    const afc_system *system = s->solution->system;
+    const double terms = fabs(system->load[i]) + afc_row_size(system, i) * local_magnitude(s, i);
+    return fabs(s->solution->residual[i]) + AFC_ROUND_OFF * terms + DBL_MIN;
+}
+
+/* The height of the spike at node i that its defect can hold up. Under (A2) the row's diagonal is
+ * at least its sum plus its negative Galerkin entries. */
+static double spike_height(const side *s, int32_t i) {
+    const afc_system *system = s->solution->system;
+    const afc_matrix_view a = afc_matrix_view_of(&system->a);
+    double diagonal = fmax(a.row_sum[i], 0);
+    AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+        diagonal += fmax(-afc_entry_ij(s->graph, &a, i, slot), 0);
+    }
+    return diagonal > 0 ? defect(s, i) / diagonal : 0;
+}
+
+/* How far the defects of all nodes move the low-order solution. Zero if A + D is singular. */
+static const double *spread_of_defects(side *s) {
+    if (!s->spread) {
+        const afc_system *system = s->solution->system;
+        s->spread = afc_node_array(s->graph);
+        afc_error error;
+        afc_linear *linear =
+            afc_linear_create(system, &system->a, system->d, AFC_LINEAR_FASTEST, &error);
+        for (int32_t i = 0; linear && i < s->graph->n_nodes; i++) {
+            s->spread[i] = system->is_dirichlet[i] ? 0 : defect(s, i);
+        }
+        if (linear) {
+            afc_linear_solve(linear, s->spread, s->spread);
+            afc_linear_free(linear);
+        }
+    }
+    return s->spread;
+}
+
+/* A connected set of nodes above their bounds. */
+typedef struct peak {
+    int32_t *nodes;
+    int32_t count;
+    int32_t top;
+} peak;
+
+static double excess(const side *s, int32_t i) { return value(s, i) - s->bound[i]; }
+
+static void collect_peak(const side *s, int32_t start, uint8_t *seen, peak *p) {
+    p->nodes[0] = p->top = start;
+    p->count = 1;
+    seen[start] = true;
+    for (int32_t k = 0; k < p->count; k++) {
+        const int32_t i = p->nodes[k];
+        p->top = excess(s, i) > excess(s, p->top) ? i : p->top;
+        AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+            const int32_t j = s->graph->neighbour[slot];
+            if (!seen[j] && excess(s, j) > 0) {
+                seen[j] = true;
+                p->nodes[p->count++] = j;
+            }
+        }
+    }
+}
+
+/* The linear solve is left out where the first part suffices, as it does for most solutions. */
+static double peak_tolerance(side *s, const peak *p) {
+    double spike = 0;
+    for (int32_t k = 0; k < p->count; k++) {
+        spike = fmax(spike, spike_height(s, p->nodes[k]));
+    }
+    const double stacked = p->count * spike;
+    return excess(s, p->top) <= stacked ? stacked : stacked + fabs(spread_of_defects(s)[p->top]);
+}
+
+typedef struct tally {
+    afc_dmp dmp;
+    double sign; /* of the side that dmp.node is on */
+    double *violation;
+} tally;
+
+static void judge_peak(side *s, const peak *p, tally *t) {
+    const double tolerance = peak_tolerance(s, p);
+    const double height = excess(s, p->top);
+    const bool first_violation = height > tolerance && t->dmp.n_violations == 0;
+    if (first_violation ||
+        (height > t->dmp.excess && (height > tolerance || t->dmp.n_violations == 0))) {
+        t->dmp.node = p->top;
+        t->dmp.excess = height;
+        t->dmp.tolerance = tolerance;
+        t->sign = s->sign;
+    }
+    for (int32_t k = 0; k < p->count; k++) {
+        const int32_t i = p->nodes[k];
+        if (excess(s, i) > tolerance) {
+            t->dmp.n_violations++;
+            t->dmp.global |= value(s, i) > s->global_bound + tolerance;
+            if (t->violation) {
+                t->violation[i] = excess(s, i);
+            }
+        }
+    }
+}
+
+static void judge_side(side *s, tally *t) {
+    find_bounds(s);
+    uint8_t *seen = AFC_NEW(uint8_t, s->graph->n_nodes);
+    peak p = {.nodes = AFC_NEW(int32_t, s->graph->n_nodes)};
+    for (int32_t i = 0; i < s->graph->n_nodes; i++) {
+        if (!seen[i] && excess(s, i) > 0) {
+            collect_peak(s, i, seen, &p);
+            judge_peak(s, &p, t);
+        }
+    }
+    afc_free(p.nodes);
+    afc_free(seen);
+}
+
+static void conclude(const afc_solution *solution, double magnitude, tally *t) {
+    afc_dmp *dmp = &t->dmp;
+    if (dmp->n_violations > 0) {
+        const afc_vector x = solution->system->mesh->points[dmp->node];
+        dmp->finding = AFC_FINDING_VIOLATED;
+        snprintf(dmp->detail, sizeof dmp->detail,
+                 "the %s DMP is violated at %d node%s: u = %.6g at (%.4g, %.4g, %.4g) is %.3g %s "
+                 "its bound, and the residual explains %.1e",
+                 dmp->global ? "global" : "local", dmp->n_violations,
+                 dmp->n_violations == 1 ? "" : "s", solution->u[dmp->node], x.x, x.y, x.z,
+                 dmp->excess, t->sign > 0 ? "above" : "below", dmp->tolerance);
+    } else if (dmp->node < 0) {
+        dmp->finding = AFC_FINDING_HOLDS;
+        snprintf(dmp->detail, sizeof dmp->detail, "no node is beyond its bounds");
+    } else {
+        const bool visible = dmp->excess > visible_share * magnitude;
+        dmp->finding = visible ? AFC_FINDING_UNDECIDED : AFC_FINDING_HOLDS;
+        snprintf(dmp->detail, sizeof dmp->detail,
+                 "the largest excess is %.1e, and the residual explains %.1e%s", dmp->excess,
+                 dmp->tolerance, visible ? ": solve more accurately to decide" : "");
+    }
+}
+
+afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
+    const afc_graph *graph = &solution->system->graph;
+    tally t = {.dmp = {.finding = AFC_FINDING_UNDECIDED, .node = -1}, .violation = violation};
+    bool finite = true;
+    double lowest = HUGE_VAL, highest = -HUGE_VAL;
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        finite &= isfinite(solution->u[i]) && isfinite(solution->residual[i]);
+        lowest = afc_min(lowest, solution->u[i]);
+        highest = afc_max(highest, solution->u[i]);
+        if (violation) {
+            violation[i] = 0;
+        }
+    }
+    if (!finite || !solution->convergence.converged) {
+        snprintf(t.dmp.detail, sizeof t.dmp.detail, "%s",
+                 finite ? "the solve did not converge" : "the solution is not finite");
+        return t.dmp;
+    }
+    side s = {.solution = solution, .graph = graph, .bound = afc_node_array(graph)};
+    for (int sign = 1; sign >= -1; sign -= 2) {
+        s.sign = sign;
+        judge_side(&s, &t);
+    }
+    afc_free(s.bound);
+    afc_free(s.spread);
+    conclude(solution, fmax(fabs(lowest), fabs(highest)), &t);
+    return t.dmp;
+}
