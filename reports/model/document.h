@@ -1,0 +1,38 @@
+/* All that a report says, in no format yet. It borrows from its results. */
+#ifndef AFC_REPORTS_MODEL_DOCUMENT_H
+#define AFC_REPORTS_MODEL_DOCUMENT_H
+
+#include "reports/model/sheet.h"
+
+/* Something that went wrong, or an expected violation that has a counterexample. */
+typedef struct afc_incident {
+    const json_t *record; /* a run or a check */
+    bool expected;
+    char *heading;
+    const char *detail;
+    char *command;          /* "" if there is none */
+    const afc_sheet *patch; /* or NULL */
+} afc_incident;
+
+/* A range of the document's sheets. */
+typedef struct afc_part {
+    afc_sheet *const *sheets;
+    size_t count;
+} afc_part;
+
+typedef struct afc_document {
+    const json_t *results;
+    const char *title;
+    const char *summary;
+    bool passed;
+    afc_incident *incidents; /* the n_failures that were not expected come first */
+    size_t n_incidents, n_failures;
+    afc_names warnings;
+    afc_part tables, changes, tally, checks, meshes, provenance;
+    afc_sheets sheets; /* owns the parts' sheets and the patches */
+} afc_document;
+
+afc_document afc_document_create(const json_t *results);
+void afc_document_free(afc_document *document);
+
+#endif

@@ -1,0 +1,23 @@
+/* From result records to sheets. Each function adds to `sheets`, and nothing if there is no row. */
+#ifndef AFC_REPORTS_MODEL_LAYOUT_H
+#define AFC_REPORTS_MODEL_LAYOUT_H
+
+#include "reports/model/sheet.h"
+
+/* Every entry of `tables`. */
+void afc_lay_out_tables(afc_sheets *sheets, const json_t *results);
+void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const json_t *table);
+
+/* A sheet per plugin, with a row per check. */
+void afc_lay_out_checks(afc_sheets *sheets, const json_t *results);
+/* A row per name of a check, with the count of each status. */
+void afc_lay_out_tally(afc_sheets *sheets, const json_t *results);
+
+void afc_lay_out_changes(afc_sheets *sheets, const json_t *results);
+void afc_lay_out_meshes(afc_sheets *sheets, const json_t *results);
+void afc_lay_out_provenance(afc_sheets *sheets, const json_t *results);
+
+/* The nodes and numbers of a check's counterexample. NULL if it has none. */
+const afc_sheet *afc_lay_out_counterexample(afc_sheets *sheets, const json_t *check);
+
+#endif

@@ -1,0 +1,115 @@
+#include "reports/model/sheet.h"
+
+#include "base/memory.h"
+#include "reports/escape.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+afc_sheet *afc_sheets_add(afc_sheets *sheets, const char *name, const char *title) {
+    afc_sheet *sheet = AFC_NEW(afc_sheet, 1);
+    sheet->name = afc_file_stem(name, &sheets->names);
+    sheet->title = afc_strdup(title);
+    sheets->items =
+        afc_reserve(sheets->items, &sheets->capacity, sheets->count + 1, sizeof(afc_sheet *));
+    sheets->items[sheets->count++] = sheet;
+    return sheet;
+}
+
+static void free_sheet(afc_sheet *sheet) {
+    for (size_t r = 0; r < sheet->n_rows; r++) {
+        for (size_t c = 0; c < sheet->n_columns; c++) {
+            afc_free(sheet->rows[r].entries[c].text);
+        }
+        afc_free(sheet->rows[r].entries);
+    }
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        afc_free(sheet->columns[c].heading.text);
+        afc_free(sheet->columns[c].group.text);
+    }
+    afc_names_free(&sheet->notes);
+    afc_free(sheet->rows);
+    afc_free(sheet->columns);
+    afc_free(sheet->name);
+    afc_free(sheet->title);
+    afc_free(sheet);
+}
+
+void afc_sheets_free(afc_sheets *sheets) {
+    for (size_t k = 0; k < sheets->count; k++) {
+        free_sheet(sheets->items[k]);
+    }
+    afc_free(sheets->items);
+    afc_names_free(&sheets->names);
+    *sheets = (afc_sheets){0};
+}
+
+static void add_column(afc_sheet *sheet, afc_entry heading, afc_alignment alignment) {
+    assert(sheet->n_rows == 0);
+    AFC_RESERVE(sheet->columns, sheet->column_capacity, sheet->n_columns + 1);
+    sheet->columns[sheet->n_columns++] = (afc_column){.heading = heading, .alignment = alignment};
+}
+
+static afc_entry key_entry(const char *key) {
+    return (afc_entry){.text = afc_strdup(afc_symbol_text(key)), .symbol = afc_symbol_of(key)};
+}
+
+void afc_sheet_column(afc_sheet *sheet, const char *heading, afc_alignment alignment) {
+    add_column(sheet, (afc_entry){.text = afc_strdup(heading)}, alignment);
+}
+
+void afc_sheet_key_column(afc_sheet *sheet, const char *key) {
+    add_column(sheet, key_entry(key), AFC_RIGHT);
+}
+
+void afc_sheet_group(afc_sheet *sheet, const char *key, size_t span) {
+    afc_column *first = &sheet->columns[sheet->n_columns - span];
+    first->group = key_entry(key);
+    first->span = span;
+}
+
+bool afc_sheet_has_groups(const afc_sheet *sheet) {
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        if (sheet->columns[c].span > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void afc_sheet_row(afc_sheet *sheet, bool starts_block) {
+    AFC_RESERVE(sheet->rows, sheet->row_capacity, sheet->n_rows + 1);
+    sheet->rows[sheet->n_rows++] =
+        (afc_row){.entries = AFC_NEW(afc_entry, sheet->n_columns), .starts_block = starts_block};
+}
+
+static void add_entry(afc_sheet *sheet, afc_entry entry) {
+    afc_row *row = &sheet->rows[sheet->n_rows - 1];
+    assert(row->filled < sheet->n_columns);
+    row->entries[row->filled++] = entry;
+}
+
+void afc_sheet_text(afc_sheet *sheet, afc_tone tone, const char *text) {
+    add_entry(sheet, (afc_entry){.text = afc_strdup(text), .tone = tone});
+}
+
+void afc_sheet_numeric(afc_sheet *sheet, afc_tone tone, const char *format, ...) {
+    char text[64];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    add_entry(sheet, (afc_entry){.text = afc_strdup(text), .tone = tone, .numeric = true});
+}
+
+void afc_sheet_note(afc_sheet *sheet, const char *format, ...) {
+    char note[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    if (!afc_names_contain(&sheet->notes, note)) {
+        afc_names_add(&sheet->notes, note);
+    }
+}

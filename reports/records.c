@@ -1,0 +1,206 @@
+#include "reports/records.h"
+
+#include "base/memory.h"
+#include "base/names.h"
+
+#include <math.h>
+#include <string.h>
+
+const char *afc_json_text(const json_t *value) {
+    return json_is_string(value) ? json_string_value(value) : "";
+}
+
+double afc_json_number(const json_t *value) {
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *afc_text_at(const json_t *object, const char *key) {
+    return afc_json_text(json_object_get(object, key));
+}
+
+double afc_number_at(const json_t *object, const char *key) {
+    return afc_json_number(json_object_get(object, key));
+}
+
+bool afc_text_is(const json_t *object, const char *key, const char *text) {
+    return strcmp(afc_text_at(object, key), text) == 0;
+}
+
+bool afc_json_lists(const json_t *array, const char *text) {
+    AFC_EACH (item, array) {
+        if (strcmp(afc_json_text(item), text) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const json_t *afc_json_last(const json_t *array) {
+    return json_array_get(array, json_array_size(array) - 1);
+}
+
+const char *afc_shown_title(const json_t *results) {
+    const json_t *suite = json_object_get(results, "suite");
+    const char *title = afc_text_at(suite, *afc_text_at(suite, "title") ? "title" : "name");
+    return *title ? title : "afcbench results";
+}
+
+bool afc_shown_passed(const json_t *results) {
+    return afc_text_is(json_object_get(results, "verdict"), "status", "pass");
+}
+
+const char *afc_shown_plugin(const json_t *record) {
+    return afc_text_at(record, *afc_text_at(record, "plugin_label") ? "plugin_label" : "plugin");
+}
+
+const char *afc_shown_mesh(const json_t *run) {
+    return afc_text_at(run, *afc_text_at(run, "mesh_label") ? "mesh_label" : "mesh");
+}
+
+static bool is_among(const char *key, const char *const *keys) {
+    while (*keys && strcmp(*keys, key) != 0) {
+        keys++;
+    }
+    return *keys != NULL;
+}
+
+bool afc_key_is_error(const char *key) {
+    return is_among(key,
+                    (const char *[]){"l2", "h1", "h", "energy", "e1", "e2", "max_error", NULL});
+}
+
+static const char *error_key(const char *key) {
+    return strcmp(key, "max_error") == 0 ? "max" : key;
+}
+
+double afc_shown_value(const json_t *run, const char *key) {
+    static const char *const own[] = {"min",     "max", "dofs",   "cells", "iterations", "residual",
+                                      "seconds", "ne",  "refine", "level", NULL};
+    if (is_among(key, own)) {
+        return afc_number_at(run, key);
+    }
+    const double error = afc_number_at(json_object_get(run, "errors"), error_key(key));
+    return isnan(error) ? afc_number_at(json_object_get(run, "quantities"), key) : error;
+}
+
+double afc_shown_reference(const json_t *run, const char *key) {
+    return afc_number_at(json_object_get(run, "reference"), key);
+}
+
+double afc_shown_order(const json_t *run, const char *key) {
+    return afc_shown_ok(run) ? afc_number_at(json_object_get(run, "orders"), error_key(key)) : NAN;
+}
+
+bool afc_shown_exact(const json_t *run, const char *key) {
+    return afc_shown_ok(run) && afc_key_is_error(key) &&
+           afc_json_lists(json_object_get(run, "exact"), error_key(key));
+}
+
+bool afc_shown_ok(const json_t *run) {
+    return afc_text_is(run, "status", "ok") && !json_is_false(json_object_get(run, "converged"));
+}
+
+bool afc_shown_adaptive(const json_t *run) {
+    return json_is_true(json_object_get(run, "adaptive"));
+}
+
+bool afc_shown_failing(const json_t *run) {
+    return !afc_shown_ok(run) && !afc_text_is(run, "status", "skipped") &&
+           !json_is_true(json_object_get(run, "tolerated"));
+}
+
+bool afc_check_failing(const json_t *check) {
+    return !is_among(afc_text_at(check, "status"), (const char *[]){"pass", "xfail", "skip", NULL});
+}
+
+const char *afc_shown_status(const json_t *run) {
+    const char *status = afc_text_at(run, "status");
+    if (afc_shown_ok(run)) {
+        return "";
+    }
+    if (is_among(status, (const char *[]){"ok", "unconverged", NULL})) {
+        return "not converged";
+    }
+    return strcmp(status, "timeout") == 0 ? "timed out" : *status ? status : "unknown";
+}
+
+char *afc_shown_run_name(const json_t *run) {
+    const char *series = afc_text_at(run, "series");
+    if (afc_shown_adaptive(run)) {
+        return afc_format("%s, step %g", series, afc_number_at(run, "level"));
+    }
+    const char *key =
+        afc_number_at(run, "refine") > 0 || isnan(afc_number_at(run, "ne")) ? "refine" : "ne";
+    const double size = afc_number_at(run, key);
+    return isnan(size) ? afc_strdup(series) : afc_format("%s, %s = %g", series, key, size);
+}
+
+char *afc_shown_check_name(const json_t *check) {
+    const char *name = afc_text_at(check, "name"), *scope = afc_text_at(check, "scope");
+    return *scope ? afc_format("%s (%s)", name, scope) : afc_strdup(name);
+}
+
+char *afc_shown_scalar(const json_t *value) {
+    if (json_is_boolean(value)) {
+        return afc_strdup(json_is_true(value) ? "yes" : "no");
+    }
+    if (json_is_integer(value)) {
+        return afc_format("%lld", (long long)json_integer_value(value));
+    }
+    return json_is_real(value) ? afc_format("%g", json_real_value(value))
+                               : afc_strdup(afc_json_text(value));
+}
+
+char *afc_shown_pairs(const json_t *object) {
+    afc_names pairs = {0};
+    AFC_EACH_KEY (key, object) {
+        char *value = afc_shown_scalar(json_object_get(object, key));
+        char *pair = afc_format("%s=%s", key, value);
+        afc_free(value);
+        afc_names_add(&pairs, pair);
+        afc_free(pair);
+    }
+    char *joined = afc_names_join(&pairs, ", ");
+    afc_names_free(&pairs);
+    return joined;
+}
+
+json_t *afc_table_series(const json_t *results, const json_t *table) {
+    json_t *all = json_array();
+    const json_t *every_run = json_object_get(results, "runs");
+    AFC_EACH (name, json_object_get(table, "series")) {
+        json_t *runs = json_array();
+        AFC_EACH (run, every_run) {
+            if (afc_text_is(run, "series", afc_json_text(name))) {
+                json_array_append(runs, (json_t *)run);
+            }
+        }
+        const char *label =
+            afc_json_text(json_array_get(json_object_get(table, "labels"), name_index));
+        if (json_array_size(runs) > 0) {
+            json_array_append_new(
+                all, json_pack("{sosO}", "label",
+                               json_string_nocheck(*label ? label
+                                                          : afc_shown_plugin(afc_json_last(runs))),
+                               "runs", runs));
+        }
+        json_decref(runs);
+    }
+    return all;
+}
+
+double afc_series_target(const json_t *table, const json_t *series, const char *key) {
+    double target = afc_number_at(json_object_get(table, "targets"), key);
+    if (!isnan(target) || afc_key_is_error(key)) {
+        return target;
+    }
+    AFC_EACH (run, json_object_get(series, "runs")) {
+        const double reference = afc_shown_reference(run, key);
+        if (isnan(target)) {
+            target = reference;
+        } else if (!isnan(reference) && reference != target) {
+            return NAN;
+        }
+    }
+    return target;
+}

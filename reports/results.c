@@ -1,0 +1,92 @@
+#include "reports/records.h"
+#include "reports/report.h"
+
+#include <errno.h>
+#include <string.h>
+
+static bool is_list_of_objects(const json_t *list) {
+    AFC_EACH (item, list) {
+        if (!json_is_object(item)) {
+            return false;
+        }
+    }
+    return json_is_array(list);
+}
+
+static bool check_shape(const json_t *results, afc_error *error) {
+    const json_int_t schema = json_integer_value(json_object_get(results, "schema"));
+    if (schema < 1) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "not a result file of afcbench: it has no 'schema'");
+    }
+    if (schema > AFC_RESULTS_SCHEMA) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "written by a newer afcbench (schema %lld; this one reads schema %d)",
+                        (long long)schema, AFC_RESULTS_SCHEMA);
+    }
+    const char *const lists[] = {"runs", "checks", "tables", "plugins", "changes", NULL};
+    for (int k = 0; lists[k]; k++) {
+        const json_t *list = json_object_get(results, lists[k]);
+        const bool optional = k > 0 && (!list || json_is_null(list));
+        if (!optional && !is_list_of_objects(list)) {
+            return AFC_FAIL(error, AFC_BAD_INPUT, "damaged: '%s' is not a list of records",
+                            lists[k]);
+        }
+    }
+    return true;
+}
+
+json_t *afc_results_read(const char *path, afc_error *error) {
+    FILE *stream = fopen(path, "rb");
+    if (!stream) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    json_error_t cause;
+    json_t *results = json_loadf(stream, 0, &cause);
+    if (!results && ferror(stream)) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: %s", path, strerror(errno));
+    } else if (!results) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s:%d: damaged, or not JSON: %s", path, cause.line,
+                      cause.text);
+    } else if (!check_shape(results, error)) {
+        afc_error_prefix(error, "%s", path);
+        json_decref(results);
+        results = NULL;
+    }
+    fclose(stream);
+    return results;
+}
+
+/* A record per line: indenting every number of a history would triple the size. */
+void afc_print_json(FILE *stream, const json_t *results) {
+    const char *separator = "{";
+    AFC_EACH_KEY (key, results) {
+        const json_t *value = json_object_get(results, key);
+        json_t *name = json_string(key);
+        fprintf(stream, "%s\n ", separator);
+        json_dumpf(name, stream, JSON_ENCODE_ANY);
+        json_decref(name);
+        fputs(": ", stream);
+        if (json_is_object(json_array_get(value, 0))) {
+            AFC_EACH (record, value) {
+                fputs(record_index == 0 ? "[\n  " : ",\n  ", stream);
+                json_dumpf(record, stream, JSON_ENCODE_ANY);
+            }
+            fputs("\n ]", stream);
+        } else {
+            json_dumpf(value, stream, JSON_ENCODE_ANY);
+        }
+        separator = ",";
+    }
+    fputs("\n}\n", stream);
+}
+
+static bool write_json(FILE *stream, const void *results, afc_error *error) {
+    (void)error;
+    afc_print_json(stream, results);
+    return true;
+}
+
+bool afc_write_results(afc_folder *folder, const json_t *results, afc_error *error) {
+    return afc_folder_write_with(folder, "results.json", write_json, results, error);
+}
