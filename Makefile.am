@@ -36,6 +36,7 @@ include core/mesh/Makefile.inc
 include core/problem/Makefile.inc
 include core/fem/Makefile.inc
 include core/plugin/Makefile.inc
+include core/export/Makefile.inc
 include core/solve/multilevel/Makefile.inc
 include core/solve/Makefile.inc
 include core/solve/operator/Makefile.inc

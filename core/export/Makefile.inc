@@ -1,0 +1,1 @@
+libafc_a_SOURCES += %D%/export.h %D%/matrix_market.c %D%/order.h %D%/vtu.c
