@@ -3,11 +3,20 @@ libafc_a_SOURCES += \
 	%D%/cell.c %D%/cell.h \
 	%D%/generate.c %D%/generate.h \
 	%D%/generators/generators.h \
+	%D%/generators/graded.c \
+	%D%/generators/hemker.c \
 	%D%/generators/lattice.c \
 	%D%/generators/options.c %D%/generators/options.h \
 	%D%/generators/subdivided.c \
 	%D%/groups.c %D%/groups.h \
+	%D%/locate.c %D%/locate.h \
 	%D%/mesh.c %D%/mesh.h \
 	%D%/open.c %D%/open.h \
+	%D%/pattern.c %D%/pattern.h \
+	%D%/properties.c %D%/properties.h \
+	%D%/read.h \
+	%D%/refine.c %D%/refine.h \
 	%D%/size.c %D%/size.h \
-	%D%/topology.c %D%/topology.h
+	%D%/symmetry.c \
+	%D%/topology.c %D%/topology.h \
+	%D%/write.c %D%/write.h

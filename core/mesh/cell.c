@@ -21,7 +21,7 @@ const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1] = {
         .edges = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}},
         .sides = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}},
         .frames = {{1, 2, 3}, {0, 3, 2}, {0, 1, 3}, {0, 2, 1}},
-        .mirrored = {0, 2, 1, 3}},
+        .mirrored = {2, 1, 0, 3}}, /* keeps the diagonal that refinement prefers */
     [AFC_HEXAHEDRON] = {
         .name = "hexahedron", .dim = 3, .n_nodes = 8, .n_edges = 12, .n_sides = 6, .side_size = 4,
         .edges = {{0, 1}, {1, 2}, {2, 3}, {3, 0}, {4, 5}, {5, 6}, {6, 7}, {7, 4},

@@ -18,45 +18,59 @@ typedef struct generator {
     uint32_t options;
     afc_cut cut;
     const char *const *groups; /* for the box's sides, then for the rest of the boundary */
+    afc_vector (*curve)(afc_vector point); /* of that rest */
 } generator;
 
 static const char *const box_groups[] = {"left",  "right", "bottom", "top",
                                          "front", "back",  "inner"};
+static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls",
+                                            NULL,    NULL,     "body"};
 
 #define RECTANGLE (AFC_TAKES_ASPECT | AFC_TAKES_XY)
+#define GRADED (AFC_TAKES_LAYERS | AFC_TAKES_CELLS | AFC_TAKES_XY)
 #define LATTICE afc_count_lattice, afc_build_lattice
 #define BOX afc_count_box, afc_build_box, RECTANGLE | AFC_TAKES_Z
 
 /* clang-format off */
 static const generator generators[] = {
     {{"grid1", "squares cut from lower left to upper right", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_RISING, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_RISING, .groups = box_groups},
     {{"grid2", "the square cut by both diagonals, refined uniformly", 1, 8},
      afc_count_grid2, afc_build_grid2, AFC_TAKES_XY, .groups = box_groups},
     {{"grid3", "nine irregular triangles, refined uniformly", 2, 8},
      afc_count_grid3, afc_build_grid3, AFC_TAKES_XY, .groups = box_groups},
     {{"grid4", "squares whose diagonals alternate from row to row", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_ROWS, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_ROWS, .groups = box_groups},
     {{"grid5", "grid4 with every other line of nodes shifted; not Delaunay", 1, 8},
-     LATTICE, RECTANGLE | AFC_TAKES_SHIFT, AFC_CUT_ROWS, box_groups},
+     LATTICE, RECTANGLE | AFC_TAKES_SHIFT, AFC_CUT_ROWS, .groups = box_groups},
     {{"grid6", "squares cut from upper left to lower right", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_FALLING, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_FALLING, .groups = box_groups},
     {{"grid7", "squares whose diagonals alternate like a chessboard", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_CHECKERED, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_CHECKERED, .groups = box_groups},
     {{"grid8", "squares cut by both diagonals", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_BOTH, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_BOTH, .groups = box_groups},
     {{"grid9", "isosceles triangles between staggered lines of nodes", 1, 8},
      afc_count_staggered, afc_build_staggered, RECTANGLE, .groups = box_groups},
     {{"kershaw", "the distorted mesh4_1 of FVCA5, cut along the longer diagonals", 17, 17},
-     afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, AFC_CUT_LONGER, box_groups},
+     afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, AFC_CUT_LONGER, .groups = box_groups},
     {{"quad", "squares", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_NONE, box_groups},
+     LATTICE, RECTANGLE, AFC_CUT_NONE, .groups = box_groups},
     {{"tet", "cubes cut into six tetrahedra around the main diagonal", 1, 4},
-     BOX, AFC_CUT_RISING, box_groups},
+     BOX, AFC_CUT_RISING, .groups = box_groups},
     {{"hex", "cubes", 1, 4},
-     BOX, AFC_CUT_NONE, box_groups},
+     BOX, AFC_CUT_NONE, .groups = box_groups},
     {{"hole", "the unit square without [4/9, 5/9]^2", 9, 18},
-     afc_count_hole, afc_build_hole, AFC_TAKES_CELLS | AFC_TAKES_XY, .groups = box_groups},
+     afc_count_hole, afc_build_hole, AFC_TAKES_HOLE_CELLS | AFC_TAKES_XY, .groups = box_groups},
+    {{"lshape", "the unit square without its lower right quarter", 2, 8},
+     afc_count_lshape, afc_build_lshape, AFC_TAKES_CELLS | AFC_TAKES_XY, .groups = box_groups},
+    {{"hemker", "(-3, 9) x (-3, 3) without the unit disc", 0, 0},
+     afc_count_hemker, afc_build_hemker, .groups = hemker_groups, .curve = afc_onto_unit_circle},
+    {{"shishkin", "piecewise uniform, with half the lines in the layers", 4, 8},
+     afc_count_lattice, afc_build_shishkin, GRADED, .groups = box_groups},
+    {{"bakhvalov", "graded logarithmically towards the layers", 4, 8},
+     afc_count_lattice, afc_build_bakhvalov, GRADED, .groups = box_groups},
+    {{"acute", "triangles with angles from 45 to 74 degrees", 2, 8},
+     afc_count_acute, afc_build_acute, AFC_TAKES_XY, .groups = box_groups},
 };
 /* clang-format on */
 
@@ -158,7 +172,8 @@ static int32_t box_side(const afc_mesh *mesh, afc_box box, afc_facet facet) {
 }
 
 /* Sides with the same name make one group, which has the first one's number. */
-static void tag_boundary(afc_mesh *mesh, const char *const *names) {
+static void tag_boundary(afc_mesh *mesh, const generator *chosen) {
+    const char *const *names = chosen->groups;
     const afc_box box = afc_mesh_box(mesh);
     afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
@@ -172,7 +187,9 @@ static void tag_boundary(afc_mesh *mesh, const char *const *names) {
     afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
     afc_free(tags);
     for (int32_t g = 0; g < mesh->n_groups; g++) {
-        mesh->groups[g].name = afc_strdup(names[mesh->groups[g].number - 1]);
+        afc_boundary_group *group = &mesh->groups[g];
+        group->name = afc_strdup(names[group->number - 1]);
+        group->curve = group->number > BOX_SIDES ? chosen->curve : NULL;
     }
 }
 
@@ -192,6 +209,6 @@ afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
         afc_mesh_free(mesh);
         return NULL;
     }
-    tag_boundary(mesh, chosen->groups);
+    tag_boundary(mesh, chosen);
     return mesh;
 }

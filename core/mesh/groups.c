@@ -54,7 +54,8 @@ static afc_boundary_group make_group(const afc_mesh *mesh, const afc_facet_tag *
             patches[count++] = patches[k];
         }
     }
-    const afc_boundary_group group = {tags->number, NULL, AFC_COPY(int32_t, patches, count), count};
+    const afc_boundary_group group = {
+        .number = tags->number, .patches = AFC_COPY(int32_t, patches, count), .n_patches = count};
     afc_free(patches);
     return group;
 }
@@ -98,4 +99,15 @@ void afc_mesh_copy_groups(afc_mesh *to, const afc_mesh *from) {
 bool afc_group_has_patch(const afc_boundary_group *group, int32_t patch) {
     return bsearch(&patch, group->patches, (size_t)group->n_patches, sizeof patch,
                    compare_integers) != NULL;
+}
+
+bool afc_mesh_project(const afc_mesh *mesh, const afc_boundary_shape *shape, int32_t facet,
+                      afc_vector *point, afc_error *error) {
+    for (int32_t g = 0; g < mesh->n_groups; g++) {
+        const afc_boundary_group *group = &mesh->groups[g];
+        if (group->curve && afc_group_has_patch(group, mesh->facets[facet].patch)) {
+            *point = group->curve(*point);
+        }
+    }
+    return !shape || !shape->project || shape->project(shape->data, facet, point, error);
 }

@@ -20,6 +20,7 @@ typedef struct afc_boundary_group {
     char *name; /* NULL if it has only a number */
     int32_t *patches;
     int32_t n_patches;
+    afc_vector (*curve)(afc_vector point); /* onto a built-in mesh's true boundary, or NULL */
 } afc_boundary_group;
 
 /* Cells are stored as in afc_mesh_view. Every node belongs to a cell. */
@@ -33,7 +34,7 @@ typedef struct afc_mesh {
     afc_vector *points;
     int32_t *cell_start;
     int32_t *cell_nodes;
-    afc_facet *facets; /* the whole boundary */
+    afc_facet *facets; /* the whole boundary, in the order of the cells */
     afc_boundary_group *groups;
     int32_t *origin; /* per node: its index before any renumbering; NULL if there was none */
 } afc_mesh;
@@ -85,5 +86,9 @@ typedef struct afc_boundary_shape {
     bool (*project)(const void *data, int32_t facet, afc_vector *point, afc_error *error);
     const void *data;
 } afc_boundary_shape;
+
+/* Follows the curves of the facet's groups, and then `shape`, which may be NULL. */
+bool afc_mesh_project(const afc_mesh *mesh, const afc_boundary_shape *shape, int32_t facet,
+                      afc_vector *point, afc_error *error);
 
 #endif

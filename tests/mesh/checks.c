@@ -1,5 +1,7 @@
 #include "tests/mesh/checks.h"
 
+#include "mesh/refine.h"
+
 #include <stdio.h>
 
 afc_mesh *generated(const char *choice, int32_t ne) {
@@ -7,6 +9,63 @@ afc_mesh *generated(const char *choice, int32_t ne) {
     afc_mesh *mesh = afc_mesh_generate(choice, ne, &error);
     ASSERT_OK(mesh, error);
     return mesh;
+}
+
+afc_mesh *created(int32_t dim, const afc_vector *points, int32_t n_points, const int32_t *cells) {
+    int32_t start[16] = {0};
+    int32_t nodes[64];
+    int32_t n_cells = 0;
+    for (int32_t count = 0; n_cells == 0 || cells[-1] != END; cells++) {
+        if (*cells < 0) {
+            start[++n_cells] = count;
+        } else {
+            nodes[count++] = *cells;
+        }
+    }
+    afc_error error;
+    afc_mesh *mesh = afc_mesh_create(dim, n_points, points, n_cells, start, nodes, &error);
+    ASSERT_OK(mesh, error);
+    return mesh;
+}
+
+afc_mesh *mixed_mesh(void) {
+    const afc_vector points[] = {{0, 0, 0}, {1, 0, 0},   {2, 0, 0},
+                                 {0, 1, 0}, {1.2, 1, 0}, {2, 1, 0}};
+    afc_mesh *mesh =
+        created(2, points, 6, (int32_t[]){1, 2, 5, NEXT, 0, 1, 4, 3, NEXT, 1, 5, 4, END});
+    afc_facet_tag tags[] = {{0, 4}, {1, 4}, {2, 4}, {3, 4}, {4, 4}, {5, 4}, {0, 9}};
+    afc_mesh_tag_boundary(mesh, tags, AFC_COUNT(tags));
+    afc_mesh_name_group(mesh, 4, "all");
+    afc_mesh_name_group(mesh, 9, "first");
+    return mesh;
+}
+
+afc_mesh *refined(afc_mesh *mesh, const afc_boundary_shape *shape, int levels) {
+    for (int level = 0; level < levels; level++) {
+        afc_error error;
+        afc_mesh *fine = afc_mesh_refine(mesh, shape, NULL, &error);
+        ASSERT_OK(fine, error);
+        afc_mesh_free(mesh);
+        mesh = fine;
+    }
+    return mesh;
+}
+
+afc_vector random_point(afc_random *random, int32_t dim) {
+    double x[3] = {0, 0, 0};
+    for (int32_t axis = 0; axis < dim; axis++) {
+        x[axis] = afc_random_real(random, 0, 1);
+    }
+    return (afc_vector){x[0], x[1], x[2]};
+}
+
+void shake(afc_mesh *mesh, double reach) {
+    afc_random random = {7};
+    for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
+        if (p->x * (1 - p->x) * p->y * (1 - p->y) * (mesh->dim == 2 ? 1 : p->z * (1 - p->z)) != 0) {
+            *p = afc_add(*p, afc_scale(reach, random_point(&random, mesh->dim)));
+        }
+    }
 }
 
 /* The outer normal, as long as the facet is large. */

@@ -1,3 +1,7 @@
 #include "tests/mesh/checks.h"
 
-void add_tests(TCase *tests) { add_generate_tests(tests); }
+void add_tests(TCase *tests) {
+    add_generate_tests(tests);
+    add_refine_tests(tests);
+    add_geometry_tests(tests);
+}

@@ -15,6 +15,14 @@ typedef enum afc_cut {
     AFC_CUT_LONGER,
 } afc_cut;
 
+/* The ends of an axis that have a layer. */
+typedef enum afc_layers {
+    AFC_LAYER_NONE,
+    AFC_LAYER_LOW,
+    AFC_LAYER_HIGH,
+    AFC_LAYER_BOTH
+} afc_layers;
+
 /* A generator's ne and options. */
 typedef struct afc_recipe {
     int32_t ne;
@@ -22,6 +30,9 @@ typedef struct afc_recipe {
     afc_cut cut;
     double shift;
     double low[3], high[3];
+    afc_layers layers[2];
+    double eps, beta[2]; /* a layer decays like exp(-beta distance / eps) */
+    double sigma;
 } afc_recipe;
 
 /* Both work on the unit square or cube. A builder gives only points and cells. */
@@ -29,12 +40,23 @@ typedef afc_mesh_size afc_mesh_counter(const afc_recipe *recipe);
 typedef afc_mesh *afc_mesh_builder(const afc_recipe *recipe);
 
 /* lattice.c */
-afc_mesh_counter afc_count_lattice, afc_count_hole, afc_count_staggered, afc_count_box;
-afc_mesh_builder afc_build_lattice, afc_build_kershaw, afc_build_hole, afc_build_staggered,
-    afc_build_box;
+afc_mesh_counter afc_count_lattice, afc_count_hole, afc_count_lshape, afc_count_staggered,
+    afc_count_box;
+afc_mesh_builder afc_build_lattice, afc_build_kershaw, afc_build_hole, afc_build_lshape,
+    afc_build_staggered, afc_build_box;
+/* The lattice whose lines are at these x and y. */
+afc_mesh *afc_build_tensor(const afc_recipe *recipe, const double *x, const double *y);
+
+/* graded.c */
+afc_mesh_builder afc_build_shishkin, afc_build_bakhvalov;
+
+/* hemker.c, whose mesh is not on the unit square */
+afc_mesh_counter afc_count_hemker;
+afc_mesh_builder afc_build_hemker;
+afc_vector afc_onto_unit_circle(afc_vector point);
 
 /* subdivided.c */
-afc_mesh_counter afc_count_grid2, afc_count_grid3;
-afc_mesh_builder afc_build_grid2, afc_build_grid3;
+afc_mesh_counter afc_count_grid2, afc_count_grid3, afc_count_acute;
+afc_mesh_builder afc_build_grid2, afc_build_grid3, afc_build_acute;
 
 #endif

@@ -73,14 +73,7 @@ static afc_mesh *allocate(afc_mesh_size size) {
 }
 
 /* `left_out` may be NULL. */
-static afc_mesh *lattice(const afc_recipe *recipe, node_position *position,
-                         square_filter *left_out) {
-    afc_mesh *mesh = allocate(afc_count_lattice(recipe));
-    for (int32_t j = 0; j <= recipe->ne; j++) {
-        for (int32_t i = 0; i <= recipe->nx; i++) {
-            mesh->points[j * (recipe->nx + 1) + i] = position(recipe, i, j);
-        }
-    }
+static void add_squares(afc_mesh *mesh, const afc_recipe *recipe, square_filter *left_out) {
     for (int32_t j = 0; j < recipe->ne; j++) {
         for (int32_t i = 0; i < recipe->nx; i++) {
             if (!left_out || !left_out(recipe, i, j)) {
@@ -91,6 +84,27 @@ static afc_mesh *lattice(const afc_recipe *recipe, node_position *position,
     if (left_out) {
         afc_free(afc_mesh_drop_unused_nodes(mesh));
     }
+}
+
+afc_mesh *afc_build_tensor(const afc_recipe *recipe, const double *x, const double *y) {
+    afc_mesh *mesh = allocate(afc_count_lattice(recipe));
+    const int32_t row = recipe->nx + 1;
+    for (int32_t node = 0; node < row * (recipe->ne + 1); node++) {
+        mesh->points[node] = (afc_vector){x[node % row], y[node / row], 0};
+    }
+    add_squares(mesh, recipe, NULL);
+    return mesh;
+}
+
+static afc_mesh *lattice(const afc_recipe *recipe, node_position *position,
+                         square_filter *left_out) {
+    afc_mesh *mesh = allocate(afc_count_lattice(recipe));
+    for (int32_t j = 0; j <= recipe->ne; j++) {
+        for (int32_t i = 0; i <= recipe->nx; i++) {
+            mesh->points[j * (recipe->nx + 1) + i] = position(recipe, i, j);
+        }
+    }
+    add_squares(mesh, recipe, left_out);
     return mesh;
 }
 
@@ -154,6 +168,19 @@ afc_mesh *afc_build_hole(const afc_recipe *recipe) {
     return lattice(recipe, regular_position, in_hole);
 }
 
+static bool in_lower_right_quarter(const afc_recipe *recipe, int32_t i, int32_t j) {
+    return 2 * i >= recipe->ne && 2 * j < recipe->ne;
+}
+
+afc_mesh_size afc_count_lshape(const afc_recipe *recipe) {
+    const double quarter = pow(recipe->ne / 2.0, 2);
+    return cut_size(recipe->cut, pow(recipe->ne + 1.0, 2) - quarter, 3 * quarter);
+}
+
+afc_mesh *afc_build_lshape(const afc_recipe *recipe) {
+    return lattice(recipe, regular_position, in_lower_right_quarter);
+}
+
 afc_mesh_size afc_count_staggered(const afc_recipe *recipe) {
     const double lines = recipe->ne + 1.0;
     return (afc_mesh_size){2, AFC_TRIANGLE, (recipe->nx + 1.0) * lines + floor(lines / 2),
@@ -199,9 +226,10 @@ static void add_cube(afc_mesh *mesh, const afc_recipe *recipe, int32_t first) {
         afc_mesh_add_cell(mesh, q, 8);
         return;
     }
-    static const int around_diagonal[] = {1, 2, 3, 7, 4, 5, 1};
+    /* The paths along edges from corner 0 to corner 6. */
+    static const int via[6][2] = {{1, 2}, {3, 2}, {3, 7}, {4, 7}, {4, 5}, {1, 5}};
     for (int k = 0; k < 6; k++) {
-        const int32_t nodes[] = {q[0], q[around_diagonal[k]], q[around_diagonal[k + 1]], q[6]};
+        const int32_t nodes[] = {q[0], q[via[k][0]], q[via[k][1]], q[6]};
         afc_mesh_add_cell(mesh, nodes, 4);
     }
 }

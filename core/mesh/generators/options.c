@@ -64,15 +64,35 @@ static bool parse_cells(const option *self, const char *text, afc_recipe *recipe
     return chosen >= 0;
 }
 
+static bool parse_layers(const option *self, const char *text, afc_recipe *recipe,
+                         afc_error *error) {
+    static const char *const names[2][5] = {{"none", "left", "right", "both", NULL},
+                                            {"none", "bottom", "top", "both", NULL}};
+    const int axis = self->about.name[0] - 'x';
+    const int chosen = afc_choose(self->about.name, text, names[axis], error);
+    if (chosen >= 0) {
+        recipe->layers[axis] = (afc_layers)chosen;
+    }
+    return chosen >= 0;
+}
+
 #define REAL(field, above, below) parse_real, offsetof(afc_recipe, field), above, below
 #define COORDINATE(field) REAL(field, -1e50, 1e50)
+#define POSITIVE(field) REAL(field, 0, 1e50)
+#define CELLS "cut the squares as in grid1, grid4, grid6, grid7, grid8 or quad"
 
 /* clang-format off */
 static const option options[] = {
     {{"shift", "0.1", "how far the inner nodes of odd lines move right, in cell widths"},
      AFC_TAKES_SHIFT, .parse = parse_shift},
-    {{"cells", "grid6", "cut the squares as in grid1, grid4, grid6, grid7, grid8 or quad"},
-     AFC_TAKES_CELLS, .parse = parse_cells},
+    {{"cells", "grid1", CELLS}, AFC_TAKES_CELLS, .parse = parse_cells},
+    {{"cells", "grid6", CELLS}, AFC_TAKES_HOLE_CELLS, .parse = parse_cells},
+    {{"eps", "1e-3", "layers decay like exp(-beta distance / eps)"}, AFC_TAKES_LAYERS, POSITIVE(eps)},
+    {{"xbeta", "1", "beta along x"}, AFC_TAKES_LAYERS, POSITIVE(beta[0])},
+    {{"ybeta", "1", "beta along y"}, AFC_TAKES_LAYERS, POSITIVE(beta[1])},
+    {{"sigma", "2", "the order to which layers are resolved"}, AFC_TAKES_LAYERS, POSITIVE(sigma)},
+    {{"xlayer", "right", "left, right, both or none"}, AFC_TAKES_LAYERS, .parse = parse_layers},
+    {{"ylayer", "top", "bottom, top, both or none"}, AFC_TAKES_LAYERS, .parse = parse_layers},
     {{"aspect", "1", "the number of cells along x, divided by ne"},
      AFC_TAKES_ASPECT, .parse = parse_aspect},
     {{"xmin", "0", "the left side"}, AFC_TAKES_XY, COORDINATE(low[0])},

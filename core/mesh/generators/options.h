@@ -13,6 +13,8 @@ enum {
     AFC_TAKES_ASPECT = 1 << 2,
     AFC_TAKES_XY = 1 << 3,
     AFC_TAKES_Z = 1 << 4,
+    AFC_TAKES_HOLE_CELLS = 1 << 5, /* the same option with another default */
+    AFC_TAKES_LAYERS = 1 << 6,
 };
 
 /* NULL past the last. */

@@ -26,6 +26,14 @@ static const coarse_mesh grid3 = {
     {{0, 0}, {1, 0}, {1, 1}, {0.5, 1}, {0, 1}, {0.6, 0.4}, {0.8, 0.6}, {0.3, 0.8}},
     {{0, 1, 5}, {1, 6, 5}, {1, 2, 6}, {0, 5, 7}, {0, 7, 4}, {5, 6, 7}, {6, 2, 3}, {6, 3, 7},
      {7, 3, 4}}};
+
+/* The largest angle is 2 atan(3/4), or 73.7 degrees, and the smallest is 45 degrees. */
+static const coarse_mesh acute = {
+    2, 12, 14,
+    {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0.5, 0}, {1, 0.5}, {0.5, 1}, {0, 0.5},
+     {0.375, 0.375}, {2.0 / 3, 1.0 / 3}, {0.625, 0.625}, {1.0 / 3, 2.0 / 3}},
+    {{0, 4, 8}, {4, 9, 8}, {4, 1, 9}, {1, 5, 9}, {5, 10, 9}, {5, 2, 10}, {2, 6, 10}, {6, 11, 10},
+     {6, 3, 11}, {3, 7, 11}, {7, 8, 11}, {7, 0, 8}, {8, 9, 10}, {8, 10, 11}}};
 /* clang-format on */
 
 typedef struct subdivision {
@@ -108,3 +116,6 @@ afc_mesh *afc_build_grid2(const afc_recipe *recipe) { return subdivide(&grid2, r
 
 afc_mesh_size afc_count_grid3(const afc_recipe *recipe) { return count(&grid3, recipe); }
 afc_mesh *afc_build_grid3(const afc_recipe *recipe) { return subdivide(&grid3, recipe); }
+
+afc_mesh_size afc_count_acute(const afc_recipe *recipe) { return count(&acute, recipe); }
+afc_mesh *afc_build_acute(const afc_recipe *recipe) { return subdivide(&acute, recipe); }

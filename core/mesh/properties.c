@@ -1,0 +1,155 @@
+#include "mesh/properties.h"
+
+#include "mesh/cell.h"
+#include "mesh/topology.h"
+
+static const double TOLERANCE = 1e-9;
+
+/* Up to a common positive factor. */
+typedef struct angle {
+    double cosine, sine;
+} angle;
+
+/* Between the half planes through a and b that meet in `hinge`. */
+static angle dihedral(afc_vector hinge, afc_vector a, afc_vector b) {
+    const afc_vector normal_a = afc_cross(hinge, a);
+    return (angle){afc_dot(normal_a, afc_cross(hinge, b)),
+                   afc_length(hinge) * fabs(afc_dot(normal_a, b))};
+}
+
+static double cotangent(angle a) { return a.cosine / a.sine; }
+
+/* The cotangent falls from 0 to 180 degrees, and is accurate at both ends. */
+static double degrees(double cot) { return atan2(1, cot) * 180 / M_PI; }
+
+typedef struct range {
+    double low, high;
+} range;
+
+static void include(range *r, double value) {
+    r->low = value < r->low ? value : r->low;
+    r->high = value > r->high ? value : r->high;
+}
+
+static void include_angles(const afc_mesh *mesh, int32_t cell, range *cotangents) {
+    const afc_cell_shape *shape = afc_shape_of(mesh, cell);
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    for (int32_t corner = 0; corner < shape->n_nodes; corner++) {
+        const uint8_t *frame = shape->frames[corner];
+        afc_vector arm[3] = {[2] = {0, 0, 1}};
+        for (int32_t k = 0; k < mesh->dim; k++) {
+            arm[k] = afc_sub(mesh->points[nodes[frame[k]]], mesh->points[nodes[corner]]);
+        }
+        for (int32_t k = mesh->dim == 2 ? 2 : 0; k < 3; k++) {
+            /* A tetrahedron's angle is the same at both ends of the edge. */
+            if (shape != &afc_cell_shapes[AFC_TETRAHEDRON] || frame[k] > corner) {
+                include(cotangents,
+                        cotangent(dihedral(arm[k], arm[(k + 1) % 3], arm[(k + 2) % 3])));
+            }
+        }
+    }
+}
+
+typedef struct survey {
+    const afc_mesh *mesh;
+    afc_mesh_properties *found;
+} survey;
+
+/* The nodes of the simplex that are not ends of the edge; the same one twice in a triangle. */
+static void opposite_nodes(const afc_mesh *mesh, afc_incidence edge, int32_t opposite[2]) {
+    const int32_t *nodes = afc_cell_nodes(mesh, edge.cell);
+    if (mesh->dim == 2) {
+        opposite[0] = opposite[1] = nodes[(edge.local + 2) % 3];
+        return;
+    }
+    const uint8_t *ends = afc_cell_shapes[AFC_TETRAHEDRON].edges[5 - edge.local];
+    opposite[0] = nodes[ends[0]];
+    opposite[1] = nodes[ends[1]];
+}
+
+/* The sum of the survey's (2.7). */
+static bool judge_edge(void *data, const afc_incidence *cells, int32_t count) {
+    const survey *s = data;
+    const afc_vector *x = s->mesh->points;
+    int32_t ends[AFC_MAX_FACET_NODES];
+    afc_entity_nodes(s->mesh, AFC_EDGES, cells->cell, cells->local, ends);
+    double sum = 0;
+    double scale = 0;
+    int32_t unpaired = 0; /* around an inner edge, two tetrahedra have each opposite node */
+    for (int32_t k = 0; k < count; k++) {
+        int32_t opposite[2];
+        opposite_nodes(s->mesh, cells[k], opposite);
+        const afc_vector apex = x[opposite[0]];
+        const afc_vector hinge =
+            s->mesh->dim == 2 ? (afc_vector){0, 0, 1} : afc_sub(x[opposite[1]], apex);
+        const double cot =
+            cotangent(dihedral(hinge, afc_sub(x[ends[0]], apex), afc_sub(x[ends[1]], apex)));
+        sum += afc_length(hinge) * cot;
+        scale += afc_length(hinge) * (1 + fabs(cot));
+        unpaired ^= opposite[0] ^ opposite[1];
+    }
+    const bool holds = sum >= -TOLERANCE * scale;
+    if (count > 1 && unpaired == 0) {
+        s->found->xu_zikatanov &= holds;
+        s->found->average_acute &= sum > TOLERANCE * scale;
+    } else {
+        s->found->xu_zikatanov_on_boundary &= holds;
+    }
+    return s->found->xu_zikatanov;
+}
+
+/* Stops at a side where one tetrahedron's circumsphere holds the other's fourth node. */
+static bool is_delaunay_side(void *data, const afc_incidence *cells, int32_t count) {
+    if (count == 1) {
+        return true;
+    }
+    const afc_mesh *mesh = ((const survey *)data)->mesh;
+    const afc_vector apex = mesh->points[afc_cell_nodes(mesh, cells[1].cell)[cells[1].local]];
+    afc_vector v[4];
+    for (int32_t k = 0; k < 4; k++) {
+        v[k] = afc_sub(mesh->points[afc_cell_nodes(mesh, cells[0].cell)[k]], apex);
+    }
+    /* The apex's power: its barycentric coordinates weight the corners' squared distances. */
+    double inside = 0;
+    double scale = 0;
+    for (int32_t k = 0; k < 4; k++) {
+        const uint8_t *side = afc_cell_shapes[AFC_TETRAHEDRON].sides[k];
+        const double term =
+            afc_dot(v[k], v[k]) * afc_dot(v[side[0]], afc_cross(v[side[1]], v[side[2]]));
+        inside += term;
+        scale += fabs(term);
+    }
+    return inside <= TOLERANCE * scale;
+}
+
+static void examine_simplices(const afc_mesh *mesh, double least_cotangent,
+                              afc_mesh_properties *found) {
+    survey s = {mesh, found};
+    found->weakly_acute = least_cotangent >= -TOLERANCE;
+    found->strictly_acute = least_cotangent > TOLERANCE;
+    found->xu_zikatanov = found->xu_zikatanov_on_boundary = true;
+    found->average_acute = mesh->dim == 2;
+    afc_mesh_visit(mesh, AFC_EDGES, judge_edge, &s);
+    found->xu_zikatanov_on_boundary &= found->xu_zikatanov;
+    found->delaunay = mesh->dim == 2 ? found->xu_zikatanov
+                                     : afc_mesh_visit(mesh, AFC_SIDES, is_delaunay_side, &s);
+}
+
+afc_mesh_properties afc_mesh_examine(const afc_mesh *mesh) {
+    range cotangents = {INFINITY, -INFINITY};
+    range diameters = cotangents;
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        include_angles(mesh, cell, &cotangents);
+        include(&diameters, afc_cell_diameter(mesh, cell));
+    }
+    afc_mesh_properties found = {.min_angle = degrees(cotangents.high),
+                                 .max_angle = degrees(cotangents.low),
+                                 .min_diameter = diameters.low,
+                                 .max_diameter = diameters.high,
+                                 .symmetric_patches = afc_mesh_has_symmetric_patches(mesh),
+                                 .simplicial = (mesh->cell_types | AFC_SIMPLICES) == AFC_SIMPLICES};
+    if (found.simplicial) {
+        examine_simplices(mesh, cotangents.low, &found);
+    }
+    return found;
+}
