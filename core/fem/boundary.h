@@ -1,4 +1,4 @@
-/* The boundary conditions of a system. Private to fem/. */
+/* The boundary conditions of a system. */
 #ifndef AFC_FEM_BOUNDARY_H
 #define AFC_FEM_BOUNDARY_H
 

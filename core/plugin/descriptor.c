@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* More than any release will need: a size beyond it is no size. */
-enum { LARGEST_STRUCTURE = 4096 };
+enum { LARGEST_STRUCTURE = 4096, LARGEST_REACH = 16 };
 
 /* Where the fields end that every release has had. */
 #define END_OF(type, field) (offsetof(type, field) + sizeof(void *))
@@ -46,6 +46,15 @@ static bool read_kinds(afc_method *method, afc_error *error) {
     }
     if (plugin->edge_diffusion && !plugin->edge_diffusion->edges) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "its edge_diffusion has no `edges` pass");
+    }
+    const afc_operator_ops *ops = plugin->cell_operator;
+    if (ops && !ops->cells && (ops->nodes || ops->prepare)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "its cell_operator has `nodes` or `prepare`, but no `cells` pass");
+    }
+    if (ops && (ops->reach < 0 || ops->reach > LARGEST_REACH)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "its cell_operator's reach is not from 0 to %d",
+                        LARGEST_REACH);
     }
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "fem/field.h"
 
 struct afc_instance {
     afc_context context; /* first, so that the host's services can find the rest */
@@ -52,11 +53,34 @@ static const afc_table *host_node_cells(afc_context *context) {
     return &instance->node_cells;
 }
 
+static void host_interpolate(afc_context *context, afc_vector *convection, double *reaction,
+                             double *source) {
+    afc_instance *instance = instance_of(context);
+    const afc_system *system = instance->system;
+    afc_error *error = &instance->service_error;
+    if (convection) {
+        const int32_t n = system->mesh->n_nodes;
+        double *values = AFC_NEW(double, 3 * (size_t)n);
+        afc_system_interpolate(system, AFC_FIELD_CONVECTION, system->time, values, error);
+        for (int32_t i = 0; i < n; i++) {
+            convection[i] = afc_field_vector(values, n, i);
+        }
+        afc_free(values);
+    }
+    if (reaction) {
+        afc_system_interpolate(system, AFC_FIELD_REACTION, system->time, reaction, error);
+    }
+    if (source) {
+        afc_system_interpolate(system, AFC_FIELD_SOURCE, system->time, source, error);
+    }
+}
+
 static const afc_host host = {
     .size = sizeof(afc_host),
     .allocate = host_allocate,
     .matrix = host_matrix,
     .node_cells = host_node_cells,
+    .interpolate = host_interpolate,
 };
 
 static bool run(afc_instance *instance, afc_failure (*operation)(afc_context *), const char *name,

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "fem/residual.h"
+#include "solve/operator/operator.h"
 #include "solve/steady/relaxation.h"
 #include "solve/steady/start.h"
 
@@ -127,6 +128,9 @@ bool afc_solve_steady(afc_mesh *mesh, const afc_problem *problem, const afc_meth
                       const afc_solver_options *options, const double *guess,
                       afc_solution *solution, afc_error *error) {
     *solution = (afc_solution){0};
+    if (!method->plugin.edge_diffusion && method->plugin.cell_operator) {
+        return afc_solve_operator(mesh, problem, method, options, guess, solution, error);
+    }
     if (!method->plugin.edge_diffusion) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the plugin %s has no scheme for steady problems",
                         method->label);

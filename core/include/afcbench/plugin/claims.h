@@ -31,6 +31,7 @@ enum {
     AFC_IF_WEAKLY_ACUTE = 1 << 10,
     AFC_IF_STRICTLY_ACUTE = 1 << 11,
     AFC_IF_NO_NEUMANN = 1 << 12,
+    AFC_IF_CONSTANT_DIFFUSION = 1 << 13,
 };
 
 /* A list may name a property several times: it is then claimed wherever one entry applies. Lists

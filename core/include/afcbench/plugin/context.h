@@ -27,16 +27,19 @@ typedef enum afc_matrix_kind {
 
 typedef struct afc_context afc_context;
 
-/* Services for `setup`, which runs on one thread. What they return belongs to afcbench and lives
- * until `teardown` has returned. */
+/* Services for `setup` and `update`, which run on one thread. What they return belongs to afcbench
+ * and lives until `teardown` has returned. */
 typedef struct afc_host {
     uint32_t size; /* of this structure in the running afcbench */
     /* Zeroed memory, aligned for vector loads. Never NULL. */
     void *(*allocate)(afc_context *context, size_t count, size_t item_size);
     /* Kept up to date like A. NULL for an unknown kind. */
     const afc_matrix_view *(*matrix)(afc_context *context, afc_matrix_kind kind);
-    /* The cells around each node. Unlike the rest, valid only until `setup` returns. */
+    /* The cells around each node. Unlike the rest, valid only until the caller returns. */
     const afc_table *(*node_cells)(afc_context *context);
+    /* For `update`: fills the plugin's arrays with b, c and g at the nodes. Any may be NULL. */
+    void (*interpolate)(afc_context *context, afc_vector *convection, double *reaction,
+                        double *source);
 } afc_host;
 
 /* One plugin on one mesh. All of it but `state` belongs to afcbench, is read-only, and lives from
