@@ -9,4 +9,5 @@ plugininclude_HEADERS = \
 	%D%/afcbench/plugin/geometry.h \
 	%D%/afcbench/plugin/graph.h \
 	%D%/afcbench/plugin/kernel.h \
-	%D%/afcbench/plugin/operator.h
+	%D%/afcbench/plugin/operator.h \
+	%D%/afcbench/plugin/patch.h

@@ -1,8 +1,35 @@
 libafc_a_SOURCES += \
 	%D%/descriptor.c %D%/descriptor.h \
 	%D%/instance.c %D%/instance.h \
+	%D%/kit.c %D%/kit.h \
 	%D%/locate.c \
 	%D%/method.c %D%/method.h \
 	%D%/options.c %D%/options.h
 
-plugininclude_HEADERS += core/include/afcbench/plugin/patch.h
+kit_templates = \
+	%D%/templates/Makefile.txt \
+	%D%/templates/edge_diffusion.c \
+	%D%/templates/operator.c
+EXTRA_DIST += $(kit_templates) %D%/afcbench.pc.in
+BUILT_SOURCES += kit_templates.h uninstalled/pkgconfig/afcbench.pc
+CLEANFILES += kit_templates.h afcbench.pc
+pkgconfig_DATA = afcbench.pc
+
+# Each template becomes the string template_NAME.
+kit_templates.h: $(kit_templates)
+	$(AM_V_GEN)for file in $(kit_templates); do \
+		name=$${file##*/}; \
+		echo "static const char template_$${name%.*}[] = {"; \
+		od -An -v -td1 <'$(srcdir)'/$$file | sed 's/[0-9][0-9]*/&,/g'; \
+		echo '0};'; \
+	done >$@
+
+# The header is named relative to afcbench.pc, so that a moved installation works.
+write_pc = sed -e 's|[@]VERSION@|$(VERSION)|' -e "s|[@]INCLUDE@|$$include|" \
+	$(srcdir)/%D%/afcbench.pc.in >$@
+
+afcbench.pc: %D%/afcbench.pc.in Makefile
+	$(AM_V_GEN)include=$$(realpath -ms --relative-to='$(pkgconfigdir)' '$(includedir)') && $(write_pc)
+
+uninstalled/pkgconfig/afcbench.pc: %D%/afcbench.pc.in Makefile
+	@$(MKDIR_P) $(@D) && include=../include && $(write_pc)
