@@ -31,6 +31,7 @@ include tests/multilevel/Makefile.inc
 include tests/solve/Makefile.inc
 include tests/operator/Makefile.inc
 include tests/transient/Makefile.inc
+include tests/quantities/Makefile.inc
 include tests/adaptive/Makefile.inc
 include tests/verify/Makefile.inc
 include tests/run/Makefile.inc

@@ -2,6 +2,7 @@ libafc_a_SOURCES += \
 	%D%/boundary.c \
 	%D%/equation.c \
 	%D%/formula.c \
+	%D%/function.c %D%/function.h \
 	%D%/internal.h \
 	%D%/match.c \
 	%D%/problem.c %D%/problem.h \

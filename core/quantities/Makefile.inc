@@ -1,2 +1,7 @@
 libafc_a_SOURCES += \
-	%D%/quantities.h
+	%D%/cut.c %D%/cut.h \
+	%D%/definition.h \
+	%D%/measure.c \
+	%D%/profile.c %D%/profile.h \
+	%D%/quantities.h \
+	%D%/read.c

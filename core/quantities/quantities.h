@@ -3,6 +3,7 @@
 #define AFC_QUANTITIES_QUANTITIES_H
 
 #include "problem/problem.h"
+#include "quantities/profile.h"
 
 typedef struct afc_quantities afc_quantities;
 
@@ -23,20 +24,11 @@ typedef struct afc_quantity_info {
 size_t afc_quantities_count(const afc_quantities *quantities);
 const afc_quantity_info *afc_quantities_describe(const afc_quantities *quantities, size_t index);
 
-/* u against the distance s from the start of a segment, thinned to at most AFC_PROFILE_POINTS. Where
- * the segment crosses a hole of the mesh there is one point whose u is NaN. */
-enum { AFC_PROFILE_POINTS = 400 };
-typedef struct afc_profile {
-    size_t count;
-    double *s;
-    double *u;
-} afc_profile;
-
 typedef struct afc_measurement {
     const afc_quantity_info *info;
     bool exists; /* false if, say, u never reaches the level: leave it out of the record */
     double value;
-    afc_profile profile;
+    afc_profile profile; /* u against the distance from the start of the segment */
 } afc_measurement;
 
 typedef struct afc_measurements {
@@ -44,8 +36,8 @@ typedef struct afc_measurements {
     size_t count;
 } afc_measurements;
 
-/* Fails as bad input if a quantity does not fit the mesh, such as a cut line that misses it. On
- * failure there is nothing to free. */
+/* Warns of a quantity whose segment or region misses the mesh. On failure there is nothing to free.
+ */
 bool afc_quantities_measure(const afc_quantities *quantities, const afc_mesh *mesh, double time,
                             const double *u, afc_measurements *measurements, afc_error *error);
 void afc_measurements_free(afc_measurements *measurements);

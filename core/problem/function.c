@@ -1,0 +1,35 @@
+#include "problem/function.h"
+
+#include "base/memory.h"
+#include "problem/internal.h"
+
+struct afc_function {
+    const afc_problem *problem;
+    afc_formula formula;
+};
+
+afc_function *afc_function_create(const afc_problem *problem, const afc_ini_entry *entry,
+                                  afc_error *error) {
+    afc_problem scratch = *problem; /* reading notes the dimension, and the problem is immutable */
+    afc_problem_reader reader = {.problem = &scratch, .exact = AFC_NO_TERM, .error = error};
+    afc_scope_init(&reader.scope, problem->file, &problem->parameters, NULL);
+    afc_function function = {.problem = problem};
+    afc_term term = AFC_NO_TERM;
+    const bool ok =
+        afc_read_term(&reader, entry, entry->value, &term) &&
+        afc_formula_compile(&reader, entry->key, entry->line, &term, 1, &function.formula);
+    afc_scope_free(&reader.scope);
+    return ok ? AFC_COPY(afc_function, &function, 1) : NULL;
+}
+
+void afc_function_free(afc_function *function) {
+    if (function) {
+        afc_program_free(&function->formula.program);
+        afc_free(function);
+    }
+}
+
+bool afc_function_evaluate(const afc_function *function, const afc_points *points, double *values,
+                           afc_error *error) {
+    return afc_formula_evaluate(function->problem, &function->formula, points, values, error);
+}

@@ -1,0 +1,38 @@
+/* A [quantity NAME] section as it was read. Private to this folder. */
+#ifndef AFC_QUANTITIES_DEFINITION_H
+#define AFC_QUANTITIES_DEFINITION_H
+
+#include "problem/function.h"
+#include "quantities/quantities.h"
+
+typedef enum afc_quantity_kind {
+    AFC_QUANTITY_MINIMUM,
+    AFC_QUANTITY_MAXIMUM,
+    AFC_QUANTITY_UNDERSHOOT,
+    AFC_QUANTITY_OVERSHOOT,
+    AFC_QUANTITY_OSCILLATION,
+    AFC_QUANTITY_NODAL_ERROR,
+    AFC_QUANTITY_VALUE,
+    AFC_QUANTITY_LAYER_WIDTH,
+    AFC_QUANTITY_EXTENT,
+    AFC_QUANTITY_REACH,
+    AFC_QUANTITY_PROFILE,
+} afc_quantity_kind;
+
+typedef struct afc_quantity {
+    afc_quantity_info info;
+    afc_quantity_kind kind;
+    int line;
+    bool on_segment; /* else it is taken over the nodes */
+    afc_vector from, to;
+    afc_function *where; /* NULL for all nodes */
+    double level[2];    /* `bound`, `level` or `levels` */
+} afc_quantity;
+
+struct afc_quantities {
+    const afc_problem *problem;
+    afc_quantity *items;
+    size_t count;
+};
+
+#endif

@@ -1,0 +1,4 @@
+check_PROGRAMS += test-quantities
+TESTS += test-quantities
+test_quantities_SOURCES = %D%/quantities.c
+test_quantities_LDADD = $(TEST_LDADD)
