@@ -39,7 +39,8 @@ static bool *mark(const afc_mesh *mesh, double *eta) {
 
 static bool project(const void *data, int32_t facet, afc_vector *point, afc_error *error) {
     const afc_system *system = data;
-    return afc_problem_project(system->problem, system->section_of_facet[facet], point, error);
+    return afc_mesh_project(system->mesh, NULL, facet, point, error) &&
+           afc_problem_project(system->problem, system->section_of_facet[facet], point, error);
 }
 
 typedef struct progress {
