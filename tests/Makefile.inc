@@ -12,7 +12,9 @@ TEST_PLUGIN_LDFLAGS = $(PLUGIN_LDFLAGS) -rpath $(pkglibdir)
 
 AM_CPPFLAGS += $(CHECK_CFLAGS)
 check_LIBRARIES = libsupport.a
-libsupport_a_SOURCES = %D%/support/support.c %D%/support/support.h
+libsupport_a_SOURCES = \
+	%D%/support/discrete.c %D%/support/discrete.h \
+	%D%/support/support.c %D%/support/support.h
 EXTRA_DIST += %D%/support/cli.sh
 
 if !HAVE_CHECK

@@ -58,28 +58,63 @@ static int32_t digit(int32_t point, int32_t axis) {
     return point % RULE_POINTS;
 }
 
+typedef struct rough_cell {
+    int32_t index;
+    int32_t corners[4]; /* of a simplex, the steepest first */
+} rough_cell;
+
+/* The box collapses at the last corners, where a layer would not follow its axes. */
+static rough_cell orient(const afc_error_job *job, int32_t cell) {
+    const afc_mesh *mesh = job->system->mesh;
+    rough_cell oriented = {cell, {0, 1, 2, 3}};
+    double slopes[4];
+    for (int32_t k = 0; k <= mesh->dim; k++) {
+        const double slope = afc_length(afc_field_vector(
+            job->nodal_jets + mesh->n_nodes, mesh->n_nodes, afc_cell_nodes(mesh, cell)[k]));
+        int32_t place = k;
+        for (; place > 0 && slopes[place - 1] < slope; place--) {
+            slopes[place] = slopes[place - 1];
+            oriented.corners[place] = oriented.corners[place - 1];
+        }
+        slopes[place] = slope;
+        oriented.corners[place] = k;
+    }
+    return oriented;
+}
+
+static afc_vector point_of_simplex(const rough_cell *cell, afc_vector in_box) {
+    const afc_vector p = afc_collapse_onto_simplex(in_box);
+    const double shares[4] = {1 - p.x - p.y - p.z, p.x, p.y, p.z};
+    double barycentric[4] = {0};
+    for (int32_t k = 0; k < 4; k++) {
+        barycentric[cell->corners[k]] = shares[k];
+    }
+    return (afc_vector){barycentric[1], barycentric[2], barycentric[3]};
+}
+
 /* The basis at a point of the piece. Returns the point's Kronrod weight. */
-static double locate(const afc_mesh *mesh, int32_t cell, const piece *box, int32_t point,
+static double locate(const afc_mesh *mesh, const rough_cell *cell, const piece *box, int32_t point,
                      afc_basis *basis) {
     double at[3] = {0};
     double weight = 1;
     for (int32_t axis = 0; axis < mesh->dim; axis++) {
         const int32_t k = digit(point, axis);
-        at[axis] = INSET + (1 - 2 * INSET) * (box->low[axis] + box->width[axis] * abscissa[k]);
+        at[axis] = fmin(fmax(box->low[axis] + box->width[axis] * abscissa[k], INSET), 1 - INSET);
         weight *= box->width[axis] * kronrod[k];
     }
     afc_vector reference = {at[0], at[1], at[2]};
-    if (afc_cell_type_of(mesh, cell) & AFC_SIMPLICES) {
+    if (afc_cell_type_of(mesh, cell->index) & AFC_SIMPLICES) {
         weight *= (1 - at[1]) * (1 - at[2]) * (1 - at[2]);
-        reference = afc_collapse_onto_simplex(reference);
+        reference = point_of_simplex(cell, reference);
     }
-    afc_basis_at(mesh, cell, reference, basis);
+    afc_basis_at(mesh, cell->index, reference, basis);
     return weight * basis->jacobian;
 }
 
-static bool integrate_piece(const afc_error_job *job, int32_t cell, piece *box, afc_error *error) {
+static bool integrate_piece(const afc_error_job *job, const rough_cell *cell, piece *box,
+                            afc_error *error) {
     const afc_mesh *mesh = job->system->mesh;
-    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    const int32_t *nodes = afc_cell_nodes(mesh, cell->index);
     const int32_t count = RULE_POINTS * RULE_POINTS * (mesh->dim == 3 ? RULE_POINTS : 1);
     afc_vector x[AFC_BATCH_POINTS];
     afc_vector gradient[AFC_BATCH_POINTS];
@@ -89,9 +124,9 @@ static bool integrate_piece(const afc_error_job *job, int32_t cell, piece *box, 
         afc_basis basis;
         weight[p] = locate(mesh, cell, box, p, &basis);
         x[p] = basis.x;
-        gradient[p] = afc_cell_gradient(mesh, cell, &basis, job->u);
+        gradient[p] = afc_cell_gradient(mesh, cell->index, &basis, job->u);
         value[p] = 0;
-        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+        for (int32_t k = 0; k < afc_cell_size(mesh, cell->index); k++) {
             value[p] += basis.value[k] * job->u[nodes[k]];
         }
     }
@@ -146,8 +181,8 @@ static int32_t worst_square(const piece *total, const double negligible[AFC_N_SQ
     return worst;
 }
 
-static bool halve_worst_piece(const afc_error_job *job, int32_t cell, int32_t square, piece *pieces,
-                              int32_t count, afc_error *error) {
+static bool halve_worst_piece(const afc_error_job *job, const rough_cell *cell, int32_t square,
+                              piece *pieces, int32_t count, afc_error *error) {
     piece *worst = &pieces[0];
     int32_t worst_axis = 0;
     for (int32_t k = 0; k < count; k++) {
@@ -170,7 +205,8 @@ bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
                               double uncertainty[AFC_N_SQUARES], afc_error *error) {
     piece pieces[MAX_PIECES];
     pieces[0] = (piece){.width = {1, 1, 1}};
-    if (!integrate_piece(job, cell, &pieces[0], error)) {
+    const rough_cell oriented = orient(job, cell);
+    if (!integrate_piece(job, &oriented, &pieces[0], error)) {
         return false;
     }
     piece total = add_up(pieces, 1);
@@ -179,7 +215,7 @@ bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
         if (square < 0) {
             break;
         }
-        if (!halve_worst_piece(job, cell, square, pieces, count, error)) {
+        if (!halve_worst_piece(job, &oriented, square, pieces, count, error)) {
             return false;
         }
         total = add_up(pieces, count + 1);

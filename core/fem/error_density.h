@@ -12,6 +12,8 @@ typedef struct afc_error_job {
     const afc_system *system;
     double time;
     const double *u;
+    const double
+        *nodal_jets; /* of the exact solution; NULL if that is a polynomial, and so smooth */
 } afc_error_job;
 
 /* The exact solution and the weights of the energy norm, at up to AFC_BATCH_POINTS points. */

@@ -16,8 +16,7 @@ static const double UNCERTAIN = 1e-2;
 
 typedef struct gauss_job {
     afc_error_job errors;
-    const double *nodal_jets; /* NULL if the exact solution is a polynomial, and so smooth */
-    uint8_t *is_rough;        /* per cell */
+    uint8_t *is_rough; /* per cell */
 } gauss_job;
 
 /* The sums of gauss_job: the smooth cells, then a first estimate for the rough ones. */
@@ -38,8 +37,8 @@ static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
         double curvature = 0;
         for (int32_t i = 0; i < batch->shapes[q].count; i++) {
             const afc_vector gradient =
-                afc_field_vector(job->nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
-            linear += batch->shapes[q].value[i] * job->nodal_jets[nodes[i]];
+                afc_field_vector(job->errors.nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
+            linear += batch->shapes[q].value[i] * job->errors.nodal_jets[nodes[i]];
             curvature += batch->shapes[q].value[i] *
                          afc_dot(gradient, afc_sub(batch->x[p], mesh->points[nodes[i]]));
         }
@@ -65,7 +64,7 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
     afc_batch_interpolate(batch, job->errors.u, u_h);
     for (int32_t k = 0; k < batch->n_cells; k++) {
         const int32_t cell = batch->cells[k];
-        job->is_rough[cell] = job->nodal_jets && is_rough(job, batch, k, &exact, u_h);
+        job->is_rough[cell] = job->errors.nodal_jets && is_rough(job, batch, k, &exact, u_h);
         double squares[AFC_N_SQUARES] = {0};
         afc_vector gradient = {0};
         for (int32_t q = 0; q < batch->n_points; q++) {
@@ -156,13 +155,10 @@ static double *nodal_jets(const afc_system *system, double time) {
 static bool integrate_errors(const afc_error_job *errors, double sums[N_GAUSS_SUMS],
                              afc_error *error) {
     const afc_system *system = errors->system;
-    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
-    const gauss_job job = {*errors, polynomial ? NULL : nodal_jets(system, errors->time),
-                           AFC_NEW(uint8_t, system->mesh->n_cells)};
+    const gauss_job job = {*errors, AFC_NEW(uint8_t, system->mesh->n_cells)};
     const bool ok = afc_sum_over_cells(system->mesh, afc_quadrature_degree(system->mesh, -1, 0),
                                        visit_for_errors, &job, N_GAUSS_SUMS, sums, error) &&
                     add_rough_cells(&job, sums, error);
-    afc_free(job.nodal_jets);
     afc_free(job.is_rough);
     return ok;
 }
@@ -214,7 +210,8 @@ static double measure_nodal_errors(const afc_system *system, const double *e, co
 
 bool afc_measure_errors(const afc_system *system, double time, const double *u, const double *b,
                         afc_errors *errors, afc_error *error) {
-    const afc_error_job job = {system, time, u};
+    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
+    const afc_error_job job = {system, time, u, polynomial ? NULL : nodal_jets(system, time)};
     double squares[N_GAUSS_SUMS];
     double *e = afc_node_array(&system->graph);
     const bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error) &&
@@ -231,6 +228,7 @@ bool afc_measure_errors(const afc_system *system, double time, const double *u, 
         const double stabilisation = measure_nodal_errors(system, e, b, errors);
         errors->h = sqrt(squares[AFC_SQUARE_ENERGY] + stabilisation);
     }
+    afc_free(job.nodal_jets);
     afc_free(e);
     return ok;
 }
