@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 
 # Without contraction, results do not depend on the instruction set. The two -fno flags let
 # comparisons and square roots vectorise, and change no value.
-AFC_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math \
+AFC_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math $(VECTOR_CFLAGS) \
 	-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR_CFLAGS)
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include -I$(srcdir)/core -I$(srcdir) \
 	$(JANSSON_CFLAGS) $(INIH_CFLAGS) $(OPENBLAS_CFLAGS) $(SUITESPARSE_CFLAGS)

@@ -1,5 +1,16 @@
 AC_PREREQ([2.69])
 AC_INIT([afcbench], [1.0.0])
+
+dnl Autoconf removes core dumps with `rm -f core`, which would trip over the folder of that name.
+rm() {
+  for afc_argument
+  do
+    shift
+    test "x$afc_argument" = xcore && test -d core || set -- "$[@]" "$afc_argument"
+  done
+  command rm "$[@]"
+}
+
 AC_CONFIG_SRCDIR([core/include/afcbench/plugin.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
@@ -56,6 +67,13 @@ AS_IF([test "$with_mpi" != no], [
     [PKG_CHECK_MODULES([MPI], [mpich], [have_mpi=yes], [:])])])
 AS_IF([test "$with_mpi$have_mpi" = yesno], [AC_MSG_ERROR([install the development package of: MPI])])
 AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+
+dnl GCC otherwise uses half of each AVX-512 register, and a block of nodes fills a whole one.
+saved_CFLAGS=$CFLAGS
+CFLAGS="$CFLAGS -Werror -mprefer-vector-width=512"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [VECTOR_CFLAGS=-mprefer-vector-width=512])
+CFLAGS=$saved_CFLAGS
+AC_SUBST([VECTOR_CFLAGS])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
 AS_IF([test "$enable_werror" = yes], [WERROR_CFLAGS=-Werror])

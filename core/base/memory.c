@@ -6,10 +6,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, ALIGNED_FROM = 512 };
+enum { CACHE_LINE = 64, ALIGNED_FROM = 512, PAGE = 4096, HUGE_FROM = 1 << 18 };
 
 void afc_out_of_memory(void) {
     fputs("afcbench: out of memory\n", stderr);
@@ -23,6 +24,17 @@ static size_t checked_size(size_t count, size_t item_size) {
     return count * item_size > 0 ? count * item_size : 1;
 }
 
+/* Huge pages spare a streaming pass its page faults and TLB misses. The range is rounded outwards,
+ * so that neighbouring arrays can share one. */
+static void advise_huge_pages(char *memory, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t lead = (uintptr_t)memory % PAGE;
+    (void)madvise(memory - lead, lead + bytes, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)bytes;
+#endif
+}
+
 void *afc_allocate(size_t count, size_t item_size) {
     const size_t bytes = checked_size(count, item_size);
     const size_t lines = (bytes + CACHE_LINE - 1) / CACHE_LINE;
@@ -30,6 +42,9 @@ void *afc_allocate(size_t count, size_t item_size) {
         bytes >= ALIGNED_FROM ? aligned_alloc(CACHE_LINE, lines * CACHE_LINE) : malloc(bytes);
     if (!memory) {
         afc_out_of_memory();
+    }
+    if (bytes >= HUGE_FROM) {
+        advise_huge_pages(memory, bytes);
     }
     return memset(memory, 0, bytes);
 }

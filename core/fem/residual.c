@@ -23,19 +23,20 @@ AFC_VECTORISED static void residual_rows(const afc_system *system, const afc_mat
             r[j] += (ji[e] + b[e]) * (u[j] - u[edge_i[e]]);
         }
     }
-    const int32_t last = graph->edge_start[end];
-    for (int32_t e = graph->edge_start[begin]; e < last; e++) {
-        const int32_t i = edge_i[e];
-        const int32_t j = edge_j[e];
-        const double jump = u[j] - u[i];
-        r[i] -= (ij[e] + b[e]) * jump;
-        if (j < end) {
-            r[j] += (ji[e] + b[e]) * jump;
-        }
-    }
+    const int32_t *edge_start = graph->edge_start;
     const uint8_t *is_dirichlet = system->is_dirichlet;
+    ptrdiff_t e = edge_start[begin];
     for (int32_t i = begin; i < end; i++) {
-        r[i] = is_dirichlet[i] ? 0 : r[i];
+        double sum = r[i];
+        for (const ptrdiff_t last = edge_start[i + 1]; e < last; e++) {
+            const int32_t j = edge_j[e];
+            const double jump = u[j] - u[i];
+            sum -= (ij[e] + b[e]) * jump;
+            if (j < end) {
+                r[j] += (ji[e] + b[e]) * jump;
+            }
+        }
+        r[i] = is_dirichlet[i] ? 0 : sum;
     }
 }
 

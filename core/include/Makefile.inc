@@ -5,6 +5,7 @@ plugininclude_HEADERS = \
 	%D%/afcbench/plugin/claims.h \
 	%D%/afcbench/plugin/context.h \
 	%D%/afcbench/plugin/edge_diffusion.h \
+	%D%/afcbench/plugin/ends.h \
 	%D%/afcbench/plugin/flux_limiter.h \
 	%D%/afcbench/plugin/geometry.h \
 	%D%/afcbench/plugin/graph.h \

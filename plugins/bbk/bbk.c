@@ -73,8 +73,7 @@ static inline void raise_lanes(double base[AFC_LANES], double p, double power[AF
     }
     for (unsigned bits = whole; bits > 0; bits /= 2) {
         const double odd = bits % 2;
-#pragma omp simd
-        for (int lane = 0; lane < AFC_LANES; lane++) {
+        AFC_FOR_LANES (lane) {
             power[lane] *= odd * base[lane] + (1 - odd);
             base[lane] *= base[lane];
         }
@@ -89,11 +88,10 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         double sum[AFC_LANES] = {0}, variation[AFC_LANES] = {0};
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             const double *beta = state->beta ? state->beta + row : unit;
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 const double term = beta[lane] * (u[first + lane] - u[neighbour[lane]]);
                 sum[lane] += term;
                 variation[lane] += fabs(term);
@@ -101,8 +99,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
         }
         double xi[AFC_LANES];
         const double *is_free = state->is_free + first;
-#pragma omp simd
-        for (int lane = 0; lane < AFC_LANES; lane++) {
+        AFC_FOR_LANES (lane) {
             xi[lane] =
                 is_free[lane] * fabs(sum[lane]) / (variation[lane] > 0 ? variation[lane] : 1);
         }

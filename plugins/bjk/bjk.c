@@ -79,11 +79,10 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
         const double *q = state->q + first;
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             const double *weight = state->weight + row;
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 const double difference = u[neighbour[lane]] - u[first + lane];
                 sums.p_plus[lane] -= weight[lane] * afc_min(difference, 0);
                 sums.p_minus[lane] -= weight[lane] * afc_max(difference, 0);
@@ -100,12 +99,15 @@ AFC_VECTORISED static void edges(const afc_context *context, const double *u, in
                                  int32_t end, double *b) {
     const bjk state = *(const bjk *)context->state;
     const afc_graph graph = *context->graph;
+    for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
+        afc_ends ends;
+        afc_read_ends(&graph, u, state.r, first, end, &ends);
 #pragma omp simd
-    for (int32_t e = begin; e < end; e++) {
-        const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
-        const double drop = u[i] - u[j];
-        const double alpha = afc_min(afc_by_sign(state.r, i, drop), afc_by_sign(state.r, j, -drop));
-        b[e] = (drop != 0 ? 1.0 : 0.0) * (1 - alpha) * state.d[e];
+        for (int32_t k = 0; k < ends.count; k++) {
+            const int32_t e = first + k;
+            const double alpha = afc_min(ends.at_i[k], ends.at_j[k]);
+            b[e] = (ends.drop[k] != 0 ? 1.0 : 0.0) * (1 - alpha) * state.d[e];
+        }
     }
 }
 

@@ -60,11 +60,10 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             const double *weight = state->weight + row;
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 afc_sums_add(&sums, lane, afc_max(weight[lane], 0), fabs(weight[lane]),
                              u[neighbour[lane]] - u[first + lane]);
             }
@@ -79,15 +78,17 @@ AFC_VECTORISED static void edges(const afc_context *context, const double *u, in
     const kuzmin state = *(const kuzmin *)context->state;
     const afc_graph graph = *context->graph;
     const double *d = context->d;
+    for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
+        afc_ends ends;
+        afc_read_ends(&graph, u, state.r, first, end, &ends);
 #pragma omp simd
-    for (int32_t e = begin; e < end; e++) {
-        const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
-        const double drop = u[i] - u[j];
-        const double alpha_ij = afc_by_sign(state.r, i, drop);
-        const double alpha_ji = afc_by_sign(state.r, j, -drop);
-        const double upwind = state.upwind[e];
-        const double alpha = afc_min(upwind >= 0 ? alpha_ij : 1, upwind <= 0 ? alpha_ji : 1);
-        b[e] = (drop != 0 ? 1 - alpha : 0) * d[e];
+        for (int32_t k = 0; k < ends.count; k++) {
+            const int32_t e = first + k;
+            const double alpha_ij = ends.at_i[k], alpha_ji = ends.at_j[k];
+            const double upwind = state.upwind[e];
+            const double alpha = afc_min(upwind >= 0 ? alpha_ij : 1, upwind <= 0 ? alpha_ji : 1);
+            b[e] = (ends.drop[k] != 0 ? 1 - alpha : 0) * d[e];
+        }
     }
 }
 

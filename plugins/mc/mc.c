@@ -49,17 +49,15 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         double above[AFC_LANES] = {0}, below[AFC_LANES] = {0};
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 const double difference = u[neighbour[lane]] - u[first + lane];
                 above[lane] = afc_max(above[lane], difference);
                 below[lane] = afc_max(below[lane], -difference);
             }
         }
-#pragma omp simd
-        for (int lane = 0; lane < AFC_LANES; lane++) {
+        AFC_FOR_LANES (lane) {
             const int32_t i = first + lane;
             state.room[2 * i] = above[lane] + state.least_room[i];
             state.room[2 * i + 1] = below[lane] + state.least_room[i];
@@ -76,14 +74,18 @@ AFC_VECTORISED static void edges(const afc_context *context, const double *u, in
     const afc_graph graph = *context->graph;
     const afc_matrix_view a = *state->a;
     const double *d = diffusion(context), *room = state->room;
+    for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
+        afc_ends ends;
+        afc_read_ends(&graph, u, room, first, end, &ends);
 #pragma omp simd
-    for (int32_t e = begin; e < end; e++) {
-        const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
-        const double drop = u[i] - u[j];
-        const double rho_i = afc_limited_ratio(2 * afc_by_sign(room, i, drop), fabs(drop));
-        const double rho_j = afc_limited_ratio(2 * afc_by_sign(room, j, -drop), fabs(drop));
-        const double needed = afc_max(a.ij[e] + rho_i * d[e], a.ji[e] + rho_j * d[e]);
-        b[e] = afc_min(-needed, (drop == 0 ? 1.0 : 0.0) * d[e]); /* alpha = 0 where u_i = u_j */
+        for (int32_t k = 0; k < ends.count; k++) {
+            const int32_t e = first + k;
+            const double drop = ends.drop[k];
+            const double rho_i = afc_limited_ratio(2 * ends.at_i[k], drop);
+            const double rho_j = afc_limited_ratio(2 * ends.at_j[k], drop);
+            const double needed = afc_max(a.ij[e] + rho_i * d[e], a.ji[e] + rho_j * d[e]);
+            b[e] = afc_min(-needed, (drop == 0 ? 1.0 : 0.0) * d[e]); /* alpha = 0 where u_i = u_j */
+        }
     }
 }
 

@@ -38,11 +38,10 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             const double *p = state->p + row, *s = state->s + row;
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 afc_sums_add(&sums, lane, p[lane], s[lane], u[neighbour[lane]] - u[first + lane]);
             }
         }
@@ -53,13 +52,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
 /* (36) and (31). */
 AFC_VECTORISED static void edges(const afc_context *context, const double *u, int32_t begin,
                                  int32_t end, double *b) {
-    const double *r = ((const muas *)context->state)->r;
-    const afc_graph graph = *context->graph;
-    const afc_matrix_view a = *context->a;
-#pragma omp simd
-    for (int32_t e = begin; e < end; e++) {
-        b[e] = afc_upwind_diffusion(&graph, &a, r, u, e);
-    }
+    afc_upwind_edges(context, ((const muas *)context->state)->r, u, begin, end, b);
 }
 
 static const afc_edge_diffusion_ops ops = {

@@ -85,21 +85,19 @@ nodes_in(int dim, const afc_context *context, const double *u, int32_t begin, in
     _Alignas(64) double differences[MAX_NEIGHBOURS * AFC_LANES];
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         const int32_t first_row = graph->block_start[first / AFC_LANES];
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             double *difference = differences + (row - first_row);
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 difference[lane] = u[neighbour[lane]] - u[first + lane];
             }
         }
         afc_sums sums = {0};
         const reflection_row *reflection = state->reflections[first / AFC_LANES];
-        AFC_FOR_ROWS(graph, first, row) {
+        AFC_FOR_ROWS (graph, first, row) {
             const double *p = state->p + row, *q = state->q + row;
             const double *difference = differences + (row - first_row);
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 afc_sums_add(&sums, lane, p[lane], q[lane], difference[lane]);
                 afc_sums_add(&sums, lane, p[lane], q[lane],
                              reflected_difference(reflection, dim, lane, differences));
@@ -122,13 +120,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
 /* (36) and (31). */
 AFC_VECTORISED static void edges(const afc_context *context, const double *u, int32_t begin,
                                  int32_t end, double *b) {
-    const double *r = ((const smuas *)context->state)->r;
-    const afc_graph graph = *context->graph;
-    const afc_matrix_view a = *context->a;
-#pragma omp simd
-    for (int32_t e = begin; e < end; e++) {
-        b[e] = afc_upwind_diffusion(&graph, &a, r, u, e);
-    }
+    afc_upwind_edges(context, ((const smuas *)context->state)->r, u, begin, end, b);
 }
 
 static const afc_edge_diffusion_ops ops = {

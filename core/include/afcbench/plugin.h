@@ -10,6 +10,7 @@
 #include "plugin/claims.h"
 #include "plugin/context.h"
 #include "plugin/edge_diffusion.h"
+#include "plugin/ends.h"
 #include "plugin/flux_limiter.h"
 #include "plugin/kernel.h"
 #include "plugin/operator.h"

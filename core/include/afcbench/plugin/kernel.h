@@ -10,19 +10,28 @@
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && __GNUC__ >= 11
 #define AFC_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
+#define AFC_HAS_CLONES 1
 #else
 #define AFC_VECTORISED
+#define AFC_HAS_CLONES 0
 #endif
+
+/* A helper takes on the instruction set of its caller only if it is inlined. */
+#define AFC_INLINE __attribute__((always_inline)) static inline
+
+/* Runs `lane` over the nodes of a block, as one vector. The lanes must not depend on each other. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the argument is declared */
+#define AFC_FOR_LANES(lane)                                                                        \
+    _Pragma("omp simd simdlen(8)") for (int lane = 0; (lane) < AFC_LANES; (lane)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Unlike fmin and fmax, these compile to one vector instruction. */
 static inline double afc_min(double a, double b) { return a < b ? a : b; }
 static inline double afc_max(double a, double b) { return a > b ? a : b; }
 
-/* min(1, q / p) for p and q of one sign, and 1 if p is 0. The quotient cannot overflow. */
-static inline double afc_limited_ratio(double q, double p) {
-    const int limits = fabs(q) < fabs(p);
-    return (limits ? q : 1.0) / (limits ? p : 1.0);
-}
+/* min(1, q / p) for p and q of one sign, and 1 if p is 0. A quotient that is infinite or 0 / 0
+ * fails afc_min's comparison and gives 1; a test for it would keep the loop from vectorising. */
+static inline double afc_limited_ratio(double q, double p) { return afc_min(fabs(q / p), 1); }
 
 /* Runs `row` over the rows of slots of the block that starts at node `first`: slot row + lane
  * belongs to node first + lane. A padding slot has u_j = u_i, so it adds nothing to a sum. */
@@ -69,12 +78,18 @@ static inline void afc_sums_add(afc_sums *sums, int lane, double p, double q, do
 }
 
 /* Stores the pairs R^+- = min(1, mu Q^+- / P^+-) of the block that starts at node `first`. */
-static inline void afc_sums_to_ratios(const afc_sums *sums, double mu, int32_t first, double *r) {
-    for (int lane = 0; lane < AFC_LANES; lane++) {
-        r[2 * (first + lane)] = afc_limited_ratio(mu * sums->q_plus[lane], sums->p_plus[lane]);
-        r[2 * (first + lane) + 1] =
-            afc_limited_ratio(mu * sums->q_minus[lane], sums->p_minus[lane]);
+AFC_INLINE void afc_sums_to_ratios(const afc_sums *sums, double mu, int32_t first, double *r) {
+    double *pairs = r + 2 * (ptrdiff_t)first;
+    AFC_FOR_LANES (lane) {
+        pairs[2 * lane] = afc_limited_ratio(mu * sums->q_plus[lane], sums->p_plus[lane]);
+        pairs[2 * lane + 1] = afc_limited_ratio(mu * sums->q_minus[lane], sums->p_minus[lane]);
     }
+}
+
+/* -max((1 - r_i) a_ij, 0, (1 - r_j) a_ji), or 0 if `drop` is. */
+static inline double afc_upwind_entry(double a_ij, double a_ji, double r_i, double r_j,
+                                      double drop) {
+    return (drop != 0 ? -1.0 : 0.0) * afc_max(afc_max((1 - r_i) * a_ij, 0), (1 - r_j) * a_ji);
 }
 
 /* b_ij = -max(beta_ij a_ij, 0, beta_ji a_ji) on edge e, where beta_ij is 1 - R_i^+ if u_i > u_j,
@@ -83,10 +98,8 @@ static inline double afc_upwind_diffusion(const afc_graph *graph, const afc_matr
                                           const double *r, const double *u, int32_t e) {
     const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
     const double drop = u[i] - u[j];
-    const double beta_ij = 1 - afc_by_sign(r, i, drop);
-    const double beta_ji = 1 - afc_by_sign(r, j, -drop);
-    const double most = afc_max(afc_max(beta_ij * a->ij[e], 0), beta_ji * a->ji[e]);
-    return (drop != 0 ? -1.0 : 0.0) * most;
+    return afc_upwind_entry(a->ij[e], a->ji[e], afc_by_sign(r, i, drop), afc_by_sign(r, j, -drop),
+                            drop);
 }
 
 /* Entries of a matrix that differ by less than this, relative to afc_entry_scale, differ by

@@ -1,0 +1,112 @@
+/* Reads what an edge pass needs from the ends of a run of edges. This is about twice as fast as
+ * reading it edge by edge. None of it is part of the ABI. */
+#ifndef AFCBENCH_PLUGIN_ENDS_H
+#define AFCBENCH_PLUGIN_ENDS_H
+
+#include "kernel.h"
+
+#include <string.h>
+
+#define AFC_RUN_LENGTH 64
+
+/* Entry k belongs to the edge first + k, from node i to node j. */
+typedef struct afc_ends {
+    int32_t count;
+    double drop[AFC_RUN_LENGTH]; /* u_i - u_j */
+    double at_i[AFC_RUN_LENGTH]; /* afc_by_sign(pairs, i, u_i - u_j) */
+    double at_j[AFC_RUN_LENGTH]; /* afc_by_sign(pairs, j, u_j - u_i) */
+} afc_ends;
+
+#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12 && defined(__x86_64__)
+
+typedef double afc_doubles __attribute__((vector_size(8 * sizeof(double))));
+typedef double afc_pair __attribute__((vector_size(2 * sizeof(double))));
+typedef int32_t afc_indices __attribute__((vector_size(8 * sizeof(int32_t))));
+typedef int64_t afc_offsets __attribute__((vector_size(8 * sizeof(int64_t))));
+
+/* The pairs of the nodes j[0], j[2], j[4] and j[6], side by side. */
+AFC_INLINE void afc_read_pairs(const double *pairs, const int32_t *j, afc_doubles *all) {
+    afc_pair p[4];
+    for (int k = 0; k < 4; k++) {
+        memcpy(&p[k], pairs + 2 * (ptrdiff_t)j[2 * k], sizeof p[k]);
+    }
+    *all = __builtin_shufflevector(__builtin_shufflevector(p[0], p[1], 0, 1, 2, 3),
+                                   __builtin_shufflevector(p[2], p[3], 0, 1, 2, 3), 0, 1, 2, 3, 4,
+                                   5, 6, 7);
+}
+
+/* Edges are sorted, so the nodes i of eight edges are nearly always among eight consecutive ones,
+ * which can be read at once. Returns 0 if they are not. */
+AFC_INLINE int afc_read_eight_ends(const afc_graph *graph, const double *u, const double *pairs,
+                                   int32_t e, int32_t k, afc_ends *ends) {
+    const int32_t *i = graph->edge_i + e, *j = graph->edge_j + e;
+    if (i[7] - i[0] >= 8 || i[0] > graph->n_padded - 8) {
+        return 0;
+    }
+    afc_indices nodes;
+    afc_doubles near_u, near_pairs[2], even, odd;
+    memcpy(&nodes, i, sizeof nodes);
+    memcpy(&near_u, u + i[0], sizeof near_u);
+    memcpy(&near_pairs[0], pairs + 2 * (ptrdiff_t)i[0], sizeof(afc_doubles));
+    memcpy(&near_pairs[1], pairs + 2 * (ptrdiff_t)i[0] + 8, sizeof(afc_doubles));
+    afc_read_pairs(pairs, j, &even);
+    afc_read_pairs(pairs, j + 1, &odd);
+    const afc_offsets offset = __builtin_convertvector(nodes - i[0], afc_offsets);
+    const afc_doubles u_j = {u[j[0]], u[j[1]], u[j[2]], u[j[3]],
+                             u[j[4]], u[j[5]], u[j[6]], u[j[7]]};
+    const afc_doubles drop = __builtin_shuffle(near_u, offset) - u_j;
+    /* A comparison gives -1 where it holds. */
+    const afc_doubles at_i =
+        __builtin_shuffle(near_pairs[0], near_pairs[1], offset + offset + 1 + (drop > 0));
+    const afc_offsets second = {1, 9, 3, 11, 5, 13, 7, 15};
+    const afc_doubles at_j = __builtin_shuffle(even, odd, second + (drop < 0));
+    memcpy(ends->drop + k, &drop, sizeof drop);
+    memcpy(ends->at_i + k, &at_i, sizeof at_i);
+    memcpy(ends->at_j + k, &at_j, sizeof at_j);
+    return 1;
+}
+
+/* Narrower vectors would have to emulate the shuffles. */
+#define AFC_READ_EIGHT_ENDS(...)                                                                   \
+    (AFC_HAS_CLONES && __builtin_cpu_supports("x86-64-v4") && afc_read_eight_ends(__VA_ARGS__))
+#else
+#define AFC_READ_EIGHT_ENDS(...) 0
+#endif
+
+/* Reads the run that starts at the edge `first`, and stops before `end` at the latest. */
+AFC_INLINE void afc_read_ends(const afc_graph *graph, const double *u, const double *pairs,
+                              int32_t first, int32_t end, afc_ends *ends) {
+    const int32_t count = end - first < AFC_RUN_LENGTH ? end - first : AFC_RUN_LENGTH;
+    ends->count = count;
+    for (int32_t from = 0; from < count; from += 8) {
+        const int32_t to = from + 8 < count ? from + 8 : count;
+        if (to - from == 8 && AFC_READ_EIGHT_ENDS(graph, u, pairs, first + from, from, ends)) {
+            continue;
+        }
+        for (int32_t k = from; k < to; k++) {
+            const int32_t i = graph->edge_i[first + k], j = graph->edge_j[first + k];
+            const double drop = u[i] - u[j];
+            ends->drop[k] = drop;
+            ends->at_i[k] = afc_by_sign(pairs, i, drop);
+            ends->at_j[k] = afc_by_sign(pairs, j, -drop);
+        }
+    }
+}
+
+/* afc_upwind_diffusion for the edges begin <= e < end. */
+AFC_INLINE void afc_upwind_edges(const afc_context *context, const double *r, const double *u,
+                                 int32_t begin, int32_t end, double *b) {
+    const afc_graph graph = *context->graph;
+    const afc_matrix_view a = *context->a;
+    for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
+        afc_ends ends;
+        afc_read_ends(&graph, u, r, first, end, &ends);
+#pragma omp simd
+        for (int32_t k = 0; k < ends.count; k++) {
+            b[first + k] = afc_upwind_entry(a.ij[first + k], a.ji[first + k], ends.at_i[k],
+                                            ends.at_j[k], ends.drop[k]);
+        }
+    }
+}
+
+#endif
