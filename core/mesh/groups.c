@@ -74,12 +74,14 @@ void afc_mesh_tag_boundary(afc_mesh *mesh, afc_facet_tag *tags, size_t n_tags) {
     }
 }
 
+afc_boundary_group *afc_mesh_group(const afc_mesh *mesh, int32_t number) {
+    return mesh->n_groups == 0 ? NULL
+                               : bsearch(&number, mesh->groups, (size_t)mesh->n_groups,
+                                         sizeof *mesh->groups, compare_integers);
+}
+
 void afc_mesh_name_group(afc_mesh *mesh, int32_t number, const char *name) {
-    if (mesh->n_groups == 0) {
-        return;
-    }
-    afc_boundary_group *group =
-        bsearch(&number, mesh->groups, (size_t)mesh->n_groups, sizeof *group, compare_integers);
+    afc_boundary_group *group = afc_mesh_group(mesh, number);
     if (group) {
         afc_free(group->name);
         group->name = afc_strdup(name);

@@ -15,6 +15,9 @@ typedef struct afc_facet_tag {
 /* Makes the groups, without names, of a mesh that has none. Tags may repeat; they get reordered. */
 void afc_mesh_tag_boundary(afc_mesh *mesh, afc_facet_tag *tags, size_t n_tags);
 
+/* NULL if there is none with this number. */
+afc_boundary_group *afc_mesh_group(const afc_mesh *mesh, int32_t number);
+
 /* Does nothing if there is no such group. */
 void afc_mesh_name_group(afc_mesh *mesh, int32_t number, const char *name);
 

@@ -1,6 +1,7 @@
 #include "mesh/open.h"
 
 #include "mesh/generate.h"
+#include "mesh/read.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -11,5 +12,12 @@ bool afc_mesh_is_file(const char *choice) {
 }
 
 afc_mesh *afc_mesh_open(const char *choice, int32_t ne, afc_error *error) {
-    return afc_mesh_generate(choice, ne, error);
+    if (!afc_mesh_is_file(choice)) {
+        return afc_mesh_generate(choice, ne, error);
+    }
+    if (ne != 0) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: a mesh file takes --refine, not --ne", choice);
+        return NULL;
+    }
+    return afc_mesh_read(choice, error);
 }

@@ -4,4 +4,5 @@ void add_tests(TCase *tests) {
     add_generate_tests(tests);
     add_refine_tests(tests);
     add_geometry_tests(tests);
+    add_read_tests(tests);
 }
