@@ -62,7 +62,7 @@ all-local: $(pkglib_LTLIBRARIES)
 		ln -sf "../../$${plugin%/*}/.libs/$${plugin##*/}" uninstalled/plugins; \
 	done
 
-clean-local:
+clean-local: clean-fuzz
 	rm -rf uninstalled
 
 .PHONY: $(PHONY_TARGETS)
