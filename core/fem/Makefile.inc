@@ -2,6 +2,7 @@ libafc_a_SOURCES += \
 	%D%/assemble.c %D%/assemble.h \
 	%D%/batch.c %D%/batch.h \
 	%D%/boundary.c %D%/boundary.h \
+	%D%/cell_box.c %D%/cell_box.h \
 	%D%/downwind.c %D%/downwind.h \
 	%D%/element.c %D%/element.h \
 	%D%/error_density.c %D%/error_density.h \
@@ -11,4 +12,6 @@ libafc_a_SOURCES += \
 	%D%/norms.c %D%/norms.h \
 	%D%/quadrature.c %D%/quadrature.h \
 	%D%/residual.c %D%/residual.h \
+	%D%/rough_cell.c %D%/rough_cell.h \
+	%D%/steps.c %D%/steps.h \
 	%D%/system.c %D%/system.h

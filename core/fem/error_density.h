@@ -1,5 +1,4 @@
-/* The integrands of the error norms, and their integration where the exact solution is rough.
- * Private to fem/. */
+/* The integrands of the error norms. Private to fem/. */
 #ifndef AFC_FEM_ERROR_DENSITY_H
 #define AFC_FEM_ERROR_DENSITY_H
 
@@ -12,8 +11,8 @@ typedef struct afc_error_job {
     const afc_system *system;
     double time;
     const double *u;
-    const double
-        *nodal_jets; /* of the exact solution; NULL if that is a polynomial, and so smooth */
+    const double *nodal_exact;
+    double size; /* the largest |nodal_exact| */
 } afc_error_job;
 
 /* The exact solution and the weights of the energy norm, at up to AFC_BATCH_POINTS points. */
@@ -31,11 +30,5 @@ bool afc_exact_values_at(const afc_error_job *job, int32_t count, const afc_vect
 /* Adds `weight` times the three integrands at point p, where u_h has that value and gradient. */
 void afc_add_error_squares(const afc_exact_values *exact, int32_t p, double value,
                            afc_vector gradient, double weight, double squares[AFC_N_SQUARES]);
-
-/* Adds the integrals over one cell by adaptive subdivision, and their estimated errors. Errors
- * below `negligible` are not pursued. */
-bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
-                              const double negligible[AFC_N_SQUARES], double squares[AFC_N_SQUARES],
-                              double uncertainty[AFC_N_SQUARES], afc_error *error);
 
 #endif

@@ -1,26 +1,24 @@
 #include "fem/norms.h"
 
 #include "base/memory.h"
-#include "fem/error_density.h"
 #include "fem/field.h"
+#include "fem/rough_cell.h"
 
 #include <float.h>
 
 /* A cell is rough if the exact solution's distance from a quadratic exceeds this share of its
  * distance from a linear function. */
 static const double ROUGH = 0.25;
-/* A share of the whole squared norm that no subdivision is spent on. */
+/* A share of the error that no subdivision is spent on. */
 static const double NEGLIGIBLE = 1e-6;
 /* A relative uncertainty of a squared norm that earns a warning. */
 static const double UNCERTAIN = 1e-2;
 
 typedef struct gauss_job {
     afc_error_job errors;
-    uint8_t *is_rough; /* per cell */
+    const double *nodal_jets; /* NULL if the exact solution is a polynomial, and so smooth */
+    uint8_t *is_rough;        /* per cell */
 } gauss_job;
-
-/* The sums of gauss_job: the smooth cells, then a first estimate for the rough ones. */
-enum { N_GAUSS_SUMS = 2 * AFC_N_SQUARES };
 
 /* sum_k phi_k(x) (u_k + grad u_k . (x - x_k) / 2) reproduces quadratics. It takes the corners'
  * gradients, so it also sees a layer that lies between a side and the nearest quadrature point. */
@@ -37,8 +35,8 @@ static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
         double curvature = 0;
         for (int32_t i = 0; i < batch->shapes[q].count; i++) {
             const afc_vector gradient =
-                afc_field_vector(job->errors.nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
-            linear += batch->shapes[q].value[i] * job->errors.nodal_jets[nodes[i]];
+                afc_field_vector(job->nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
+            linear += batch->shapes[q].value[i] * job->nodal_jets[nodes[i]];
             curvature += batch->shapes[q].value[i] *
                          afc_dot(gradient, afc_sub(batch->x[p], mesh->points[nodes[i]]));
         }
@@ -64,7 +62,10 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
     afc_batch_interpolate(batch, job->errors.u, u_h);
     for (int32_t k = 0; k < batch->n_cells; k++) {
         const int32_t cell = batch->cells[k];
-        job->is_rough[cell] = job->errors.nodal_jets && is_rough(job, batch, k, &exact, u_h);
+        job->is_rough[cell] = job->nodal_jets && is_rough(job, batch, k, &exact, u_h);
+        if (job->is_rough[cell]) {
+            continue;
+        }
         double squares[AFC_N_SQUARES] = {0};
         afc_vector gradient = {0};
         for (int32_t q = 0; q < batch->n_points; q++) {
@@ -77,7 +78,7 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
             afc_add_error_squares(&exact, p, u_h[p], gradient, batch->weight[p], squares);
         }
         for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
-            batch->sums[job->is_rough[cell] * AFC_N_SQUARES + s] += squares[s];
+            batch->sums[s] += squares[s];
         }
     }
     return true;
@@ -85,23 +86,39 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
 
 typedef struct rough_job {
     const gauss_job *gauss;
-    double negligible[AFC_N_SQUARES];
+    const double *smooth; /* the squares over the other cells */
+    int32_t n_rough;
 } rough_job;
 
-/* The sums: the rough cells, then their uncertainty. */
+/* The sums: the rough cells, their uncertainty, and the number that have a jump. */
+enum { UNCERTAINTY = AFC_N_SQUARES, JUMPS = 2 * AFC_N_SQUARES, N_ROUGH_SUMS };
+
 static bool visit_rough_cells(const void *data, const afc_batch *batch, afc_error *error) {
     const rough_job *job = data;
     for (int32_t k = 0; k < batch->n_cells; k++) {
-        if (job->gauss->is_rough[batch->cells[k]] &&
-            !afc_integrate_rough_cell(&job->gauss->errors, batch->cells[k], job->negligible,
-                                      batch->sums, batch->sums + AFC_N_SQUARES, error)) {
+        if (!job->gauss->is_rough[batch->cells[k]]) {
+            continue;
+        }
+        double negligible[AFC_N_SQUARES]; /* by what is known of the whole so far */
+        for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
+            negligible[s] = afc_rough_tolerance(batch->mesh) / 4 *
+                            (job->smooth[s] + batch->sums[s]) / job->n_rough;
+        }
+        afc_rough_integrals cell;
+        if (!afc_integrate_rough_cell(&job->gauss->errors, batch->cells[k], negligible, &cell,
+                                      error)) {
             return false;
         }
+        for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
+            batch->sums[s] += cell.squares[s];
+            batch->sums[UNCERTAINTY + s] += cell.uncertainty[s];
+        }
+        batch->sums[JUMPS] += cell.has_jump;
     }
     return true;
 }
 
-static bool add_rough_cells(const gauss_job *gauss, double sums[N_GAUSS_SUMS], afc_error *error) {
+static bool add_rough_cells(const gauss_job *gauss, double sums[AFC_N_SQUARES], afc_error *error) {
     const afc_mesh *mesh = gauss->errors.system->mesh;
     int32_t n_rough = 0;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
@@ -110,23 +127,26 @@ static bool add_rough_cells(const gauss_job *gauss, double sums[N_GAUSS_SUMS], a
     if (n_rough == 0) {
         return true;
     }
-    rough_job job = {.gauss = gauss};
-    for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
-        job.negligible[s] = NEGLIGIBLE * (sums[s] + sums[AFC_N_SQUARES + s]) / n_rough;
-    }
-    double rough[2 * AFC_N_SQUARES];
-    if (!afc_sum_over_cells(mesh, 0, visit_rough_cells, &job, 2 * AFC_N_SQUARES, rough, error)) {
+    const rough_job job = {gauss, sums, n_rough};
+    double rough[N_ROUGH_SUMS];
+    if (!afc_sum_over_cells(mesh, 0, visit_rough_cells, &job, N_ROUGH_SUMS, rough, error)) {
         return false;
     }
     bool uncertain = false;
     for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
         sums[s] += rough[s];
-        uncertain |= rough[AFC_N_SQUARES + s] > UNCERTAIN * sums[s];
+        uncertain |= rough[UNCERTAINTY + s] > UNCERTAIN * sums[s];
     }
     if (uncertain) {
-        afc_warn("the exact solution has a layer or a jump across cells that is too thin to "
-                 "integrate, so its L2 and H1 errors may be off by more than %g%%",
+        afc_warn("the exact solution varies too fast within cells to be integrated, so the L2 and "
+                 "H1 errors may be off by more than %g%%",
                  100 * UNCERTAIN / 2);
+    }
+    /* Without diffusion a jump is expected, and so is a seminorm without it. */
+    if (rough[JUMPS] > 0 &&
+        afc_problem_field_traits(gauss->errors.system->problem, AFC_FIELD_DIFFUSION) != 0) {
+        afc_warn("the exact solution has a jump, or a layer as thin as round-off, which the H1 and "
+                 "energy errors leave out");
     }
     return true;
 }
@@ -152,13 +172,16 @@ static double *nodal_jets(const afc_system *system, double time) {
     return jets;
 }
 
-static bool integrate_errors(const afc_error_job *errors, double sums[N_GAUSS_SUMS],
+static bool integrate_errors(const afc_error_job *errors, double sums[AFC_N_SQUARES],
                              afc_error *error) {
     const afc_system *system = errors->system;
-    const gauss_job job = {*errors, AFC_NEW(uint8_t, system->mesh->n_cells)};
+    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
+    const gauss_job job = {*errors, polynomial ? NULL : nodal_jets(system, errors->time),
+                           AFC_NEW(uint8_t, system->mesh->n_cells)};
     const bool ok = afc_sum_over_cells(system->mesh, afc_quadrature_degree(system->mesh, -1, 0),
-                                       visit_for_errors, &job, N_GAUSS_SUMS, sums, error) &&
+                                       visit_for_errors, &job, AFC_N_SQUARES, sums, error) &&
                     add_rough_cells(&job, sums, error);
+    afc_free(job.nodal_jets);
     afc_free(job.is_rough);
     return ok;
 }
@@ -210,12 +233,14 @@ static double measure_nodal_errors(const afc_system *system, const double *e, co
 
 bool afc_measure_errors(const afc_system *system, double time, const double *u, const double *b,
                         afc_errors *errors, afc_error *error) {
-    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
-    const afc_error_job job = {system, time, u, polynomial ? NULL : nodal_jets(system, time)};
-    double squares[N_GAUSS_SUMS];
+    double squares[AFC_N_SQUARES];
     double *e = afc_node_array(&system->graph);
-    const bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error) &&
-                    integrate_errors(&job, squares, error);
+    afc_error_job job = {system, time, u, e, 0};
+    bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error);
+    for (int32_t i = 0; ok && i < system->graph.n_nodes; i++) {
+        job.size = fmax(job.size, fabs(e[i]));
+    }
+    ok = ok && integrate_errors(&job, squares, error);
     if (ok) {
         for (int32_t i = 0; i < system->graph.n_nodes; i++) {
             e[i] -= u[i];
@@ -228,7 +253,6 @@ bool afc_measure_errors(const afc_system *system, double time, const double *u, 
         const double stabilisation = measure_nodal_errors(system, e, b, errors);
         errors->h = sqrt(squares[AFC_SQUARE_ENERGY] + stabilisation);
     }
-    afc_free(job.nodal_jets);
     afc_free(e);
     return ok;
 }
