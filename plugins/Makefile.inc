@@ -45,3 +45,5 @@ plugins_smuas_smuas_la_SOURCES = %D%/smuas/reflections.c %D%/smuas/reflections.h
 plugins_smuas_smuas_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
 plugins_smuas_smuas_la_CFLAGS = $(PLUGIN_CFLAGS)
 plugins_smuas_smuas_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+include plugins/fct/Makefile.inc

@@ -56,6 +56,9 @@ static bool read_kinds(afc_method *method, afc_error *error) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "its cell_operator's reach is not from 0 to %d",
                         LARGEST_REACH);
     }
+    if (plugin->flux_limiter && !plugin->flux_limiter->edges) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "its flux_limiter has no `edges` pass");
+    }
     return true;
 }
 

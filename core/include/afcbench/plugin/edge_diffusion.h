@@ -26,6 +26,10 @@ typedef struct afc_edge_diffusion_ops {
     /* Optional, where b_ij can fall below d_ij: fills, per edge, the least value it can take. The
      * solvers then iterate on that matrix, and not on A + D. */
     void (*strongest)(const afc_context *context, double *b);
+    /* Optional, for the limit on explicit time steps: fills, per node, a q_i such that what the
+     * limiter takes back of the strongest diffusion moves u_i towards a neighbour's value u_k no
+     * faster than q_i (u_k - u_i) does. Without it q is 0. */
+    void (*antidiffusion_bound)(const afc_context *context, double *q);
 } afc_edge_diffusion_ops;
 
 #endif

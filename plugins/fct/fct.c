@@ -1,0 +1,100 @@
+/* Flux-corrected transport with Zalesak's limiter. The equations are Kuzmin's (2012). */
+#include <afcbench/plugin.h>
+
+enum { OPTION_SCHEME, OPTION_PRELIMIT };
+
+static afc_failure setup(afc_context *context) {
+    context->state = afc_per_node(context, 2); /* R^+ and R^- */
+    return NULL;
+}
+
+/* (79): a flux into node i flattens the profile if it has the sign of `rise` = u_j - u_i. Comparing
+ * signs, and not a product, holds at any scale. */
+static inline bool flattens(double f_ij, double rise) { return (f_ij > 0 ? rise : -rise) > 0; }
+
+/* 1 with prelimiting, and else 0, as a factor of `rise`. */
+static double prelimiting(const afc_context *context) {
+    return (double)context->options[OPTION_PRELIMIT].choice;
+}
+
+/* (80) to (82), with R = 1 at Dirichlet nodes. */
+AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *fluxes,
+                                 int32_t begin, int32_t end) {
+    const afc_graph graph = *context->graph;
+    const double *u = fluxes->predictor, *f = fluxes->f;
+    const double prelimit = prelimiting(context), frequency = 1 / fluxes->dt;
+    for (int32_t first = begin; first < end; first += AFC_LANES) {
+        afc_sums sums = {0};
+        AFC_FOR_ROWS (&graph, first, row) {
+#pragma omp simd
+            for (int lane = 0; lane < AFC_LANES; lane++) {
+                const double rise = u[graph.neighbour[row + lane]] - u[first + lane];
+                const double raw = afc_flux_into(&graph, f, first + lane, row + lane);
+                const double f_ij = flattens(raw, prelimit * rise) ? 0 : raw;
+                sums.p_plus[lane] += afc_max(f_ij, 0);
+                sums.p_minus[lane] += afc_min(f_ij, 0);
+                sums.q_plus[lane] = afc_max(sums.q_plus[lane], rise);
+                sums.q_minus[lane] = afc_min(sums.q_minus[lane], rise);
+            }
+        }
+#pragma omp simd
+        for (int lane = 0; lane < AFC_LANES; lane++) {
+            const double is_free = 1 - context->is_dirichlet[first + lane];
+            sums.p_plus[lane] *= is_free;
+            sums.p_minus[lane] *= is_free;
+            sums.q_plus[lane] *= fluxes->mass[first + lane];
+            sums.q_minus[lane] *= fluxes->mass[first + lane];
+        }
+        afc_sums_to_ratios(&sums, frequency, first, context->state);
+    }
+}
+
+/* (83) */
+AFC_VECTORISED static void edges(const afc_context *context, const afc_fluxes *fluxes,
+                                 int32_t begin, int32_t end, double *alpha) {
+    const afc_graph graph = *context->graph;
+    const double *r = context->state, *u = fluxes->predictor, *f = fluxes->f;
+    const double prelimit = prelimiting(context);
+#pragma omp simd
+    for (int32_t e = begin; e < end; e++) {
+        const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
+        const double least = afc_min(afc_by_sign(r, i, f[e]), afc_by_sign(r, j, -f[e]));
+        alpha[e] = (flattens(f[e], prelimit * (u[j] - u[i])) ? 0.0 : 1.0) * least;
+    }
+}
+
+static afc_flux_scheme scheme(const afc_option_value *values) {
+    return (afc_flux_scheme)values[OPTION_SCHEME].choice;
+}
+
+static const afc_flux_limiter_ops ops = {
+    .size = sizeof ops,
+    .lifecycle = {.setup = setup},
+    .nodes = nodes,
+    .edges = edges,
+    .scheme = scheme,
+};
+
+static const afc_option options[] = {
+    [OPTION_SCHEME] = AFC_FCT_SCHEME_OPTION("linearised"),
+    [OPTION_PRELIMIT] = {"prelimit", AFC_OPTION_CHOICE, "yes",
+                         "cancel the fluxes that flatten the predictor, (79)", .choices = "no|yes"},
+    {0},
+};
+
+static const afc_claim claims[] = {
+    {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}, {AFC_PROPERTY_ORDER, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+const afc_plugin afcbench_plugin = {
+    AFC_PLUGIN_HEAD,
+    .name = "fct",
+    .summary = "flux-corrected transport with Zalesak's limiter",
+    .reference = "Kuzmin, Algebraic Flux Correction I (2012), section 6",
+    .options = options,
+    .claims = claims,
+    .cells = AFC_ALL_CELLS,
+    .flux_limiter = &ops,
+};
