@@ -27,6 +27,7 @@ TESTS =
 BUILT_SOURCES =
 CLEANFILES =
 PHONY_TARGETS =
+ALL_LOCAL =
 EXTRA_DIST = dev docs LICENSE README.md
 
 include core/include/Makefile.inc
@@ -54,7 +55,7 @@ include bench/Makefile.inc
 include tests/Makefile.inc
 
 # In a build tree, the program finds here what `make install` would put in place.
-all-local: $(pkglib_LTLIBRARIES)
+all-local: $(pkglib_LTLIBRARIES) $(ALL_LOCAL)
 	@$(MKDIR_P) uninstalled/plugins
 	@ln -sfn '$(abs_srcdir)/suites' uninstalled/suites
 	@ln -sfn '$(abs_srcdir)/core/include' uninstalled/include

@@ -1,2 +1,59 @@
 libafc_a_SOURCES += \
-	%D%/case.h
+	%D%/case.h \
+	%D%/case_adaptive.c \
+	%D%/case_checks.c \
+	%D%/case_transient.c \
+	%D%/invocation.h \
+	%D%/json.c %D%/json.h \
+	%D%/run.c %D%/run.h \
+	%D%/judge/baseline.c %D%/judge/baseline.h \
+	%D%/judge/coverage.c %D%/judge/coverage.h \
+	%D%/judge/gates.c %D%/judge/gates.h \
+	%D%/judge/ruling.c %D%/judge/ruling.h \
+	%D%/plan/audit.c %D%/plan/audit.h \
+	%D%/plan/catalogue.c %D%/plan/catalogue.h \
+	%D%/plan/ladder.c %D%/plan/ladder.h \
+	%D%/plan/overrides.c %D%/plan/overrides.h \
+	%D%/plan/plan.c %D%/plan/plan.h \
+	%D%/plan/setup.c %D%/plan/setup.h \
+	%D%/plan/tasks.c %D%/plan/tasks.h \
+	%D%/pool/progress.c %D%/pool/progress.h \
+	%D%/pool/queue.c %D%/pool/queue.h \
+	%D%/pool/ranks.c %D%/pool/ranks.h \
+	%D%/pool/schedule.c %D%/pool/schedule.h \
+	%D%/pool/store.c %D%/pool/store.h \
+	%D%/pool/task.h \
+	%D%/pool/transport.h \
+	%D%/pool/worker.c %D%/pool/worker.h \
+	%D%/results/collect.c %D%/results/collect.h \
+	%D%/results/document.c %D%/results/document.h \
+	%D%/results/orders.c %D%/results/orders.h \
+	%D%/results/tables.c %D%/results/tables.h \
+	%D%/suite/gate.c %D%/suite/gate.h \
+	%D%/suite/keys.c %D%/suite/keys.h \
+	%D%/suite/lists.c %D%/suite/lists.h \
+	%D%/suite/reference.c %D%/suite/reference.h \
+	%D%/suite/selector.c %D%/suite/selector.h \
+	%D%/suite/study.c %D%/suite/study.h \
+	%D%/suite/suite.c %D%/suite/suite.h \
+	%D%/work/execute.c \
+	%D%/work/files.c %D%/work/files.h \
+	%D%/work/record.c \
+	%D%/work/request.c %D%/work/request.h \
+	%D%/work/stage.c %D%/work/stage.h
+
+if HAVE_MPI
+mpidir = $(pkglibdir)/mpi
+mpi_LTLIBRARIES = %D%/pool/transport.la
+core_run_pool_transport_la_SOURCES = %D%/pool/mpi.c
+core_run_pool_transport_la_CPPFLAGS = -I$(srcdir)/core $(patsubst -I%,-isystem %,$(MPI_CFLAGS))
+core_run_pool_transport_la_CFLAGS = $(PLUGIN_CFLAGS)
+core_run_pool_transport_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+core_run_pool_transport_la_LIBADD = $(MPI_LIBS)
+
+ALL_LOCAL += uninstalled-mpi
+PHONY_TARGETS += uninstalled-mpi
+uninstalled-mpi: %D%/pool/transport.la
+	@$(MKDIR_P) uninstalled/plugins/mpi
+	@ln -sf ../../../%D%/pool/.libs/transport.so uninstalled/plugins/mpi
+endif

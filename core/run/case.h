@@ -3,7 +3,10 @@
 #ifndef AFC_RUN_CASE_H
 #define AFC_RUN_CASE_H
 
+#include "quantities/quantities.h"
+#include "reports/folder.h"
 #include "solve/steady/steady.h"
+#include "verify/finding.h"
 
 #include <jansson.h>
 
@@ -20,6 +23,7 @@ typedef enum afc_case_kind {
     AFC_CASE_LEVEL, /* steady or transient, as the problem says */
     AFC_CASE_ADAPTIVE,
     AFC_CASE_CHECKS,
+    AFC_CASE_DESCRIPTION, /* only loads the plugin, and says what it is */
 } afc_case_kind;
 
 /* Borrows everything from the plan it belongs to. */
@@ -27,6 +31,7 @@ typedef struct afc_case {
     afc_case_kind kind;
     const char *plugin; /* NAME[:OPTIONS] or PATH[:OPTIONS] */
     uint64_t seed;
+    const char *stem; /* names its files, and no other case's */
 
     const char *problem; /* a name or a path */
     const afc_settings *parameters;
@@ -54,7 +59,8 @@ typedef struct afc_job {
     afc_mesh *mesh; /* built, refined uniformly and reviewed; the driver may renumber it */
     json_t *runs;   /* the records so far */
     json_t *checks;
-    struct afc_job_files *files;
+    const afc_quantities *quantities;
+    afc_folder *folder;
 } afc_job;
 
 /* A solved level, for afc_job_record. */
@@ -79,14 +85,11 @@ json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error);
  */
 void afc_record_number(json_t *record, const char *group, const char *key, double value);
 
-typedef enum afc_finding {
-    AFC_FINDING_HOLDS,
-    AFC_FINDING_VIOLATED,
-    AFC_FINDING_UNDECIDED, /* it does not apply, and `detail` says why */
-} afc_finding;
-
 /* Sets record["properties"][name], which a suite's `property = NAME` gate judges. */
 void afc_record_property(json_t *record, const char *name, afc_finding finding, const char *detail);
+
+/* Adds the error estimator's quantities. In case_adaptive.c. */
+bool afc_record_estimate(json_t *record, const afc_solution *solution, afc_error *error);
 
 /* The drivers. Not converging is a result and no error. If a driver fails, the records it has made
  * are kept, and a failed run with the message follows them. afc_warn goes into the record. */

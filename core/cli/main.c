@@ -1,0 +1,74 @@
+#include "base/memory.h"
+#include "base/threads.h"
+#include "build_info.h"
+#include "cli/list.h"
+#include "plugin/kit.h"
+#include "reports/report.h"
+#include "run/run.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* So that no record is silently lost when memory runs out. */
+static void *allocate_json(size_t size) {
+    void *memory = malloc(size);
+    if (!memory) {
+        afc_out_of_memory();
+    }
+    return memory;
+}
+
+static afc_status act(const afc_options *options, const afc_ranks *ranks) {
+    static afc_printer *const printers[] = {[AFC_FORMAT_TEXT] = afc_print_text,
+                                            [AFC_FORMAT_JSON] = afc_print_json,
+                                            [AFC_FORMAT_CSV] = afc_print_csv};
+    afc_error error;
+    switch (options->mode) {
+    case AFC_MODE_HELP:
+        afc_print_help(stdout);
+        return AFC_OK;
+    case AFC_MODE_VERSION:
+        puts("afcbench " AFC_VERSION);
+        return AFC_OK;
+    case AFC_MODE_LIST:
+        afc_print_list(stdout, options->format);
+        return AFC_OK;
+    case AFC_MODE_NEW_PLUGIN:
+        return afc_new_plugin(options->new_plugin, options->kind, stdout, &error)
+                   ? AFC_OK
+                   : afc_complain(&error);
+    case AFC_MODE_REPORT:
+        return afc_redraw(&options->run, printers[options->format]);
+    default:
+        return afc_run(&options->run, ranks, printers[options->format]);
+    }
+}
+
+static afc_status lead(int count, char *const *arguments, const afc_ranks *ranks) {
+    afc_options options;
+    afc_error error;
+    const afc_status status = afc_options_parse(count, arguments, &options, &error)
+                                  ? act(&options, ranks)
+                                  : afc_complain(&error);
+    afc_options_free(&options);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        afc_error_set(&error, AFC_ENVIRONMENT, "cannot write to standard output: %s",
+                      strerror(errno));
+        return afc_complain(&error);
+    }
+    return status;
+}
+
+int main(int count, char **arguments) {
+    json_set_alloc_funcs(allocate_json, free);
+    afc_set_threads(1);
+    /* Workers must be waited for, and a limit on file sizes is reported like a full disk. */
+    signal(SIGCHLD, SIG_DFL);
+    signal(SIGXFSZ, SIG_IGN);
+    afc_ranks ranks = afc_ranks_join();
+    const afc_status status = ranks.rank == 0 ? lead(count, arguments, &ranks) : AFC_OK;
+    afc_ranks_leave(&ranks);
+    return (int)status;
+}

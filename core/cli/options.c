@@ -1,0 +1,199 @@
+#include "cli/options.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "base/threads.h"
+
+#include <string.h>
+
+enum { MAX_JOBS = 4096 };
+
+static bool is(const char *name, const char *other) { return strcmp(name, other) == 0; }
+
+static const afc_flag *find_flag(const char *argument, afc_error *error) {
+    char *spelling = afc_strndup(is(argument, "-h") ? "--help" : argument,
+                                 is(argument, "-h") ? SIZE_MAX : strcspn(argument, "="));
+    afc_names known = {0};
+    const afc_flag *found = NULL;
+    for (const afc_flag *flag = afc_flags; flag->name; flag++) {
+        char *name = afc_format("--%s", flag->name);
+        found = is(name, spelling) ? flag : found;
+        afc_names_add(&known, name);
+        afc_free(name);
+    }
+    if (!found && *argument != '-') {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "'%s' is not a flag; a list has commas and no spaces, and --help shows the "
+                      "usage",
+                      argument);
+    } else if (!found) {
+        afc_error_unknown(error, "flag", spelling, &known);
+        char *list = strstr(error->message, " (known:");
+        if (list) {
+            *list = '\0';
+        }
+    }
+    afc_names_free(&known);
+    afc_free(spelling);
+    return found;
+}
+
+static const char **text_of(afc_options *options, const char *name) {
+    afc_invocation *run = &options->run;
+    return is(name, "suite")                       ? &run->suite
+           : is(name, "replay")                    ? &run->replay
+           : is(name, "out") || is(name, "report") ? &run->out
+           : is(name, "junit")                     ? &run->junit
+           : is(name, "baseline")                  ? &run->baseline
+           : is(name, "new-plugin")                ? &options->new_plugin
+           : is(name, "kind")                      ? &options->kind
+                                                   : NULL;
+}
+
+static void set_switch(afc_invocation *run, const char *name) {
+    run->given.estimate |= is(name, "estimate");
+    run->vtu |= is(name, "vtu");
+    run->matrix_market |= is(name, "matrix-market");
+    run->resume |= is(name, "resume");
+    run->pdf |= is(name, "pdf");
+    run->no_report |= is(name, "no-report");
+}
+
+static bool set_parameter(afc_study *study, const char *text, afc_error *error) {
+    afc_settings pair = {0};
+    const bool ok =
+        afc_settings_parse(&pair, text, error) &&
+        afc_list_parse_values(pair.items[0].value,
+                              afc_sweeps_reset(&study->parameters, pair.items[0].key), error);
+    afc_settings_free(&pair);
+    return ok;
+}
+
+static bool set_count(afc_invocation *run, const char *name, const char *value, afc_error *error) {
+    int64_t count = 0;
+    if (is(name, "seed")) {
+        const bool ok = afc_parse_integer(value, name, 0, INT64_MAX, &count, error);
+        run->seed = (uint64_t)count;
+        return ok;
+    }
+    const bool jobs = is(name, "jobs");
+    const bool ok = afc_parse_integer(value, name, 1, jobs ? MAX_JOBS : INT32_MAX, &count, error);
+    *(jobs ? &run->jobs : &run->max_ne) = (int32_t)count;
+    return ok;
+}
+
+static bool set_value(afc_options *options, const char *name, const char *value, afc_error *error) {
+    static const char *const formats[] = {"text", "json", "csv", NULL};
+    afc_invocation *run = &options->run;
+    const char **text = text_of(options, name);
+    if (text) {
+        *text = value;
+        return true;
+    }
+    if (is(name, "format")) {
+        const int format = afc_choose("format", value, formats, error);
+        options->format = format < 0 ? AFC_FORMAT_TEXT : (afc_output_format)format;
+        return format >= 0;
+    }
+    if (is(name, "seed") || is(name, "jobs") || is(name, "max-ne")) {
+        return set_count(run, name, value, error);
+    }
+    if (is(name, "baseline-tolerance")) {
+        return afc_parse_real(value, name, &run->baseline_tolerance, error) &&
+               (run->baseline_tolerance >= 0 || AFC_FAIL(error, AFC_BAD_INPUT, "it is negative"));
+    }
+    if (is(name, "study")) {
+        return afc_list_parse(value, &run->studies, error);
+    }
+    if (is(name, "set")) {
+        return set_parameter(&run->given, value, error);
+    }
+    const char *key = is(name, "problem")  ? "problems"
+                      : is(name, "mesh")   ? "meshes"
+                      : is(name, "plugin") ? "plugins"
+                                           : name;
+    return afc_study_set(&run->given, key, value, NULL, error);
+}
+
+static bool apply(afc_options *options, const afc_flag *flag, const char *value, afc_error *error) {
+    if ((value != NULL) != (flag->value != NULL) || (value && !*value)) {
+        return flag->value ? AFC_FAIL(error, AFC_BAD_INPUT, "--%s needs a value: --%s=%s",
+                                      flag->name, flag->name, flag->value)
+                           : AFC_FAIL(error, AFC_BAD_INPUT, "--%s takes no value", flag->name);
+    }
+    char *spelling = afc_format("--%s%s%s", flag->name, value ? "=" : "", value ? value : "");
+    afc_names_add(&options->run.arguments, spelling);
+    afc_free(spelling);
+    if (!value) {
+        set_switch(&options->run, flag->name);
+    } else if (!set_value(options, flag->name, value, error)) {
+        afc_error_prefix(error, "--%s", flag->name);
+        return false;
+    }
+    return true;
+}
+
+static bool conflict(const afc_flag *a, const afc_flag *b, afc_error *error) {
+    return AFC_FAIL(error, AFC_BAD_INPUT, "--%s does not go with --%s", a->name, b->name);
+}
+
+/* `used` ends with NULL. */
+static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_error *error) {
+    const afc_flag *chosen = NULL;
+    for (const afc_flag *const *flag = used; *flag; flag++) {
+        if ((*flag)->selects & (AFC_MODE_HELP | AFC_MODE_VERSION)) {
+            options->mode = (*flag)->selects;
+            return true;
+        }
+        /* A replay is a check, so the two flags agree. */
+        if ((*flag)->selects && (!chosen || (*flag)->selects == AFC_MODE_REPLAY)) {
+            chosen = *flag;
+        }
+    }
+    if (!chosen) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "say what to do, such as --suite=grids, --problem=example1 or --check; "
+                        "--help shows the usage");
+    }
+    options->mode = chosen->selects;
+    const unsigned agreeing = chosen->selects | (options->run.replay ? AFC_MODE_CHECK : 0U);
+    for (const afc_flag *const *flag = used; *flag; flag++) {
+        if (((*flag)->selects & ~agreeing) || !((*flag)->allowed & options->mode)) {
+            return conflict(*flag, chosen, error);
+        }
+    }
+    if (options->mode == AFC_MODE_CHECK) {
+        options->run.suite = "check";
+    }
+    return !options->run.pdf || !options->run.no_report ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "--pdf does not go with --no-report");
+}
+
+bool afc_options_parse(int count, char *const *arguments, afc_options *options, afc_error *error) {
+    *options = (afc_options){.run = {.out = "afcbench-out",
+                                     .jobs = afc_available_cores(),
+                                     .seed = 1,
+                                     .baseline_tolerance = 1e-3}};
+    afc_names_add(&options->run.arguments, "afcbench");
+    const afc_flag **used = AFC_NEW(const afc_flag *, count + 1);
+    size_t n_used = 0;
+    bool ok = true;
+    for (int k = 1; ok && k < count; k++) {
+        const afc_flag *flag = used[n_used++] = find_flag(arguments[k], error);
+        const char *equals = strchr(arguments[k], '=');
+        const char *value = equals ? equals + 1 : NULL;
+        if (flag && flag->value && !value && k + 1 < count && arguments[k + 1][0] != '-') {
+            value = arguments[++k];
+        }
+        ok = flag && apply(options, flag, value, error);
+    }
+    ok = ok && choose_mode(options, used, error);
+    afc_free(used);
+    return ok;
+}
+
+void afc_options_free(afc_options *options) {
+    afc_names_free(&options->run.arguments);
+    afc_names_free(&options->run.studies);
+    afc_study_free(&options->run.given);
+}

@@ -1,0 +1,29 @@
+/* What the command line asks a run to do. */
+#ifndef AFC_RUN_INVOCATION_H
+#define AFC_RUN_INVOCATION_H
+
+#include "run/suite/study.h"
+
+/* Borrows its plain strings. */
+typedef struct afc_invocation {
+    afc_names arguments;
+    const char *suite;  /* NULL if `given` is the one study */
+    const char *replay; /* the file of a counterexample */
+    afc_study given;    /* the flags that a study has keys for */
+    afc_names studies;  /* those to run; all if there are none */
+    int32_t max_ne;     /* 0 if it was not given */
+    uint64_t seed;
+    bool vtu;
+    bool matrix_market;
+
+    const char *out;
+    int jobs;
+    bool resume;
+    bool no_report;
+    bool pdf;
+    const char *junit;
+    const char *baseline;
+    double baseline_tolerance;
+} afc_invocation;
+
+#endif

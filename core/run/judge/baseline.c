@@ -1,0 +1,288 @@
+#include "run/judge/baseline.h"
+
+#include "base/memory.h"
+#include "reports/report.h"
+#include "run/json.h"
+#include "run/suite/lists.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* How far an adaptive series is extrapolated, as a factor of its nodes. */
+static const double adaptive_reach = 1.5;
+
+typedef struct comparison {
+    double tolerance;
+    json_t *changes;
+    json_t *checks;   /* one per series, and per plugin's property checks, by that name */
+    const json_t *of; /* the record whose changes are being noted */
+} comparison;
+
+json_t *afc_baseline_read(const char *path, afc_error *error) {
+    struct stat status;
+    const bool is_folder = stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    char *file = afc_format("%s%s", path, is_folder ? "/results.json" : "");
+    json_t *baseline = afc_results_read(file, error);
+    if (baseline && json_array_size(json_object_get(baseline, "runs")) == 0 &&
+        json_array_size(json_object_get(baseline, "checks")) == 0) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: the baseline has no runs and no checks", file);
+        json_decref(baseline);
+        baseline = NULL;
+    }
+    afc_free(file);
+    return baseline;
+}
+
+static const char *series_of(const json_t *record) {
+    const char *series = afc_text_at(record, "series");
+    return *series ? series : afc_shown_plugin(record);
+}
+
+static json_t *check_of(const comparison *in) {
+    json_t *check = afc_json_object_at(in->checks, series_of(in->of));
+    if (json_object_size(check) == 0) {
+        afc_json_put(check, "name", "baseline");
+        afc_json_put(check, "plugin", afc_text_at(in->of, "plugin"));
+        afc_json_put(check, "plugin_label", afc_shown_plugin(in->of));
+        afc_json_put(check, "status", "pass");
+        afc_json_put(check, "detail", "nothing is worse than in the baseline");
+        afc_json_put(check, "scope", series_of(in->of));
+        afc_json_put(check, "series", series_of(in->of));
+    }
+    return check;
+}
+
+/* `what` has been formatted by the caller, and is freed. */
+static json_t *note(const comparison *in, const char *key, const char *status, char *what) {
+    char *name =
+        json_object_get(in->of, "name") ? afc_shown_check_name(in->of) : afc_shown_run_name(in->of);
+    json_t *change = json_object();
+    afc_json_put(change, "series", series_of(in->of));
+    json_object_set(change, "level", json_object_get(in->of, "level"));
+    afc_json_put(change, "key", key);
+    afc_json_put(change, "status", status);
+    afc_json_format(change, "detail", "%s: %s", name, what);
+    json_array_append_new(in->changes, change);
+    if (strcmp(status, "worse") == 0 || strcmp(status, "missing") == 0) {
+        json_t *check = check_of(in);
+        if (afc_text_is(check, "status", "pass")) {
+            afc_json_put(check, "status", "fail");
+            afc_json_put(check, "detail", afc_text_at(change, "detail"));
+        }
+    }
+    afc_free(name);
+    afc_free(what);
+    return change;
+}
+
+static void note_value(const comparison *in, const char *key, const char *status, double before,
+                       double after) {
+    json_t *change =
+        note(in, key, status, afc_format("%s was %.6g and is %.6g", key, before, after));
+    json_object_set_new(change, "before", json_real(before));
+    json_object_set_new(change, "after", isfinite(after) ? json_real(after) : json_null());
+}
+
+static bool same_values(const json_t *before, const json_t *after, const char *key) {
+    const char *earlier = afc_text_at(before, key);
+    return afc_same_value(earlier, afc_text_at(after, key));
+}
+
+/* The solver's settings are not part of a case: comparing solvers is a use of baselines. */
+static bool same_case(const json_t *before, const json_t *after) {
+    static const char *const names[] = {"problem", "mesh", "plugin", "mesh_label", "plugin_label"};
+    static const char *const sizes[] = {"ne", "refine"};
+    for (size_t k = 0; k < AFC_COUNT(sizes); k++) {
+        if (json_integer_value(json_object_get(before, sizes[k])) !=
+            json_integer_value(json_object_get(after, sizes[k]))) {
+            return false;
+        }
+    }
+    for (size_t k = 0; k < AFC_COUNT(names); k++) {
+        const char *name = afc_text_at(before, names[k]);
+        if (*name && !afc_text_is(after, names[k], name)) {
+            return false;
+        }
+    }
+    const json_t *parameters = json_object_get(before, "parameters");
+    AFC_EACH_KEY (key, parameters) {
+        if (!same_values(parameters, json_object_get(after, "parameters"), key)) {
+            return false;
+        }
+    }
+    const bool both_in_studies =
+        json_object_get(before, "study") && json_object_get(after, "study");
+    return afc_flag_at(before, "adaptive") == afc_flag_at(after, "adaptive") &&
+           (!both_in_studies || same_values(before, after, "study")) &&
+           same_values(json_object_get(before, "settings"), json_object_get(after, "settings"),
+                       "dt");
+}
+
+/* The run to compare with, and for an adaptive one with other nodes also the step before it. */
+typedef struct counterpart {
+    const json_t *run;
+    const json_t *previous;
+} counterpart;
+
+static counterpart find_counterpart(const json_t *before, const json_t *runs) {
+    const double dofs = afc_number_at(before, "dofs");
+    counterpart found = {NULL, NULL};
+    AFC_EACH (run, runs) {
+        if (same_case(before, run)) {
+            found = (counterpart){run, found.run};
+            if (!afc_flag_at(run, "adaptive") || afc_number_at(run, "dofs") == dofs) {
+                return (counterpart){run, NULL};
+            }
+            if (afc_number_at(run, "dofs") > dofs) {
+                return found;
+            }
+        }
+    }
+    return adaptive_reach * afc_number_at(found.run, "dofs") < dofs ? (counterpart){NULL, NULL}
+                                                                    : found;
+}
+
+/* Errors are interpolated to the baseline's nodes, as powers of them. */
+static double value_of(counterpart after, const json_t *before, const char *key) {
+    const double value = afc_shown_value(after.run, key);
+    if (!after.previous || !afc_key_is_error(key) || value == 0) {
+        return value;
+    }
+    const double dofs = afc_number_at(after.run, "dofs");
+    const double rate = log(value / afc_shown_value(after.previous, key)) /
+                        log(dofs / afc_number_at(after.previous, "dofs"));
+    return value * pow(afc_number_at(before, "dofs") / dofs, rate);
+}
+
+static void compare_error(const comparison *in, counterpart after, const char *key) {
+    const double was = afc_shown_value(in->of, key);
+    const double is = value_of(after, in->of, key);
+    if (isnan(was) || (afc_shown_exact(in->of, key) && afc_shown_exact(after.run, key))) {
+        return;
+    }
+    if (!(fabs(is - was) <= in->tolerance * was)) {
+        note_value(in, key, is < was ? "better" : "worse", was, is);
+    }
+}
+
+/* Only a reference value tells whether a change is for the better. */
+static void compare_quantity(const comparison *in, counterpart after, const char *key) {
+    const double was = afc_shown_value(in->of, key);
+    const double is = value_of(after, in->of, key);
+    const double target = afc_shown_reference(in->of, key);
+    const double size =
+        fmax(fabs(afc_number_at(in->of, "min")), fabs(afc_number_at(in->of, "max")));
+    if (isnan(was) || fabs(is - was) <= fmax(in->tolerance * fabs(was), 1e-9 * size)) {
+        return;
+    }
+    const bool nearer = fabs(is - target) < fabs(was - target);
+    note_value(in, key, isnan(target) ? "changed" : nearer ? "better" : "worse", was, is);
+}
+
+static void compare_properties(const comparison *in, const json_t *after) {
+    const json_t *earlier = json_object_get(in->of, "properties");
+    AFC_EACH_KEY (name, earlier) {
+        const json_t *now = json_object_get(json_object_get(after, "properties"), name);
+        if (afc_text_is(json_object_get(earlier, name), "finding", "holds") &&
+            afc_text_is(now, "finding", "violated")) {
+            note(in, name, "worse", afc_format("%s held and is now violated", name));
+        }
+    }
+}
+
+static bool converged(const json_t *run) { return afc_flag_at(run, "converged"); }
+
+static void compare_run(const comparison *in, const json_t *runs) {
+    const counterpart after = find_counterpart(in->of, runs);
+    check_of(in);
+    if (!after.run) {
+        note(in, NULL, "missing", afc_strdup("the case is missing from this run"));
+    } else if (converged(in->of) != converged(after.run)) {
+        note(in, "converged", converged(in->of) ? "worse" : "better",
+             afc_format("it %s converges", converged(in->of) ? "no longer" : "now"));
+    } else if (converged(in->of)) {
+        AFC_EACH_KEY (key, json_object_get(in->of, "errors")) {
+            compare_error(in, after, strcmp(key, "max") == 0 ? "max_error" : key);
+        }
+        AFC_EACH_KEY (key, json_object_get(in->of, "quantities")) {
+            compare_quantity(in, after, key);
+        }
+        compare_quantity(in, after, "min");
+        compare_quantity(in, after, "max");
+        compare_properties(in, after.run);
+    }
+}
+
+/* A gate's check that now fails does so by itself, and one whose runs are missing is told by them.
+ */
+static void compare_check(const comparison *in, const json_t *checks) {
+    const json_t *before = in->of;
+    bool found = false;
+    bool passes = false;
+    AFC_EACH (check, checks) {
+        if (same_values(before, check, "name") && same_values(before, check, "scope") &&
+            strcmp(afc_shown_plugin(before), afc_shown_plugin(check)) == 0) {
+            found = true;
+            passes = passes || afc_text_is(check, "status", "pass");
+        }
+    }
+    const char *name = afc_text_at(before, "name");
+    if (!found && !json_object_get(before, "gate")) {
+        note(in, name, "missing", afc_strdup("the check is missing from this run"));
+    } else if (found && !passes) {
+        note(in, name, "worse", afc_strdup("the check passed and no longer does"));
+    } else if (found) {
+        check_of(in);
+    }
+}
+
+/* An adaptive series is compared at its end: the steps before it need not match. */
+static bool is_compared(const json_t *runs, size_t index) {
+    const json_t *run = json_array_get(runs, index);
+    const json_t *next = json_array_get(runs, index + 1);
+    return !afc_text_is(run, "status", "skipped") &&
+           !(afc_flag_at(run, "adaptive") && next && same_case(run, next));
+}
+
+static bool is_known(const json_t *run, const json_t *earlier_runs) {
+    AFC_EACH (before, earlier_runs) {
+        if (same_case(before, run)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void afc_baseline_compare(const json_t *baseline, double tolerance, json_t *results) {
+    const json_t *earlier = json_object_get(baseline, "runs");
+    const json_t *runs = json_object_get(results, "runs");
+    json_t *checks = json_object_get(results, "checks");
+    comparison in = {tolerance, afc_json_array_at(results, "changes"), json_object(), NULL};
+    AFC_EACH (run, earlier) {
+        in.of = run;
+        if (is_compared(earlier, run_index)) {
+            compare_run(&in, runs);
+        }
+    }
+    AFC_EACH (check, json_object_get(baseline, "checks")) {
+        in.of = check;
+        if (afc_text_is(check, "status", "pass") && !afc_text_is(check, "name", "baseline")) {
+            compare_check(&in, checks);
+        }
+    }
+    AFC_EACH (run, runs) {
+        in.of = run;
+        if (is_compared(runs, run_index) && !is_known(run, earlier)) {
+            note(&in, NULL, "new", afc_strdup("the case is not in the baseline"));
+        }
+    }
+    AFC_EACH_KEY (series, in.checks) {
+        json_array_append(checks, json_object_get(in.checks, series));
+    }
+    if (json_object_size(in.checks) == 0) {
+        json_array_append_new(checks, json_pack("{ssssss}", "name", "baseline", "status", "fail",
+                                                "detail", "the baseline has nothing to compare"));
+    }
+    json_decref(in.checks);
+}

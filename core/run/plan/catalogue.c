@@ -1,0 +1,114 @@
+#include "run/plan/catalogue.h"
+
+#include "base/checksum.h"
+#include "base/memory.h"
+#include "run/json.h"
+#include "run/pool/worker.h"
+#include "run/suite/lists.h"
+#include "run/work/request.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+const char *afc_entrant_label(const afc_entrant *plugin) {
+    return afc_text_at(plugin->about, "label");
+}
+
+static void free_entrant(afc_entrant *plugin) {
+    afc_free(plugin->choice);
+    afc_free(plugin->alias);
+    json_decref(plugin->outcome);
+    json_decref(plugin->about);
+    afc_free(plugin);
+}
+
+static bool describe(afc_entrant *plugin, const char *path, double timeout, afc_error *error) {
+    afc_settings request = {0};
+    afc_settings_put(&request, "kind", afc_case_kinds[AFC_CASE_DESCRIPTION]);
+    afc_settings_put(&request, "plugin", plugin->choice);
+    afc_request_put_real(&request, "timeout", timeout);
+    plugin->outcome = afc_worker_run(&request);
+    afc_settings_free(&request);
+    const char *failure = afc_text_at(plugin->outcome, "failure");
+    const afc_status blame = afc_outcome_blame(plugin->outcome);
+    if (blame > AFC_FAILED) {
+        return AFC_FAIL(error, blame, "%s", failure);
+    }
+    plugin->about = json_incref(afc_json_object_at(plugin->outcome, "plugin"));
+    if (blame == AFC_FAILED) {
+        char *name = afc_choice_name(plugin->choice);
+        afc_json_put(plugin->about, "name", name);
+        afc_json_put(plugin->about, "label", plugin->alias);
+        afc_json_put(plugin->about, "failure", failure);
+        afc_free(name);
+    }
+    afc_json_put(plugin->about, "path", path);
+    afc_json_format(plugin->about, "checksum", "%016" PRIx64, plugin->checksum);
+    return true;
+}
+
+/* Two builds of one plugin are told apart by their paths. */
+static const afc_entrant *admit(afc_catalogue *catalogue, afc_entrant *plugin) {
+    for (size_t k = 0; k < catalogue->count; k++) {
+        const afc_entrant *earlier = catalogue->items[k];
+        if (json_equal(earlier->about, plugin->about)) {
+            free_entrant(plugin);
+            return earlier;
+        }
+        if (strcmp(afc_entrant_label(earlier), afc_entrant_label(plugin)) == 0) {
+            afc_json_format(plugin->about, "label", "%s%s",
+                            afc_choice_is_path(plugin->choice) ? "" : "named ", plugin->choice);
+        }
+    }
+    AFC_RESERVE(catalogue->items, catalogue->capacity, catalogue->count + 1);
+    return catalogue->items[catalogue->count++] = plugin;
+}
+
+const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *choice, double timeout,
+                                       afc_error *error) {
+    for (size_t k = 0; k < catalogue->count; k++) {
+        if (strcmp(catalogue->items[k]->choice, choice) == 0) {
+            return catalogue->items[k];
+        }
+    }
+    afc_entrant *plugin = AFC_NEW(afc_entrant, 1);
+    plugin->choice = afc_strdup(choice);
+    plugin->alias = afc_choice_label(choice);
+    char *path = afc_method_locate(choice, error);
+    const bool ok = path && afc_checksum_file(path, &plugin->checksum, error) &&
+                    describe(plugin, path, timeout, error);
+    afc_free(path);
+    if (!ok) {
+        free_entrant(plugin);
+        return NULL;
+    }
+    return admit(catalogue, plugin);
+}
+
+void afc_catalogue_free(afc_catalogue *catalogue) {
+    for (size_t k = 0; k < catalogue->count; k++) {
+        free_entrant(catalogue->items[k]);
+    }
+    afc_free(catalogue->items);
+    *catalogue = (afc_catalogue){0};
+}
+
+bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
+                      afc_error *error) {
+    if (afc_outcome_failed(plugin->outcome)) {
+        return true;
+    }
+    const afc_method stand_in = {
+        .plugin = {.name = afc_text_at(plugin->about, "name"),
+                   .cells = (uint32_t)afc_number_at(plugin->outcome, "cells")}};
+    if (!transient && !afc_flag_at(plugin->outcome, "steady")) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "plugin '%s' has no scheme for steady problems",
+                        stand_in.plugin.name);
+    }
+    return afc_method_supports(&stand_in, cell_types, error);
+}
+
+void afc_entrant_sign(const afc_entrant *plugin, json_t *record) {
+    afc_json_put(record, "plugin", afc_text_at(plugin->about, "name"));
+    afc_json_put(record, "plugin_label", afc_entrant_label(plugin));
+}

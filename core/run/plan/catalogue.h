@@ -1,0 +1,39 @@
+/* The plugins of a run. Only workers load them, so that no plugin can harm the program. */
+#ifndef AFC_RUN_PLAN_CATALOGUE_H
+#define AFC_RUN_PLAN_CATALOGUE_H
+
+#include "base/error.h"
+
+#include <jansson.h>
+#include <stdint.h>
+
+typedef struct afc_entrant {
+    char *choice;
+    char *alias; /* the label that its file's name gives */
+    uint64_t checksum;
+    json_t *outcome; /* of describing it; a failed one if it crashed or hung while loading */
+    json_t *about;   /* its entry in the results; no other has its `label` */
+} afc_entrant;
+
+/* Starts as {0}. */
+typedef struct afc_catalogue {
+    afc_entrant **items;
+    size_t count;
+    size_t capacity;
+} afc_catalogue;
+
+/* Finds or adds the plugin. Fails as bad input if the choice is no plugin or has a wrong option. */
+const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *choice, double timeout,
+                                       afc_error *error);
+void afc_catalogue_free(afc_catalogue *catalogue);
+
+const char *afc_entrant_label(const afc_entrant *plugin);
+
+/* Fails as bad input, with the reason, unless the plugin can solve such a problem. */
+bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
+                      afc_error *error);
+
+/* Sets the `plugin` and `plugin_label` of a run or a check. */
+void afc_entrant_sign(const afc_entrant *plugin, json_t *record);
+
+#endif

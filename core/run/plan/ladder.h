@@ -1,0 +1,22 @@
+/* The levels of a setup as cases that lack only their plugin. */
+#ifndef AFC_RUN_PLAN_LADDER_H
+#define AFC_RUN_PLAN_LADDER_H
+
+#include "run/invocation.h"
+#include "run/plan/setup.h"
+#include "run/pool/task.h"
+
+/* Starts as {0}. */
+typedef struct afc_ladder {
+    afc_task tasks[2 * AFC_MAX_LEVELS];
+    size_t count;
+    uint32_t cell_types;
+} afc_ladder;
+
+/* `dt` may be NULL. Fails on a level that is too large, and on what a worker would refuse if the
+ * coarsest mesh is at hand or quick to make. The caller frees the ladder also after a failure. */
+bool afc_ladder_make(const afc_setup *setup, const char *dt, const afc_invocation *invocation,
+                     afc_ladder *ladder, afc_error *error);
+void afc_ladder_free(afc_ladder *ladder);
+
+#endif

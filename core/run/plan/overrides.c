@@ -1,0 +1,162 @@
+#include "run/plan/overrides.h"
+
+#include "base/memory.h"
+#include "run/plan/audit.h"
+#include "verify/checks.h"
+#include "verify/conditions.h"
+
+#include <string.h>
+
+static void replace_names(afc_names *names, const afc_names *given) {
+    if (given->count > 0) {
+        afc_names_free(names);
+    }
+    for (size_t k = 0; k < given->count; k++) {
+        afc_names_add(names, given->items[k]);
+    }
+}
+
+/* A stopping rule that is given replaces the other one too. */
+static void replace_settings(afc_settings *settings, const afc_settings *given) {
+    const bool has_rule = afc_settings_get(given, "tol") || afc_settings_get(given, "rtol");
+    afc_settings merged = {0};
+    for (size_t k = 0; k < settings->count; k++) {
+        const char *key = settings->items[k].key;
+        if (!has_rule || (strcmp(key, "tol") != 0 && strcmp(key, "rtol") != 0)) {
+            afc_settings_put(&merged, key, settings->items[k].value);
+        }
+    }
+    afc_settings_put_all(&merged, given);
+    afc_settings_free(settings);
+    *settings = merged;
+}
+
+static void override(afc_study *study, const afc_study *given) {
+    replace_names(&study->plugins, &given->plugins);
+    replace_names(&study->steps, &given->steps);
+    replace_settings(&study->settings, &given->settings);
+    for (size_t k = 0; k < given->parameters.count; k++) {
+        const afc_sweep *sweep = &given->parameters.items[k];
+        replace_names(afc_sweeps_reset(&study->parameters, sweep->key), &sweep->values);
+    }
+    study->required |= given->required;
+    study->estimate |= given->estimate;
+    study->timeout = given->timeout > 0 ? given->timeout : study->timeout;
+}
+
+static bool unused(const char *flag, afc_error *error) {
+    return AFC_FAIL(error, AFC_BAD_INPUT, "no study of this suite is sized by --%s", flag);
+}
+
+static bool override_levels(afc_suite *suite, const afc_study *given, afc_error *error) {
+    bool ne = false;
+    bool refine = false;
+    bool adapt = false;
+    for (afc_study *study = suite->studies; study < suite->studies + suite->n_studies; study++) {
+        if (study->adapt > 0) {
+            study->adapt = given->adapt > 0 ? given->adapt : study->adapt;
+            adapt = true;
+        } else if (study->refine.count > 0 && study->ne.count + study->more_ne.count <= 1) {
+            study->refine = given->refine.count > 0 ? given->refine : study->refine;
+            refine = true;
+        } else if (!study->is_checks && given->ne.count > 0) {
+            study->ne = given->ne;
+            study->more_ne.count = 0;
+            ne = true;
+        }
+    }
+    return (ne || given->ne.count == 0 || unused("ne", error)) &&
+           (refine || given->refine.count == 0 || unused("refine", error)) &&
+           (adapt || given->adapt == 0 || unused("adapt", error));
+}
+
+static bool keep_studies(afc_suite *suite, const afc_names *wanted, afc_error *error) {
+    afc_names known = {0};
+    size_t kept = 0;
+    for (size_t k = 0; k < suite->n_studies; k++) {
+        afc_names_add(&known, suite->studies[k].name);
+        if (wanted->count == 0 || afc_names_contain(wanted, suite->studies[k].name)) {
+            suite->studies[kept++] = suite->studies[k];
+        } else {
+            afc_study_free(&suite->studies[k]);
+        }
+    }
+    suite->n_studies = kept;
+    bool ok = true;
+    for (size_t k = 0; ok && k < wanted->count; k++) {
+        ok = afc_names_contain(&known, wanted->items[k]);
+        if (!ok) {
+            afc_error_unknown(error, "study", wanted->items[k], &known);
+        }
+    }
+    afc_names_free(&known);
+    return ok;
+}
+
+static afc_gate *add_implicit(afc_suite *suite, afc_gate_kind kind, afc_property property) {
+    afc_gate *gate = afc_suite_add_gate(suite);
+    *gate = (afc_gate){.name = afc_strdup(afc_property_name(property)),
+                       .kind = kind,
+                       .check = afc_property_name(property),
+                       .implicit = true,
+                       .levels = AFC_LEVELS_DEFAULT,
+                       .claim = property};
+    return gate;
+}
+
+/* Nearly the optimal orders 2 and 1, as in suites/check.ini. */
+static void add_order_gate(afc_suite *suite) {
+    afc_gate *gate = add_implicit(suite, AFC_GATE_ORDER, AFC_PROPERTY_ORDER);
+    const afc_condition orders[] = {{afc_strdup("l2"), false, 1.7}, {afc_strdup("h1"), false, 0.7}};
+    gate->n_conditions = AFC_COUNT(orders);
+    gate->conditions = AFC_COPY(afc_condition, orders, AFC_COUNT(orders));
+}
+
+static bool add_own_study(const afc_invocation *invocation, afc_suite *suite, afc_error *error) {
+    const afc_study *given = &invocation->given;
+    afc_study *study = afc_suite_add_study(suite);
+    *study = (afc_study){.name = afc_strdup(""),
+                         .is_checks = invocation->replay != NULL,
+                         .ne = given->ne,
+                         .refine = given->refine,
+                         .adapt = given->adapt};
+    replace_names(&study->problems, &given->problems);
+    replace_names(&study->meshes, &given->meshes);
+    if (!invocation->replay) {
+        if (given->required >> AFC_PROPERTY_ORDER & 1U) {
+            add_order_gate(suite);
+        }
+        return true;
+    }
+    char *plugin = afc_check_replay_plugin(invocation->replay, error);
+    /* A file that was sent by someone else must not choose the code that runs. */
+    const bool ok = plugin && (given->plugins.count > 0 || !afc_choice_is_path(plugin) ||
+                               AFC_FAIL(error, AFC_BAD_INPUT,
+                                        "name the plugin to replay with: --plugin=%s", plugin));
+    if (ok) {
+        afc_names_add(&study->plugins, plugin);
+    }
+    afc_free(plugin);
+    return ok;
+}
+
+bool afc_suite_of(const afc_invocation *invocation, afc_suite *suite, afc_error *error) {
+    const bool ok = invocation->suite ? afc_suite_load(invocation->suite, suite, error) &&
+                                            afc_suite_audit(suite, error) &&
+                                            keep_studies(suite, &invocation->studies, error) &&
+                                            override_levels(suite, &invocation->given, error)
+                                      : add_own_study(invocation, suite, error);
+    if (!ok) {
+        return false;
+    }
+    for (size_t k = 0; k < suite->n_studies; k++) {
+        override(&suite->studies[k], &invocation->given);
+        if (suite->studies[k].plugins.count == 0) {
+            return AFC_FAIL(error, AFC_BAD_INPUT,
+                            "name the plugins to run, such as --plugin=smuas; --list shows them");
+        }
+    }
+    add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_DMP);
+    add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_BOUNDS);
+    return true;
+}

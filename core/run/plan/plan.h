@@ -1,0 +1,48 @@
+/* Everything that a run will do, checked before any of it is done. */
+#ifndef AFC_RUN_PLAN_PLAN_H
+#define AFC_RUN_PLAN_PLAN_H
+
+#include "run/invocation.h"
+#include "run/plan/catalogue.h"
+#include "run/plan/setup.h"
+#include "run/plan/tasks.h"
+#include "run/suite/suite.h"
+
+/* The levels of one setup with one plugin, or the check jobs of one plugin. */
+typedef struct afc_series {
+    const afc_study *study;
+    const afc_setup *setup; /* NULL for checks */
+    const afc_entrant *plugin;
+    char *name;
+    char *label;   /* what tells it from the others of its setup */
+    char *skipped; /* the reason, if the plugin does not fit; else NULL */
+    afc_task **tasks;
+    size_t n_tasks;
+    json_t *runs; /* filled once the tasks are done */
+} afc_series;
+
+/* Starts as {0}. The series of one setup are adjacent. */
+typedef struct afc_plan {
+    const afc_invocation *invocation;
+    afc_suite suite;
+    afc_catalogue plugins;
+    afc_setups setups;
+    afc_tasks tasks;
+    afc_series *series;
+    size_t n_series;
+    size_t series_capacity;
+    json_t *names; /* those of the series, as keys */
+} afc_plan;
+
+/* The caller frees the plan also after a failure. */
+bool afc_plan_make(const afc_invocation *invocation, afc_plan *plan, afc_error *error);
+void afc_plan_free(afc_plan *plan);
+
+#define AFC_EACH_SERIES(item, plan)                                                                \
+    for (const afc_series *item = (plan)->series; (item) < (plan)->series + (plan)->n_series;      \
+         (item)++)
+
+/* Never true for a series of checks. */
+bool afc_series_is_selected(const afc_series *series, const afc_selector *selector);
+
+#endif

@@ -1,0 +1,180 @@
+#include "run/plan/setup.h"
+
+#include "base/memory.h"
+#include "mesh/generate.h"
+#include "mesh/open.h"
+#include "quantities/quantities.h"
+#include "run/json.h"
+
+#include <string.h>
+
+enum { DEFAULT_LEVELS_2D = 4, DEFAULT_LEVELS_3D = 3, FINEST_DEFAULT_NE = 4096 };
+
+static afc_problem *load_problem(const afc_setup *setup, afc_error *error) {
+    afc_problem *problem = afc_problem_load(setup->problem_choice, &setup->given, error);
+    afc_quantities *quantities = problem ? afc_quantities_read(problem, error) : NULL;
+    if (!quantities) {
+        afc_problem_free(problem);
+        return NULL;
+    }
+    afc_quantities_free(quantities);
+    return problem;
+}
+
+static void name_setup(afc_setup *setup) {
+    json_t *given = afc_json_of_settings(&setup->given);
+    char *pairs = afc_shown_pairs(given);
+    const char *problem = afc_problem_describe(setup->problem)->name;
+    setup->mesh_label = afc_choice_label(setup->mesh);
+    setup->name = *pairs ? afc_format("%s (%s), %s", problem, pairs, setup->mesh_label)
+                         : afc_format("%s, %s", problem, setup->mesh_label);
+    afc_free(pairs);
+    json_decref(given);
+}
+
+/* `mesh` is NULL for the problem's own. */
+static bool add_setup(afc_setups *setups, const afc_setup *pattern, const char *mesh,
+                      afc_error *error) {
+    if (setups->count == AFC_MAX_CASES) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
+    }
+    afc_setup *setup = AFC_NEW(afc_setup, 1);
+    AFC_RESERVE(setups->items, setups->capacity, setups->count + 1);
+    setups->items[setups->count++] = setup;
+    *setup = (afc_setup){.study = pattern->study, .problem_choice = pattern->problem_choice};
+    afc_settings_put_all(&setup->given, &pattern->given);
+    setup->problem = load_problem(setup, error);
+    if (!setup->problem) {
+        return false;
+    }
+    const afc_problem_info *info = afc_problem_describe(setup->problem);
+    if (!mesh && !info->default_mesh) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "the problem '%s' has no mesh of its own: name one, such as --mesh=grid1",
+                        info->name);
+    }
+    setup->mesh = afc_strdup(mesh ? mesh : info->default_mesh);
+    name_setup(setup);
+    return true;
+}
+
+/* Goes through the values of the parameters from `first` on. */
+static bool sweep(afc_setups *setups, afc_setup *pattern, size_t first, afc_error *error) {
+    const afc_study *study = pattern->study;
+    bool ok = true;
+    if (first < study->parameters.count) {
+        const afc_sweep *parameter = &study->parameters.items[first];
+        for (size_t k = 0; ok && k < parameter->values.count; k++) {
+            afc_settings_put(&pattern->given, parameter->key, parameter->values.items[k]);
+            ok = sweep(setups, pattern, first + 1, error);
+        }
+        return ok;
+    }
+    for (size_t k = 0; ok && k < study->meshes.count; k++) {
+        ok = add_setup(setups, pattern, study->meshes.items[k], error);
+    }
+    return study->meshes.count > 0 ? ok : add_setup(setups, pattern, NULL, error);
+}
+
+bool afc_setups_add(afc_setups *setups, const afc_study *study, afc_error *error) {
+    double count = (double)study->problems.count;
+    for (size_t k = 0; k < study->parameters.count; k++) {
+        count *= (double)study->parameters.items[k].values.count;
+    }
+    bool ok = count <= AFC_MAX_CASES ||
+              AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
+    afc_setup pattern = {.study = study};
+    for (size_t k = 0; ok && k < study->problems.count; k++) {
+        pattern.problem_choice = study->problems.items[k];
+        ok = sweep(setups, &pattern, 0, error);
+    }
+    afc_settings_free(&pattern.given);
+    return ok;
+}
+
+void afc_setups_free(afc_setups *setups) {
+    for (size_t k = 0; k < setups->count; k++) {
+        afc_setup *setup = setups->items[k];
+        afc_problem_free(setup->problem);
+        afc_settings_free(&setup->given);
+        afc_free(setup->mesh);
+        afc_free(setup->mesh_label);
+        afc_free(setup->name);
+        afc_free(setup);
+    }
+    afc_free(setups->items);
+    *setups = (afc_setups){0};
+}
+
+afc_identity afc_setup_identity(const afc_setup *setup, const char *plugin_label,
+                                const char *plugin_alias) {
+    const afc_problem_info *info = afc_problem_describe(setup->problem);
+    return (afc_identity){
+        .labels = {setup->study->name, info->name, setup->mesh_label, plugin_label},
+        .plugin_alias = plugin_alias,
+        .parameters = info->parameters,
+        .given = &setup->given,
+    };
+}
+
+/* The generator's first ne, doubled a few times or as far as `max_ne`. */
+static afc_levels default_ne(const afc_setup *setup, int32_t max_ne, int32_t first, int32_t dim) {
+    size_t wanted = dim == 3 ? DEFAULT_LEVELS_3D : DEFAULT_LEVELS_2D;
+    if (setup->study->refine.count > 0 || setup->study->adapt > 0) {
+        wanted = 1;
+    } else if (max_ne > 0) {
+        wanted = AFC_MAX_LEVELS;
+    }
+    afc_levels levels = {.count = 0};
+    for (int32_t ne = first; levels.count < wanted && ne <= FINEST_DEFAULT_NE; ne *= 2) {
+        levels.items[levels.count++] = ne;
+    }
+    return levels;
+}
+
+static bool choose_ne(const afc_setup *setup, int32_t max_ne, afc_levels *ne, afc_error *error) {
+    const afc_study *study = setup->study;
+    const afc_generator *generator = afc_generator_find(setup->mesh);
+    afc_mesh_size size = {0};
+    if (!afc_mesh_is_file(setup->mesh) &&
+        !afc_mesh_plan(setup->mesh, generator && generator->ne_multiple ? study->ne.items[0] : 0,
+                       &size, error)) {
+        return false;
+    }
+    if (generator && generator->ne_multiple > 0) {
+        *ne = study->ne.count > 0 ? study->ne
+                                  : default_ne(setup, max_ne, generator->first_ne, size.dim);
+        return true;
+    }
+    *ne = (afc_levels){.count = 1};
+    /* In a suite, `ne` may be meant for the other meshes. */
+    return study->ne.count == 0 || (study->line > 0 && (study->refine.count || study->adapt)) ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "the mesh '%s' has no ne: give its levels with refine",
+                    setup->mesh);
+}
+
+bool afc_setup_rungs(const afc_setup *setup, int32_t max_ne, afc_rung rungs[2 * AFC_MAX_LEVELS],
+                     size_t *count, afc_error *error) {
+    const afc_study *study = setup->study;
+    const afc_levels refine = study->refine.count > 0 ? study->refine : (afc_levels){.count = 1};
+    afc_levels ne;
+    if (!choose_ne(setup, max_ne, &ne, error)) {
+        return false;
+    }
+    const size_t n_ne = ne.count + (ne.items[0] > 0 ? study->more_ne.count : 0);
+    if (n_ne > 1 && refine.count > 1) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the levels are a list of ne or of refine, not both");
+    }
+    if (study->adapt > 0 && n_ne * refine.count > 1) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "adapt starts from one ne and one refine");
+    }
+    *count = 0;
+    for (size_t k = 0; k < n_ne; k++) {
+        const int32_t level = k < ne.count ? ne.items[k] : study->more_ne.items[k - ne.count];
+        const bool wanted = max_ne > 0 ? level <= max_ne : k < ne.count;
+        for (size_t r = 0; wanted && r < refine.count; r++) {
+            rungs[(*count)++] = (afc_rung){level, refine.items[r]};
+        }
+    }
+    return true;
+}

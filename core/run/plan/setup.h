@@ -1,0 +1,45 @@
+/* A setup is one problem, with values for its parameters, on one family of meshes. */
+#ifndef AFC_RUN_PLAN_SETUP_H
+#define AFC_RUN_PLAN_SETUP_H
+
+#include "problem/problem.h"
+#include "run/suite/selector.h"
+
+enum { AFC_MAX_CASES = 100000 };
+
+/* How one level's mesh is made. */
+typedef struct afc_rung {
+    int32_t ne;
+    int32_t refine;
+} afc_rung;
+
+typedef struct afc_setup {
+    const afc_study *study;
+    const char *problem_choice; /* the study's */
+    afc_problem *problem;
+    afc_settings given; /* the parameters that the study sets */
+    char *mesh;
+    char *mesh_label;
+    char *name; /* "example1 (eps=10), grid5:shift=0.8" */
+} afc_setup;
+
+/* Starts as {0}. */
+typedef struct afc_setups {
+    afc_setup **items;
+    size_t count;
+    size_t capacity;
+} afc_setups;
+
+/* Adds the study's setups. It loads their problems, and builds no mesh. */
+bool afc_setups_add(afc_setups *setups, const afc_study *study, afc_error *error);
+void afc_setups_free(afc_setups *setups);
+
+/* Borrows from the setup and the two labels. */
+afc_identity afc_setup_identity(const afc_setup *setup, const char *plugin_label,
+                                const char *plugin_alias);
+
+/* The levels, coarse to fine. `max_ne`, unless 0, brings in `more-ne` and may leave none. */
+bool afc_setup_rungs(const afc_setup *setup, int32_t max_ne, afc_rung rungs[2 * AFC_MAX_LEVELS],
+                     size_t *count, afc_error *error);
+
+#endif

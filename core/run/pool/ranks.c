@@ -1,0 +1,154 @@
+#include "run/pool/ranks.h"
+
+#include "base/home.h"
+#include "base/memory.h"
+#include "run/pool/transport.h"
+#include "run/pool/worker.h"
+#include "run/work/request.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { PAUSE_MICROSECONDS = 2000 };
+
+typedef struct greeting {
+    char host[256];
+    double memory;
+} greeting;
+
+/* Whether a launcher started several processes, and which of them this is. */
+static bool launched(int *rank) {
+    static const char *const variables[][2] = {
+        {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, /* Open MPI's mpirun */
+        {"PMI_RANK", "PMI_SIZE"},                         /* MPICH, and srun --mpi=pmi2 */
+        {"PMIX_RANK", "SLURM_STEP_NUM_TASKS"},            /* srun --mpi=pmix */
+    };
+    const char *wanted = getenv("AFCBENCH_MPI");
+    if (wanted && strcmp(wanted, "no") == 0) {
+        return false;
+    }
+    for (size_t k = 0; k < AFC_COUNT(variables); k++) {
+        const char *own = getenv(variables[k][0]);
+        const char *count = getenv(variables[k][1]);
+        if (own && count && strtol(count, NULL, 10) > 1) {
+            *rank = (int)strtol(own, NULL, 10);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Global, because MPI's own components look for its symbols. It stays loaded. */
+static const afc_transport *load_transport(void) {
+    char *folder = afc_home(AFC_HOME_PLUGINS);
+    char *path = afc_format("%s/mpi/transport.so", folder);
+    void *module = dlopen(path, RTLD_NOW | RTLD_GLOBAL);
+    afc_free(path);
+    afc_free(folder);
+    return module ? dlsym(module, "afcbench_transport") : NULL;
+}
+
+/* MPI's own waiting would keep a core busy. */
+static size_t await(const afc_transport *transport, int *rank) {
+    size_t size = 0;
+    while (!transport->probe(rank, &size)) {
+        usleep(PAUSE_MICROSECONDS);
+    }
+    return size;
+}
+
+static void greet(afc_ranks *ranks) {
+    greeting own = {.memory = afc_memory_limit()};
+    gethostname(own.host, sizeof own.host - 1);
+    if (ranks->rank > 0) {
+        if (ranks->transport) {
+            ranks->transport->send(0, &own, sizeof own);
+        }
+        return;
+    }
+    greeting *all = AFC_NEW(greeting, ranks->count);
+    ranks->info = AFC_NEW(afc_rank_info, ranks->count);
+    all[0] = own;
+    for (int rank = 0; rank < ranks->count; rank++) {
+        if (rank > 0) {
+            ranks->transport->receive(rank, &all[rank], sizeof own);
+        }
+        int first = 0;
+        while (strcmp(all[first].host, all[rank].host) != 0) {
+            first++;
+        }
+        ranks->info[rank] = (afc_rank_info){first, all[first].memory};
+    }
+    afc_free(all);
+}
+
+afc_ranks afc_ranks_join(void) {
+    afc_ranks ranks = {.count = 1};
+    if (launched(&ranks.rank)) {
+        ranks.transport = load_transport();
+        if (ranks.transport) {
+            ranks.transport->start(&ranks.rank, &ranks.count);
+        } else if (ranks.rank == 0) {
+            afc_warn("this afcbench has no MPI, so rank 0 works alone (%s)", dlerror());
+        }
+    }
+    greet(&ranks);
+    return ranks;
+}
+
+/* An empty message is the dismissal. */
+static void serve(const afc_transport *transport) {
+    for (bool dismissed = false; !dismissed;) {
+        int leader = 0;
+        const size_t size = await(transport, &leader);
+        char *bytes = AFC_NEW(char, size);
+        transport->receive(leader, bytes, size);
+        dismissed = size == 0;
+        if (!dismissed) {
+            afc_settings request = {0};
+            afc_request_unpack(bytes, size, &request);
+            json_t *outcome = afc_worker_run(&request);
+            char *text = json_dumps(outcome, JSON_COMPACT);
+            transport->send(leader, text, strlen(text));
+            afc_free(text);
+            json_decref(outcome);
+            afc_settings_free(&request);
+        }
+        afc_free(bytes);
+    }
+}
+
+void afc_ranks_leave(afc_ranks *ranks) {
+    if (ranks->transport) {
+        if (ranks->rank > 0) {
+            serve(ranks->transport);
+        }
+        for (int rank = 1; ranks->rank == 0 && rank < ranks->count; rank++) {
+            ranks->transport->send(rank, "", 0);
+        }
+        ranks->transport->finish();
+    }
+    afc_free(ranks->info);
+    *ranks = (afc_ranks){0};
+}
+
+void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_settings *request) {
+    size_t size = 0;
+    char *bytes = afc_request_pack(request, &size);
+    ranks->transport->send(rank, bytes, size);
+    afc_free(bytes);
+}
+
+json_t *afc_ranks_collect(const afc_ranks *ranks, int *rank) {
+    size_t size = 0;
+    if (!ranks->transport || !ranks->transport->probe(rank, &size)) {
+        return NULL;
+    }
+    char *text = AFC_NEW(char, size);
+    ranks->transport->receive(*rank, text, size);
+    json_t *outcome = json_loadb(text, size, 0, NULL);
+    afc_free(text);
+    return outcome;
+}

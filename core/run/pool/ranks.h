@@ -1,0 +1,33 @@
+/* The ranks of an MPI job. Rank 0 plans, hands out cases and reports; each of the others does one
+ * case at a time, in a worker of its own. */
+#ifndef AFC_RUN_POOL_RANKS_H
+#define AFC_RUN_POOL_RANKS_H
+
+#include "base/settings.h"
+
+#include <jansson.h>
+
+typedef struct afc_rank_info {
+    int machine;   /* the lowest rank on the same machine */
+    double memory; /* the bytes that machine has */
+} afc_rank_info;
+
+typedef struct afc_ranks {
+    int rank;
+    int count;           /* 1 without MPI */
+    afc_rank_info *info; /* per rank; on rank 0 only */
+    const struct afc_transport *transport;
+} afc_ranks;
+
+/* Joins the job if an MPI launcher started this process. If MPI cannot be loaded, rank 0 says so
+ * and works alone. */
+afc_ranks afc_ranks_join(void);
+
+/* Rank 0 dismisses the others, which serve until then. */
+void afc_ranks_leave(afc_ranks *ranks);
+
+void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_settings *request);
+/* An outcome that has arrived, and its sender; or NULL. */
+json_t *afc_ranks_collect(const afc_ranks *ranks, int *rank);
+
+#endif

@@ -1,0 +1,139 @@
+#include "run/pool/schedule.h"
+
+#include "base/memory.h"
+#include "run/pool/progress.h"
+#include "run/pool/queue.h"
+#include "run/pool/worker.h"
+#include "run/work/request.h"
+
+#include <math.h>
+
+/* The rest is for the system, and for what the estimates miss. */
+static const double memory_share = 0.85;
+
+/* A place where one case can run. The first slots are this process's workers. */
+typedef struct slot {
+    int rank;
+    afc_task *task;
+    int threads;
+} slot;
+
+typedef struct scheduler {
+    const afc_ranks *ranks;
+    afc_store *store;
+    int jobs;
+    afc_queue queue;
+    slot *slots;
+    size_t n_slots;
+    afc_worker *workers;
+    size_t n_workers;
+    size_t n_done;
+} scheduler;
+
+/* A machine that is idle takes any case, since the plan has refused those that cannot fit. */
+static double spare_memory(const scheduler *pool, int rank) {
+    const afc_rank_info *info = pool->ranks->info;
+    double used = 0;
+    for (const slot *other = pool->slots; other < pool->slots + pool->n_slots; other++) {
+        if (other->task && info[other->rank].machine == info[rank].machine) {
+            used += other->task->memory;
+        }
+    }
+    return used > 0 ? memory_share * info[rank].memory - used : INFINITY;
+}
+
+static int idle_cores(const scheduler *pool) {
+    int idle = pool->jobs;
+    for (size_t k = 0; k < pool->n_workers; k++) {
+        idle -= pool->slots[k].threads;
+    }
+    return idle;
+}
+
+static void finish(scheduler *pool, slot *place, json_t *outcome) {
+    if (outcome) {
+        place->task->outcome = outcome;
+        afc_store_save(pool->store, place->task);
+        *place = (slot){.rank = place->rank};
+        pool->n_done++;
+    }
+}
+
+static void start(scheduler *pool, size_t index) {
+    slot *place = &pool->slots[index];
+    const afc_task *task = place->task;
+    afc_settings request = {0};
+    afc_settings_put_all(&request, &task->request);
+    afc_request_put_integer(&request, "threads", place->threads);
+    afc_request_put_real(&request, "timeout", task->timeout);
+    afc_settings_put(&request, "out", afc_folder_path(pool->store->folder));
+    if (place->rank == 0) {
+        finish(pool, place, afc_worker_start(&pool->workers[index], &request));
+    } else {
+        afc_ranks_assign(pool->ranks, place->rank, &request);
+    }
+    afc_settings_free(&request);
+}
+
+static void fill_slots(scheduler *pool) {
+    const bool alone = pool->ranks->count == 1;
+    for (size_t k = 0; k < pool->n_slots && pool->queue.count > 0; k++) {
+        slot *place = &pool->slots[k];
+        const int cores = alone ? idle_cores(pool) : pool->jobs;
+        if (place->task || cores == 0) {
+            continue;
+        }
+        place->task = afc_queue_take(&pool->queue, spare_memory(pool, place->rank));
+        if (place->task) {
+            place->threads = alone ? afc_queue_threads(&pool->queue, place->task, cores) : cores;
+            start(pool, k);
+        }
+    }
+}
+
+static void collect(scheduler *pool) {
+    /* A message from another rank does not end the wait. */
+    afc_workers_wait(pool->workers, pool->n_workers, pool->ranks->count > 1 ? 0.002 : 0.05);
+    for (size_t k = 0; k < pool->n_workers; k++) {
+        finish(pool, &pool->slots[k], afc_worker_collect(&pool->workers[k]));
+    }
+    int rank = 0;
+    for (json_t *outcome = NULL; (outcome = afc_ranks_collect(pool->ranks, &rank));) {
+        finish(pool, &pool->slots[rank], outcome);
+    }
+}
+
+static const char *at_work(const scheduler *pool) {
+    for (size_t k = 0; k < pool->n_slots; k++) {
+        if (pool->slots[k].task) {
+            return afc_settings_get(&pool->slots[k].task->request, "stem");
+        }
+    }
+    return "";
+}
+
+void afc_schedule(afc_task *const *tasks, size_t count, int jobs, const afc_ranks *ranks,
+                  afc_store *store) {
+    scheduler pool = {.ranks = ranks,
+                      .store = store,
+                      .jobs = jobs,
+                      .queue = afc_queue_create(tasks, count),
+                      .n_workers = ranks->count > 1 ? 1 : (size_t)jobs};
+    pool.n_done = count - pool.queue.count;
+    pool.n_slots = pool.n_workers + (size_t)ranks->count - 1;
+    pool.slots = AFC_NEW(slot, pool.n_slots);
+    pool.workers = AFC_NEW(afc_worker, pool.n_workers);
+    for (int rank = 1; rank < ranks->count; rank++) {
+        pool.slots[rank].rank = rank;
+    }
+    afc_progress progress = afc_progress_start(count);
+    while (pool.n_done < count) {
+        fill_slots(&pool);
+        afc_progress_show(&progress, pool.n_done, at_work(&pool));
+        collect(&pool);
+    }
+    afc_progress_end(&progress);
+    afc_free(pool.workers);
+    afc_free(pool.slots);
+    afc_queue_free(&pool.queue);
+}

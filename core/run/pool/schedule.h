@@ -1,0 +1,13 @@
+/* Runs cases on the cores of this machine, or on the ranks of an MPI job. */
+#ifndef AFC_RUN_POOL_SCHEDULE_H
+#define AFC_RUN_POOL_SCHEDULE_H
+
+#include "run/pool/ranks.h"
+#include "run/pool/store.h"
+
+/* Gives an outcome to each task that has none, and saves it at once. Under MPI each rank does one
+ * case at a time, with `jobs` threads. Shows progress if standard error is a terminal. */
+void afc_schedule(afc_task *const *tasks, size_t count, int jobs, const afc_ranks *ranks,
+                  afc_store *store);
+
+#endif

@@ -1,0 +1,156 @@
+#include "run/pool/store.h"
+
+#include "base/checksum.h"
+#include "base/memory.h"
+#include "run/json.h"
+#include "run/work/request.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+enum { LOCK_ATTEMPTS = 20, LOCK_PAUSE_MICROSECONDS = 50000 };
+
+/* The kernel drops the lock however the run ends. Workers share it, and those of a run that was
+ * just killed may hold it a moment longer. */
+static bool lock(afc_store *store, const char *path, afc_error *error) {
+    char *name = afc_format("%s/afcbench.lock", path);
+    store->lock = open(name, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+    const int cause = errno;
+    afc_free(name);
+    if (store->lock < 0) {
+        return AFC_FAIL(error, AFC_ENVIRONMENT, "cannot write in %s: %s", path, strerror(cause));
+    }
+    for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
+        if (flock(store->lock, LOCK_EX | LOCK_NB) == 0) {
+            return true;
+        }
+        if (errno != EWOULDBLOCK) {
+            afc_warn("cannot lock %s (%s): see that no other run uses it", path, strerror(errno));
+            return true;
+        }
+        usleep(LOCK_PAUSE_MICROSECONDS);
+    }
+    return AFC_FAIL(error, AFC_BAD_INPUT,
+                    "another run is using %s: wait for it, or choose another folder with --out",
+                    path);
+}
+
+bool afc_store_open(const char *path, afc_store *store, afc_error *error) {
+    *store = (afc_store){.folder = afc_folder_open(path, error), .lock = -1};
+    return store->folder && lock(store, path, error) &&
+           afc_checksum_file("/proc/self/exe", &store->program, error);
+}
+
+void afc_store_close(afc_store *store) {
+    if (store->folder) {
+        afc_folder_close(store->folder);
+        if (store->lock >= 0) {
+            close(store->lock);
+        }
+    }
+    store->folder = NULL;
+}
+
+static char *name_of(const afc_store *store, const afc_task *task) {
+    size_t size = 0;
+    char *request = afc_request_pack(&task->request, &size);
+    uint64_t key = afc_checksum_add(store->program, &task->inputs, sizeof task->inputs);
+    key = afc_checksum_add(key, request, size);
+    afc_free(request);
+    return afc_format("cases/%016" PRIx64 ".json", key);
+}
+
+static void list_files(const json_t *outcome, afc_names *files) {
+    size_t k = 0;
+    json_t *record = NULL;
+    json_array_foreach(json_object_get(outcome, "runs"), k, record) {
+        const char *kind = NULL;
+        json_t *file = NULL;
+        json_t *written = json_object_get(record, "files");
+        json_object_foreach(written, kind, file) {
+            afc_names_add(files, afc_text_at(written, kind));
+        }
+    }
+    json_array_foreach(json_object_get(outcome, "checks"), k, record) {
+        const char *file = afc_text_at(json_object_get(record, "counterexample"), "file");
+        if (*file) {
+            afc_names_add(files, file);
+        }
+    }
+}
+
+/* A checksum of the outcome and of its files as they are now. */
+static json_t *seal(const afc_store *store, const json_t *outcome) {
+    char *text = json_dumps(outcome, JSON_COMPACT);
+    uint64_t sum = afc_checksum_add(AFC_CHECKSUM_START, text, strlen(text));
+    afc_free(text);
+    afc_names files = {0};
+    list_files(outcome, &files);
+    for (size_t k = 0; k < files.count; k++) {
+        char *path = afc_format("%s/%s", afc_folder_path(store->folder), files.items[k]);
+        afc_error ignored;
+        uint64_t content = 0;
+        afc_checksum_file(path, &content, &ignored);
+        sum = afc_checksum_add(sum, &content, sizeof content);
+        afc_free(path);
+    }
+    afc_names_free(&files);
+    return json_sprintf("%016" PRIx64, sum);
+}
+
+bool afc_store_recall(const afc_store *store, afc_task *task) {
+    afc_error ignored;
+    char *name = name_of(store, task);
+    FILE *file = afc_folder_read(store->folder, name, &ignored);
+    afc_free(name);
+    if (!file) {
+        return false;
+    }
+    json_t *stored = json_loadf(file, 0, NULL);
+    fclose(file);
+    json_t *outcome = json_object_get(stored, "outcome");
+    json_t *expected = json_is_object(outcome) ? seal(store, outcome) : NULL;
+    if (json_equal(expected, json_object_get(stored, "seal"))) {
+        task->outcome = json_incref(outcome);
+    }
+    json_decref(expected);
+    json_decref(stored);
+    return task->outcome != NULL;
+}
+
+void afc_store_save(afc_store *store, const afc_task *task) {
+    if (afc_outcome_failed(task->outcome)) {
+        return;
+    }
+    json_t *stored =
+        json_pack("{sOso}", "outcome", task->outcome, "seal", seal(store, task->outcome));
+    char *text = json_dumps(stored, JSON_COMPACT);
+    char *name = name_of(store, task);
+    afc_error error;
+    /* A stored case that was damaged counts as the user's file. It stays, and is never recalled. */
+    if (!afc_folder_write(store->folder, name, text, strlen(text), &error) &&
+        error.status == AFC_ENVIRONMENT && store->failure.status == AFC_OK) {
+        store->failure = error;
+    }
+    afc_free(name);
+    afc_free(text);
+    json_decref(stored);
+}
+
+bool afc_store_tidy(afc_store *store, afc_task *const *tasks, size_t count, afc_error *error) {
+    afc_names needed = {0};
+    for (size_t k = 0; k < count; k++) {
+        char *name = name_of(store, tasks[k]);
+        afc_names_add(&needed, name);
+        afc_free(name);
+        list_files(tasks[k]->outcome, &needed);
+    }
+    const bool ok = afc_folder_prune(store->folder, "cases/", &needed, error) &&
+                    afc_folder_prune(store->folder, "plots/", &needed, error);
+    afc_names_free(&needed);
+    return ok;
+}

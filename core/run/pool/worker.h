@@ -1,0 +1,39 @@
+/* A forked process that does one case, so that whatever the plugin does costs that case alone. The
+ * kernel ends it if its parent dies. */
+#ifndef AFC_RUN_POOL_WORKER_H
+#define AFC_RUN_POOL_WORKER_H
+
+#include "base/settings.h"
+
+#include <jansson.h>
+#include <sys/types.h>
+
+typedef struct afc_pipe {
+    int descriptor; /* -1 once it has ended */
+    char *bytes;
+    size_t size;
+    size_t capacity;
+} afc_pipe;
+
+/* Idle as {0}. */
+typedef struct afc_worker {
+    pid_t pid;
+    double started;
+    double timeout; /* 0 for none */
+    afc_pipe result;
+    afc_pipe printed; /* its standard output */
+} afc_worker;
+
+/* Returns NULL, or the outcome if no process could be started. */
+json_t *afc_worker_start(afc_worker *worker, const afc_settings *request);
+
+/* Sleeps until one of the workers may have ended, and for at most `seconds`. */
+void afc_workers_wait(const afc_worker *workers, size_t count, double seconds);
+
+/* The outcome if the worker has ended or had to be ended, which leaves it idle; else NULL. */
+json_t *afc_worker_collect(afc_worker *worker);
+
+/* All three in turn. */
+json_t *afc_worker_run(const afc_settings *request);
+
+#endif

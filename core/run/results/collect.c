@@ -1,0 +1,157 @@
+#include "run/results/collect.h"
+
+#include "base/memory.h"
+#include "mesh/open.h"
+#include "run/json.h"
+#include "run/results/orders.h"
+#include "run/work/request.h"
+#include "verify/conditions.h"
+
+static void name_mesh(json_t *run, const afc_setup *setup) {
+    char *name = afc_choice_name(setup->mesh);
+    afc_choice choice = {0};
+    afc_error ignored;
+    if (!afc_mesh_is_file(setup->mesh)) {
+        afc_choice_parse(setup->mesh, &choice, &ignored);
+    }
+    afc_json_put(run, "mesh", name);
+    afc_json_put(run, "mesh_label", setup->mesh_label);
+    json_object_set_new(run, "mesh_options", afc_json_of_settings(&choice.options));
+    afc_choice_free(&choice);
+    afc_free(name);
+}
+
+static void name_level(json_t *run, const afc_series *series, const afc_settings *request) {
+    const json_int_t ne = (json_int_t)afc_request_number(request, "ne");
+    json_object_set_new(run, "level", json_integer((json_int_t)json_array_size(series->runs)));
+    if (ne > 0) {
+        json_object_set_new(run, "ne", json_integer(ne));
+    }
+    if (ne == 0 || series->study->refine.count > 0) {
+        json_object_set_new(run, "refine",
+                            json_integer((json_int_t)afc_request_number(request, "refine")));
+    }
+    if (series->study->adapt > 0) {
+        json_object_set_new(run, "adaptive", json_true());
+    }
+}
+
+static json_t *command_of(const afc_series *series, const afc_task *task) {
+    json_t *command = afc_request_command(&task->request);
+    if (task->timeout > 0) {
+        char *timeout = afc_format("%g", task->timeout);
+        afc_json_add_flag(command, "timeout", timeout);
+        afc_free(timeout);
+    }
+    for (afc_property property = AFC_PROPERTY_DMP; afc_property_name(property); property++) {
+        if (!series->setup && series->study->required >> property & 1U) {
+            afc_json_add_flag(command, "require", afc_property_name(property));
+        }
+    }
+    return command;
+}
+
+static void add_run(const afc_series *series, const afc_task *task, json_t *measured) {
+    const afc_problem_info *problem = afc_problem_describe(series->setup->problem);
+    json_t *run = json_object();
+    afc_json_put(run, "problem", problem->name);
+    name_mesh(run, series->setup);
+    afc_entrant_sign(series->plugin, run);
+    afc_json_put(run, "study", *series->study->name ? series->study->name : NULL);
+    afc_json_put(run, "series", series->name);
+    name_level(run, series, &task->request);
+    json_t *parameters = afc_json_of_settings(problem->parameters);
+    json_object_update_new(parameters, afc_json_of_settings(&series->setup->given));
+    json_object_set_new(run, "parameters", parameters);
+    json_object_set(run, "options", json_object_get(series->plugin->about, "options"));
+    json_t *settings = afc_json_of_settings(&series->study->settings);
+    afc_json_put(settings, "dt", afc_settings_get(&task->request, "dt"));
+    json_object_set_new(run, "settings", settings);
+    json_object_update_new(run, measured);
+    if (series->study->tolerates_unconverged && afc_text_is(run, "status", "unconverged")) {
+        json_object_set_new(run, "tolerated", json_true());
+    }
+    json_object_set(run, "warnings", json_object_get(task->outcome, "warnings"));
+    json_object_set_new(run, "command", command_of(series, task));
+    json_array_append_new(series->runs, run);
+}
+
+static void collect_runs(const afc_series *series, const afc_task *task) {
+    const json_t *outcome = task->outcome;
+    AFC_EACH (record, json_object_get(outcome, "runs")) {
+        add_run(series, task, json_deep_copy(record));
+    }
+    if (afc_outcome_failed(outcome)) {
+        add_run(series, task,
+                json_pack("{sssssb}", "status", afc_text_at(outcome, "status"), "failure",
+                          afc_text_at(outcome, "failure"), "converged", false));
+    }
+}
+
+/* The replay has a folder of its own, so that it leaves this run's report alone. */
+static void add_replay(json_t *command, const char *out, const char *file) {
+    char *path = afc_format("%s/%s", out, file);
+    char *folder = afc_format("%s/replay", out);
+    json_t *flag = json_array();
+    afc_json_add_flag(flag, "replay", path);
+    json_array_set(command, 1, json_array_get(flag, 0));
+    afc_json_add_flag(command, "out", folder);
+    json_decref(flag);
+    afc_free(folder);
+    afc_free(path);
+}
+
+static void add_check(const afc_plan *plan, const afc_series *series, const afc_task *task,
+                      json_t *check, json_t *checks) {
+    const char *file = afc_text_at(json_object_get(check, "counterexample"), "file");
+    json_t *command = command_of(series, task);
+    if (*file && afc_settings_get(&task->request, "job")) {
+        add_replay(command, plan->invocation->out, file);
+    }
+    afc_entrant_sign(series->plugin, check);
+    json_object_set_new(check, "command", command);
+    json_array_append_new(checks, check);
+}
+
+static void collect_checks(const afc_plan *plan, const afc_series *series, const afc_task *task,
+                           json_t *checks) {
+    AFC_EACH (check, json_object_get(task->outcome, "checks")) {
+        add_check(plan, series, task, json_deep_copy(check), checks);
+    }
+    if (!series->setup && afc_outcome_failed(task->outcome)) {
+        const char *job = afc_settings_get(&task->request, "job");
+        add_check(plan, series, task,
+                  json_pack("{ssssss}", "name", job ? job : "replay", "status", "fail", "detail",
+                            afc_text_at(task->outcome, "failure")),
+                  checks);
+    }
+}
+
+static void print_warnings(const afc_tasks *tasks) {
+    json_t *seen = json_object();
+    for (size_t k = 0; k < tasks->count; k++) {
+        AFC_EACH (warning, json_object_get(tasks->items[k]->outcome, "warnings")) {
+            if (!json_object_get(seen, afc_json_text(warning))) {
+                json_object_set_new(seen, afc_json_text(warning), json_true());
+                afc_warn("%s", afc_json_text(warning));
+            }
+        }
+    }
+    json_decref(seen);
+}
+
+void afc_collect(const afc_plan *plan, json_t *results) {
+    json_t *runs = afc_json_array_at(results, "runs");
+    json_t *checks = afc_json_array_at(results, "checks");
+    AFC_EACH_SERIES(series, plan) {
+        for (size_t k = 0; k < series->n_tasks; k++) {
+            if (series->setup) {
+                collect_runs(series, series->tasks[k]);
+            }
+            collect_checks(plan, series, series->tasks[k], checks);
+        }
+        afc_add_orders(series->runs);
+        json_array_extend(runs, series->runs);
+    }
+    print_warnings(&plan->tasks);
+}

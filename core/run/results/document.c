@@ -1,0 +1,98 @@
+#include "run/results/document.h"
+
+#include "build_info.h"
+#include "reports/report.h"
+#include "run/json.h"
+#include "run/judge/baseline.h"
+#include "run/judge/gates.h"
+#include "run/results/collect.h"
+#include "run/results/tables.h"
+#include "text/decode.h"
+
+#include <string.h>
+#include <sys/utsname.h>
+
+#ifdef __clang__
+#define COMPILER __VERSION__
+#else
+#define COMPILER "GCC " __VERSION__
+#endif
+
+static void name_processor(json_t *program) {
+    struct utsname system = {.machine = ""};
+    uname(&system);
+    afc_json_put(program, "processor", system.machine);
+    FILE *file = fopen("/proc/cpuinfo", "r");
+    char line[256];
+    while (file && fgets(line, sizeof line, file)) {
+        char *colon = strchr(line, ':');
+        if (colon && strstr(line, "model name") == line) {
+            afc_json_put(program, "processor", afc_text_trim(colon + 1));
+            break;
+        }
+    }
+    if (file) {
+        fclose(file);
+    }
+}
+
+static json_t *start_document(const afc_plan *plan) {
+    json_t *results = json_pack("{si}", "schema", AFC_RESULTS_SCHEMA);
+    json_t *program = afc_json_object_at(results, "program");
+    afc_json_put(program, "version", AFC_VERSION);
+    afc_json_put(program, "compiler", COMPILER);
+    afc_json_put(program, "flags", AFC_COMPILER_FLAGS);
+    name_processor(program);
+    json_object_set_new(results, "command", afc_json_of_names(&plan->invocation->arguments));
+    if (plan->suite.path) {
+        afc_json_put(afc_json_object_at(results, "suite"), "name", plan->suite.name);
+        afc_json_put(afc_json_object_at(results, "suite"), "title", plan->suite.title);
+    }
+    afc_json_object_at(results, "verdict");
+    for (size_t k = 0; k < plan->plugins.count; k++) {
+        json_array_append(afc_json_array_at(results, "plugins"), plan->plugins.items[k]->about);
+    }
+    return results;
+}
+
+static int count_of(json_t *verdict, const json_t *checks, const char *status) {
+    int count = 0;
+    AFC_EACH (check, checks) {
+        count += afc_text_is(check, "status", status);
+    }
+    json_object_set_new(verdict, status, json_integer(count));
+    return count;
+}
+
+static void add_verdict(json_t *results) {
+    json_t *verdict = json_object_get(results, "verdict");
+    const json_t *checks = json_object_get(results, "checks");
+    int runs = 0;
+    int failed_runs = 0;
+    AFC_EACH (run, json_object_get(results, "runs")) {
+        runs += !afc_text_is(run, "status", "skipped");
+        failed_runs += afc_shown_failing(run);
+    }
+    json_object_set_new(verdict, "runs", json_integer(runs));
+    json_object_set_new(verdict, "failed_runs", json_integer(failed_runs));
+    const int passed = count_of(verdict, checks, "pass");
+    const int failed = count_of(verdict, checks, "fail");
+    const int expected = count_of(verdict, checks, "xfail");
+    const int skipped = count_of(verdict, checks, "skip");
+    afc_json_put(verdict, "status", failed_runs + failed > 0 ? "fail" : "pass");
+    afc_json_format(verdict, "summary",
+                    "%d run%s, %d failed; checks: %d pass, %d fail, %d xfail, %d skip", runs,
+                    runs == 1 ? "" : "s", failed_runs, passed, failed, expected, skipped);
+}
+
+json_t *afc_results_of(const afc_plan *plan, const json_t *baseline) {
+    json_t *results = start_document(plan);
+    afc_collect(plan, results);
+    afc_judge(plan, json_object_get(results, "checks"));
+    if (baseline) {
+        afc_baseline_compare(baseline, plan->invocation->baseline_tolerance, results);
+    }
+    json_object_set_new(results, "tables", afc_tables_of(plan));
+    add_verdict(results);
+    return results;
+}

@@ -1,0 +1,173 @@
+#include "run/run.h"
+
+#include "base/memory.h"
+#include "reports/report.h"
+#include "run/json.h"
+#include "run/judge/baseline.h"
+#include "run/pool/schedule.h"
+#include "run/results/document.h"
+#include "run/work/request.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { TOLD_FAILURES = 10 };
+
+afc_status afc_complain(const afc_error *error) {
+    fprintf(stderr, "afcbench: %s\n", error->message);
+    return error->status;
+}
+
+static afc_status worse(afc_status a, afc_status b) { return a > b ? a : b; }
+
+/* Found before the work, not after it. */
+static bool check_outputs(const afc_invocation *invocation, afc_folder *folder, afc_error *error) {
+    if (!afc_folder_may_write(folder, "results.json", error) ||
+        (!invocation->no_report && !afc_folder_may_write(folder, "index.html", error))) {
+        return false;
+    }
+    if (!invocation->junit || access(invocation->junit, F_OK) == 0) {
+        return true;
+    }
+    char *path = afc_strdup(invocation->junit);
+    const bool ok =
+        access(dirname(path), W_OK) == 0 ||
+        AFC_FAIL(error, AFC_BAD_INPUT, "cannot write %s: %s", invocation->junit, strerror(errno));
+    afc_free(path);
+    return ok;
+}
+
+static void recall(const afc_plan *plan, const afc_store *store) {
+    size_t recalled = 0;
+    for (size_t k = 0; k < plan->tasks.count; k++) {
+        afc_task *task = plan->tasks.items[k];
+        recalled += !task->outcome && afc_store_recall(store, task);
+    }
+    fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->tasks.count);
+}
+
+/* Bad input and a failing machine are errors of the run, and not only of their cases. */
+static afc_status blame_of(const afc_plan *plan) {
+    afc_status status = AFC_OK;
+    afc_names told = {0};
+    for (size_t k = 0; k < plan->tasks.count; k++) {
+        const json_t *outcome = plan->tasks.items[k]->outcome;
+        const char *failure = afc_text_at(outcome, "failure");
+        if (afc_outcome_blame(outcome) > AFC_FAILED && !afc_names_contain(&told, failure)) {
+            afc_names_add(&told, failure);
+            fprintf(stderr, "afcbench: %s\n", failure);
+        }
+        status = worse(status, afc_outcome_blame(outcome));
+    }
+    afc_names_free(&told);
+    return status;
+}
+
+/* Each output is tried, whatever became of the others. */
+static afc_status publish(const afc_invocation *invocation, afc_folder *folder,
+                          const json_t *results, afc_printer *print) {
+    const afc_report_options options = {.pdf = invocation->pdf, .jobs = invocation->jobs};
+    afc_status status = AFC_OK;
+    afc_error error;
+    if (invocation->junit && !afc_write_junit(invocation->junit, results, &error)) {
+        status = afc_complain(&error);
+    }
+    print(stdout, results);
+    fflush(stdout);
+    if (!invocation->no_report && !afc_write_report(folder, results, &options, &error)) {
+        status = worse(status, afc_complain(&error));
+    }
+    return status;
+}
+
+static void tell_failure(int *count, char *name, const char *reason) {
+    if (++*count <= TOLD_FAILURES) {
+        fprintf(stderr, "afcbench: %s: %s\n", name, reason);
+    }
+    afc_free(name);
+}
+
+static void tell_failures(const json_t *results) {
+    int count = 0;
+    AFC_EACH (run, json_object_get(results, "runs")) {
+        if (afc_shown_failing(run)) {
+            tell_failure(&count, afc_shown_run_name(run), afc_text_at(run, "failure"));
+        }
+    }
+    AFC_EACH (check, json_object_get(results, "checks")) {
+        if (afc_text_is(check, "status", "fail")) {
+            tell_failure(&count, afc_shown_check_name(check), afc_text_at(check, "detail"));
+        }
+    }
+    fprintf(stderr, "afcbench: fail: %s\n",
+            afc_text_at(json_object_get(results, "verdict"), "summary"));
+}
+
+/* Standard output may be going to a file or a program, so a failure is also told here. */
+static afc_status tell_verdict(const json_t *results, afc_printer *print) {
+    const json_t *verdict = json_object_get(results, "verdict");
+    if (afc_text_is(verdict, "status", "pass")) {
+        return AFC_OK;
+    }
+    if (print != afc_print_text || !isatty(STDOUT_FILENO)) {
+        tell_failures(results);
+    }
+    return AFC_FAILED;
+}
+
+static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_store *store,
+                            const afc_ranks *ranks, afc_printer *print) {
+    const afc_invocation *invocation = plan->invocation;
+    if (invocation->resume) {
+        recall(plan, store);
+    }
+    afc_schedule(plan->tasks.items, plan->tasks.count, invocation->jobs, ranks, store);
+    json_t *results = afc_results_of(plan, baseline);
+    afc_status status = store->failure.status == AFC_OK ? AFC_OK : afc_complain(&store->failure);
+    afc_error error;
+    /* A resumed run may be a part of the study whose cases the folder holds. */
+    if (!afc_write_results(store->folder, results, &error) ||
+        (!invocation->resume &&
+         !afc_store_tidy(store, plan->tasks.items, plan->tasks.count, &error))) {
+        status = worse(status, afc_complain(&error));
+    }
+    status = worse(status, publish(invocation, store->folder, results, print));
+    status = worse(status, tell_verdict(results, print));
+    status = worse(status, blame_of(plan));
+    json_decref(results);
+    return status;
+}
+
+afc_status afc_run(const afc_invocation *invocation, const afc_ranks *ranks, afc_printer *print) {
+    afc_error error;
+    afc_plan plan = {0};
+    afc_store store = {0};
+    json_t *baseline =
+        invocation->baseline ? afc_baseline_read(invocation->baseline, &error) : NULL;
+    const bool ready = (baseline || !invocation->baseline) &&
+                       afc_plan_make(invocation, &plan, &error) &&
+                       afc_store_open(invocation->out, &store, &error) &&
+                       check_outputs(invocation, store.folder, &error);
+    const afc_status status =
+        ready ? carry_out(&plan, baseline, &store, ranks, print) : afc_complain(&error);
+    afc_store_close(&store);
+    afc_plan_free(&plan);
+    json_decref(baseline);
+    return status;
+}
+
+afc_status afc_redraw(const afc_invocation *invocation, afc_printer *print) {
+    afc_error error;
+    afc_store store = {0};
+    char *path = afc_format("%s/results.json", invocation->out);
+    json_t *results = afc_results_read(path, &error);
+    const afc_status status = results && afc_store_open(invocation->out, &store, &error)
+                                  ? publish(invocation, store.folder, results, print)
+                                  : afc_complain(&error);
+    afc_store_close(&store);
+    json_decref(results);
+    afc_free(path);
+    return status;
+}

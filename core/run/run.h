@@ -1,0 +1,22 @@
+/* A whole run: plan, solve, judge, report. */
+#ifndef AFC_RUN_RUN_H
+#define AFC_RUN_RUN_H
+
+#include "run/invocation.h"
+#include "run/pool/ranks.h"
+
+#include <stdio.h>
+
+typedef void afc_printer(FILE *stream, const json_t *results);
+
+/* Both print the results to standard output and their errors to standard error, and return the
+ * exit status. */
+afc_status afc_run(const afc_invocation *invocation, const afc_ranks *ranks, afc_printer *print);
+
+/* Draws the report of the folder `invocation->out` again. The stored verdict is not its status. */
+afc_status afc_redraw(const afc_invocation *invocation, afc_printer *print);
+
+/* Prints the error, and returns its status. */
+afc_status afc_complain(const afc_error *error);
+
+#endif

@@ -1,0 +1,24 @@
+#include "run/suite/keys.h"
+
+#include <string.h>
+
+bool afc_key_is_known(const char *key, const char *const *known) {
+    const char *dot = strchr(key, '.');
+    const size_t compared = dot && dot[1] ? (size_t)(dot - key) + 1 : strlen(key) + 1;
+    while (*known && strncmp(*known, key, compared) != 0) {
+        known++;
+    }
+    return *known != NULL;
+}
+
+bool afc_section_check_keys(const afc_ini *ini, const afc_ini_section *section,
+                            const char *const *known, afc_error *error) {
+    for (size_t k = 0; k < section->n_entries; k++) {
+        const afc_ini_entry *entry = &section->entries[k];
+        if (!afc_key_is_known(entry->key, known)) {
+            afc_choose("key", entry->spelling, known, error);
+            return afc_ini_blame(ini, entry->line, error);
+        }
+    }
+    return true;
+}

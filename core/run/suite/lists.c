@@ -1,0 +1,217 @@
+#include "run/suite/lists.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "text/ini.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { MAX_SWEEPS = 16, SLUG_LENGTH = 120 };
+
+static char *trimmed(const char *begin, const char *end) {
+    while (begin < end && isspace((unsigned char)*begin)) {
+        begin++;
+    }
+    while (end > begin && isspace((unsigned char)end[-1])) {
+        end--;
+    }
+    return afc_strndup(begin, (size_t)(end - begin));
+}
+
+static bool add_item(afc_names *items, const char *item, afc_error *error) {
+    if (*item == '\0') {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the list has an empty item");
+    }
+    if (items->count == AFC_MAX_LIST) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the list has more than %d items", AFC_MAX_LIST);
+    }
+    afc_names_add(items, item);
+    return true;
+}
+
+/* Expands the first pair of braces, and then the others. */
+static bool sweep(const char *item, int depth, afc_names *items, afc_error *error) {
+    const char *open = strchr(item, '{');
+    if (!open) {
+        return add_item(items, item, error);
+    }
+    const char *close = strpbrk(open + 1, "{}");
+    if (!close || *close == '{' || depth == MAX_SWEEPS) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "'%s' has unclosed, nested or too many braces", item);
+    }
+    bool ok = true;
+    for (const char *begin = open + 1, *end = NULL; ok && begin <= close; begin = end + 1) {
+        end = begin + strcspn(begin, ",}");
+        char *value = trimmed(begin, end);
+        char *expanded = afc_format("%.*s%s%s", (int)(open - item), item, value, close + 1);
+        ok = sweep(expanded, depth + 1, items, error);
+        afc_free(expanded);
+        afc_free(value);
+    }
+    return ok;
+}
+
+static const char *item_end(const char *text) {
+    for (bool in_braces = false; *text && (in_braces || *text != ','); text++) {
+        in_braces = *text == '{' || (in_braces && *text != '}');
+    }
+    return text;
+}
+
+static void add_once(afc_names *items, const char *item) {
+    if (!afc_names_contain(items, item)) {
+        afc_names_add(items, item);
+    }
+}
+
+bool afc_list_parse_choices(const char *text, const char *folder, afc_names *items,
+                            afc_error *error) {
+    afc_names given = {0};
+    bool ok = true;
+    for (const char *begin = text, *end = text; ok && (begin == text || *end); begin = end + 1) {
+        end = item_end(begin);
+        char *item = trimmed(begin, end);
+        ok = sweep(item, 0, &given, error);
+        afc_free(item);
+    }
+    for (size_t k = 0; ok && k < given.count; k++) {
+        const char *item = given.items[k];
+        char *resolved = afc_path_under(afc_choice_is_path(item) ? folder : NULL, item);
+        add_once(items, resolved);
+        afc_free(resolved);
+    }
+    afc_names_free(&given);
+    return ok;
+}
+
+bool afc_list_parse(const char *text, afc_names *items, afc_error *error) {
+    return afc_list_parse_choices(text, NULL, items, error);
+}
+
+static bool has_decimal_comma(const char *text) {
+    int depth = 0;
+    for (const char *c = text; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        if (depth == 0 && *c == ',' && c > text && isdigit((unsigned char)c[1])) {
+            const char *first = c;
+            while (first > text && isdigit((unsigned char)first[-1])) {
+                first--;
+            }
+            const bool ends_a_real = first > text && (first[-1] == '.' || first[-1] == 'e');
+            const bool ends_an_exponent = first > text + 1 && first[-2] == 'e';
+            if (first < c && !ends_a_real && !ends_an_exponent) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+bool afc_list_parse_values(const char *text, afc_names *items, afc_error *error) {
+    if (has_decimal_comma(text)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "'%s' may hold a decimal comma: write a point in a number, and a space "
+                        "after the comma between two",
+                        text);
+    }
+    afc_names parts = {0};
+    afc_ini_split(text, &parts);
+    bool ok = parts.count > 0 || add_item(items, "", error);
+    for (size_t k = 0; ok && k < parts.count; k++) {
+        ok = afc_names_contain(items, parts.items[k]) || add_item(items, parts.items[k], error);
+    }
+    afc_names_free(&parts);
+    return ok;
+}
+
+static bool insert_level(afc_levels *levels, int32_t level, afc_error *error) {
+    size_t place = 0;
+    while (place < levels->count && levels->items[place] < level) {
+        place++;
+    }
+    if (place < levels->count && levels->items[place] == level) {
+        return true;
+    }
+    if (levels->count == AFC_MAX_LEVELS) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d levels", AFC_MAX_LEVELS);
+    }
+    memmove(levels->items + place + 1, levels->items + place,
+            (levels->count++ - place) * sizeof level);
+    levels->items[place] = level;
+    return true;
+}
+
+bool afc_levels_parse(const char *text, const char *what, int32_t minimum, int32_t maximum,
+                      afc_levels *levels, afc_error *error) {
+    afc_names items = {0};
+    bool ok = afc_list_parse(text, &items, error);
+    for (size_t k = 0; ok && k < items.count; k++) {
+        int64_t level = 0;
+        ok = afc_parse_integer(items.items[k], what, minimum, maximum, &level, error) &&
+             insert_level(levels, (int32_t)level, error);
+    }
+    afc_names_free(&items);
+    return ok;
+}
+
+char *afc_path_under(const char *folder, const char *path) {
+    return folder && path[0] != '/' ? afc_format("%s/%s", folder, path) : afc_strdup(path);
+}
+
+static const char *file_part(const char *choice) {
+    const char *slash = strrchr(choice, '/');
+    return slash ? slash + 1 : choice;
+}
+
+const char *afc_choice_options(const char *choice) { return strchrnul(file_part(choice), ':'); }
+
+bool afc_choice_is_path(const char *choice) {
+    return choice + strcspn(choice, "/.") < afc_choice_options(choice);
+}
+
+char *afc_choice_name(const char *choice) {
+    const char *file = file_part(choice);
+    char *name = afc_strndup(file, (size_t)(afc_choice_options(choice) - file));
+    char *suffix = strrchr(name, '.');
+    if (suffix && suffix > name) {
+        *suffix = '\0';
+    }
+    return name;
+}
+
+char *afc_choice_label(const char *choice) {
+    char *name = afc_choice_name(choice);
+    char *label = afc_format("%s%s", name, afc_choice_options(choice));
+    afc_free(name);
+    return label;
+}
+
+bool afc_same_value(const char *a, const char *b) {
+    afc_error ignored;
+    double x = 0;
+    double y = 0;
+    if (afc_parse_real(a, "", &x, &ignored) && afc_parse_real(b, "", &y, &ignored)) {
+        return x == y;
+    }
+    return strcmp(a, b) == 0;
+}
+
+char *afc_slug(const char *text) {
+    char *slug = AFC_NEW(char, SLUG_LENGTH + 2);
+    size_t length = 0;
+    for (bool gap = false; *text && length < SLUG_LENGTH; text++) {
+        const bool kept = isalnum((unsigned char)*text);
+        if (kept && gap) {
+            slug[length++] = '-';
+        }
+        if (kept) {
+            slug[length++] = (char)tolower((unsigned char)*text);
+        }
+        gap = !kept && length > 0;
+    }
+    if (length == 0) {
+        slug[0] = 'x';
+    }
+    return slug;
+}

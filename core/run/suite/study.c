@@ -1,0 +1,144 @@
+#include "run/suite/study.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+#include "solve/nonlinear/nonlinear.h"
+#include "verify/conditions.h"
+
+#include <string.h>
+
+enum { MAX_NE = 1000000, MAX_REFINE = 15, MAX_ADAPT = 100000000 };
+
+afc_names *afc_sweeps_reset(afc_sweeps *sweeps, const char *key) {
+    for (size_t k = 0; k < sweeps->count; k++) {
+        if (strcmp(sweeps->items[k].key, key) == 0) {
+            afc_names_free(&sweeps->items[k].values);
+            return &sweeps->items[k].values;
+        }
+    }
+    AFC_RESERVE(sweeps->items, sweeps->capacity, sweeps->count + 1);
+    sweeps->items[sweeps->count] = (afc_sweep){.key = afc_strdup(key)};
+    return &sweeps->items[sweeps->count++].values;
+}
+
+void afc_sweeps_free(afc_sweeps *sweeps) {
+    for (size_t k = 0; k < sweeps->count; k++) {
+        afc_free(sweeps->items[k].key);
+        afc_names_free(&sweeps->items[k].values);
+    }
+    afc_free(sweeps->items);
+    *sweeps = (afc_sweeps){0};
+}
+
+bool afc_properties_parse(const char *text, uint32_t *properties, afc_error *error) {
+    afc_names names = {0};
+    bool ok = afc_list_parse(text, &names, error);
+    for (size_t k = 0; ok && k < names.count; k++) {
+        const afc_property property = afc_property_parse(names.items[k], error);
+        ok = property != AFC_PROPERTY_NONE;
+        *properties |= ok ? 1U << property : 0;
+    }
+    afc_names_free(&names);
+    return ok;
+}
+
+static bool parse_positive(const char *text, const char *what, double *value, afc_error *error) {
+    return afc_parse_real(text, what, value, error) &&
+           (*value > 0 ||
+            AFC_FAIL(error, AFC_BAD_INPUT, "%s must be positive, not '%s'", what, text));
+}
+
+static bool is(const char *key, const char *name) { return strcmp(key, name) == 0; }
+
+/* The time settings are expressions, which only the problem can judge. */
+static bool set_setting(afc_study *study, const char *key, const char *value, afc_error *error) {
+    double real = 0;
+    int64_t integer = 0;
+    afc_settings_put(&study->settings, key, value);
+    if (is(key, "solver")) {
+        return afc_choose("solver", value, afc_solver_names, error) >= 0;
+    }
+    if (is(key, "max-iterations")) {
+        return afc_parse_integer(value, key, 1, INT32_MAX, &integer, error);
+    }
+    if (!is(key, "tol") && !is(key, "rtol")) {
+        return true;
+    }
+    if (afc_settings_get(&study->settings, is(key, "tol") ? "rtol" : "tol")) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "tol and rtol are two stopping rules: give one");
+    }
+    return parse_positive(value, key, &real, error);
+}
+
+static afc_names *choices_of(afc_study *study, const char *key) {
+    return is(key, "problems")  ? &study->problems
+           : is(key, "meshes")  ? &study->meshes
+           : is(key, "plugins") ? &study->plugins
+                                : NULL;
+}
+
+static afc_names *columns_of(afc_study *study, const char *key) {
+    return is(key, "errors")       ? &study->errors
+           : is(key, "quantities") ? &study->quantities
+           : is(key, "ranking")    ? &study->ranking
+                                   : NULL;
+}
+
+bool afc_study_set(afc_study *study, const char *key, const char *value, const char *folder,
+                   afc_error *error) {
+    if (choices_of(study, key)) {
+        return afc_list_parse_choices(value, folder, choices_of(study, key), error);
+    }
+    if (columns_of(study, key)) {
+        return afc_list_parse(value, columns_of(study, key), error);
+    }
+    if (is(key, "title")) {
+        afc_free(study->title);
+        study->title = afc_strdup(value);
+        return true;
+    }
+    if (is(key, "ne") || is(key, "more-ne")) {
+        afc_levels *levels = is(key, "ne") ? &study->ne : &study->more_ne;
+        return afc_levels_parse(value, key, 1, MAX_NE, levels, error);
+    }
+    if (is(key, "refine")) {
+        return afc_levels_parse(value, key, 0, MAX_REFINE, &study->refine, error);
+    }
+    if (is(key, "adapt")) {
+        int64_t nodes = 0;
+        const bool ok = afc_parse_integer(value, key, 1, MAX_ADAPT, &nodes, error);
+        study->adapt = (int32_t)nodes;
+        return ok;
+    }
+    if (is(key, "dt")) {
+        return afc_list_parse_values(value, &study->steps, error);
+    }
+    if (is(key, "timeout")) {
+        return parse_positive(value, key, &study->timeout, error);
+    }
+    if (is(key, "unconverged")) {
+        const int choice = afc_choose(key, value, (const char *[]){"fail", "report", NULL}, error);
+        study->tolerates_unconverged = choice == 1;
+        return choice >= 0;
+    }
+    if (is(key, "require")) {
+        return afc_properties_parse(value, &study->required, error);
+    }
+    return set_setting(study, key, value, error);
+}
+
+void afc_study_free(afc_study *study) {
+    afc_free(study->name);
+    afc_free(study->title);
+    afc_names_free(&study->problems);
+    afc_names_free(&study->meshes);
+    afc_names_free(&study->plugins);
+    afc_sweeps_free(&study->parameters);
+    afc_settings_free(&study->settings);
+    afc_names_free(&study->steps);
+    afc_names_free(&study->errors);
+    afc_names_free(&study->quantities);
+    afc_names_free(&study->ranking);
+    afc_settings_free(&study->targets);
+    *study = (afc_study){0};
+}

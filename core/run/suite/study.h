@@ -1,0 +1,64 @@
+/* A study: the combinations to solve and the tables to make of them. Suite files and the command
+ * line fill one through the same keys. */
+#ifndef AFC_RUN_SUITE_STUDY_H
+#define AFC_RUN_SUITE_STUDY_H
+
+#include "base/settings.h"
+#include "run/suite/lists.h"
+
+/* The values that one parameter takes. */
+typedef struct afc_sweep {
+    char *key;
+    afc_names values;
+} afc_sweep;
+
+typedef struct afc_sweeps {
+    afc_sweep *items;
+    size_t count;
+    size_t capacity;
+} afc_sweeps;
+
+/* The values of `key`, emptied if there were any. */
+afc_names *afc_sweeps_reset(afc_sweeps *sweeps, const char *key);
+void afc_sweeps_free(afc_sweeps *sweeps);
+
+/* Starts as {0}, and owns what it points to. */
+typedef struct afc_study {
+    char *name;
+    char *title;
+    int line;
+    bool is_checks; /* a [checks] section: only `plugins`, `required` and `timeout` count */
+    uint32_t required;
+
+    afc_names problems;
+    afc_names meshes;
+    afc_names plugins;
+    afc_sweeps parameters;
+    afc_levels ne;
+    afc_levels more_ne;
+    afc_levels refine;
+    int32_t adapt;
+
+    afc_settings settings; /* solver, tol, rtol, max-iterations, theta, end-time, time-scheme */
+    afc_names steps;       /* dt */
+    double timeout;
+    bool estimate;
+    bool tolerates_unconverged;
+
+    afc_names errors;
+    afc_names quantities;
+    afc_names ranking;
+    afc_settings targets;
+} afc_study;
+
+/* Sets a key of docs/suites.md, but for those with a dot. Lists are added to. Relative paths are
+ * put under `folder`, unless that is NULL. */
+bool afc_study_set(afc_study *study, const char *key, const char *value, const char *folder,
+                   afc_error *error);
+
+void afc_study_free(afc_study *study);
+
+/* Adds the bits of a list of properties. */
+bool afc_properties_parse(const char *text, uint32_t *properties, afc_error *error);
+
+#endif

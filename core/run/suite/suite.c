@@ -1,0 +1,214 @@
+#include "run/suite/suite.h"
+
+#include "base/home.h"
+#include "base/memory.h"
+#include "base/number.h"
+#include "run/suite/keys.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum { FORMAT = 1, MAX_SECTIONS = 1000 };
+
+#define STUDY_KEYS                                                                                 \
+    "title", "problems", "meshes", "plugins", "set.NAME", "ne", "more-ne", "refine", "adapt",      \
+        "solver", "tol", "rtol", "max-iterations", "timeout", "dt", "theta", "end-time",           \
+        "time-scheme", "estimate", "unconverged", "errors", "quantities", "ranking", "target.KEY"
+
+static const char *const suite_keys[] = {"format", "if-short", STUDY_KEYS, NULL};
+static const char *const study_keys[] = {STUDY_KEYS, NULL};
+static const char *const checks_keys[] = {"title", "plugins", "require", "timeout", NULL};
+
+enum { SECTION_SUITE, SECTION_STUDY, SECTION_CHECKS, SECTION_GATE };
+static const char *const section_kinds[] = {"suite", "study", "checks", "gate", NULL};
+
+typedef struct reader {
+    const afc_ini *ini;
+    const afc_ini_section *defaults;
+    const char *folder;
+    afc_suite *suite;
+} reader;
+
+afc_study *afc_suite_add_study(afc_suite *suite) {
+    size_t capacity = suite->n_studies;
+    AFC_RESERVE(suite->studies, capacity, suite->n_studies + 1);
+    return memset(&suite->studies[suite->n_studies++], 0, sizeof(afc_study));
+}
+
+afc_gate *afc_suite_add_gate(afc_suite *suite) {
+    size_t capacity = suite->n_gates;
+    AFC_RESERVE(suite->gates, capacity, suite->n_gates + 1);
+    return memset(&suite->gates[suite->n_gates++], 0, sizeof(afc_gate));
+}
+
+static bool read_entry(const reader *in, const afc_ini_entry *entry, afc_study *study,
+                       afc_error *error) {
+    if (strcmp(entry->key, "estimate") == 0) {
+        return afc_ini_flag(in->ini, entry, &study->estimate, error);
+    }
+    const char *parameter = afc_after_prefix(entry->spelling, "set.");
+    const char *target = afc_after_prefix(entry->spelling, "target.");
+    bool ok = false;
+    if (parameter) {
+        afc_names *values = afc_sweeps_reset(&study->parameters, parameter);
+        ok = afc_list_parse_values(entry->value, values, error);
+    } else if (target) {
+        double value = 0;
+        ok = afc_parse_real(entry->value, entry->spelling, &value, error);
+        afc_settings_put(&study->targets, target, entry->value);
+    } else {
+        ok = afc_study_set(study, entry->key, entry->value, in->folder, error);
+    }
+    return ok || afc_ini_blame(in->ini, entry->line, error);
+}
+
+/* A study's own key hides the default, and also the defaults that would contradict it. */
+static bool inherits(const afc_ini_section *section, const char *key) {
+    static const char *const hiding[][2] = {{"ne", "more-ne"}, {"tol", "rtol"}, {"rtol", "tol"}};
+    for (size_t k = 0; k < AFC_COUNT(hiding); k++) {
+        if (strcmp(key, hiding[k][1]) == 0 && afc_ini_find(section, hiding[k][0])) {
+            return false;
+        }
+    }
+    return strcmp(key, "title") != 0 && !afc_ini_find(section, key);
+}
+
+static bool check_study(const afc_suite *suite, const afc_study *study, afc_error *error) {
+    for (const afc_study *earlier = suite->studies; earlier < study; earlier++) {
+        if (strcmp(earlier->name, study->name) == 0) {
+            return AFC_FAIL(error, AFC_BAD_INPUT, "the name '%s' is taken, on line %d", study->name,
+                            earlier->line);
+        }
+    }
+    if (strpbrk(study->name, ",{}")) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "a study's name cannot hold commas or braces");
+    }
+    if (study->more_ne.count > 0 &&
+        (study->ne.count == 0 || study->more_ne.items[0] <= study->ne.items[study->ne.count - 1])) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "more-ne must continue ne with finer levels");
+    }
+    return study->is_checks || study->problems.count > 0 ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "the study names no problems");
+}
+
+static bool read_study(const reader *in, const afc_ini_section *section, bool is_checks,
+                       afc_error *error) {
+    const char *const *known = is_checks ? checks_keys : study_keys;
+    afc_study *study = afc_suite_add_study(in->suite);
+    study->name = afc_strdup(section->name[0] ? section->name : section->kind);
+    study->line = section->line;
+    study->is_checks = is_checks;
+    bool ok = afc_section_check_keys(in->ini, section, known, error);
+    for (size_t k = 0; ok && in->defaults && k < in->defaults->n_entries; k++) {
+        const afc_ini_entry *entry = &in->defaults->entries[k];
+        if (afc_key_is_known(entry->key, known) && inherits(section, entry->key)) {
+            ok = read_entry(in, entry, study, error);
+        }
+    }
+    for (size_t k = 0; ok && k < section->n_entries; k++) {
+        ok = read_entry(in, &section->entries[k], study, error);
+    }
+    return ok &&
+           (check_study(in->suite, study, error) || afc_ini_blame(in->ini, study->line, error));
+}
+
+static bool read_section(const reader *in, const afc_ini_section *section, afc_error *error) {
+    switch (afc_choose("section", section->kind, section_kinds, error)) {
+    case SECTION_SUITE:
+        if (section == in->defaults) {
+            return true;
+        }
+        afc_error_set(error, AFC_BAD_INPUT, "there is a [suite] section already");
+        break;
+    case SECTION_STUDY:
+        return read_study(in, section, false, error);
+    case SECTION_CHECKS:
+        return read_study(in, section, true, error);
+    case SECTION_GATE:
+        return afc_gate_read(in->ini, section, in->defaults, in->folder,
+                             afc_suite_add_gate(in->suite), error);
+    default:
+        break;
+    }
+    return afc_ini_blame(in->ini, section->line, error);
+}
+
+static bool read_suite(const reader *in, afc_error *error) {
+    const afc_ini_entry *title = afc_ini_find(in->defaults, "title");
+    in->suite->title = afc_strdup(title ? title->value : in->suite->name);
+    if (in->ini->n_sections > MAX_SECTIONS) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "%s: there are more than %d sections", in->ini->path,
+                        MAX_SECTIONS);
+    }
+    /* The format comes first, since a later one may have any keys. */
+    bool ok = afc_ini_check_format(in->ini, in->defaults, FORMAT, error) &&
+              (!in->defaults || afc_section_check_keys(in->ini, in->defaults, suite_keys, error));
+    for (size_t k = 0; ok && k < in->ini->n_sections; k++) {
+        ok = read_section(in, &in->ini->sections[k], error);
+    }
+    return ok && (in->suite->n_studies > 0 ||
+                  AFC_FAIL(error, AFC_BAD_INPUT, "%s: there is no [study] or [checks] section",
+                           in->ini->path));
+}
+
+void afc_suite_list(afc_names *names) {
+    char *folder = afc_home(AFC_HOME_SUITES);
+    afc_names_add_files(names, folder, ".ini");
+    afc_free(folder);
+}
+
+static char *locate(const char *name, afc_error *error) {
+    afc_names known = {0};
+    afc_suite_list(&known);
+    struct stat file;
+    char *path = NULL;
+    if (afc_names_contain(&known, name)) {
+        char *folder = afc_home(AFC_HOME_SUITES);
+        path = afc_format("%s/%s.ini", folder, name);
+        afc_free(folder);
+    } else if (afc_choice_is_path(name) || (stat(name, &file) == 0 && S_ISREG(file.st_mode))) {
+        path = afc_strdup(name);
+    } else {
+        afc_error_unknown(error, "suite", name, &known);
+    }
+    afc_names_free(&known);
+    return path;
+}
+
+bool afc_suite_load(const char *name_or_path, afc_suite *suite, afc_error *error) {
+    suite->path = locate(name_or_path, error);
+    afc_ini *ini = suite->path ? afc_ini_read(suite->path, error) : NULL;
+    if (!ini) {
+        return false;
+    }
+    suite->name = afc_choice_name(suite->path);
+    const char *slash = strrchr(suite->path, '/');
+    char *folder = slash ? afc_strndup(suite->path, (size_t)(slash - suite->path)) : NULL;
+    const reader in = {ini, afc_ini_section_of(ini, "suite"), folder, suite};
+    const bool ok = read_suite(&in, error);
+    afc_free(folder);
+    afc_ini_free(ini);
+    return ok;
+}
+
+void afc_suite_free(afc_suite *suite) {
+    for (size_t k = 0; k < suite->n_studies; k++) {
+        afc_study_free(&suite->studies[k]);
+    }
+    for (size_t k = 0; k < suite->n_gates; k++) {
+        afc_gate_free(&suite->gates[k]);
+    }
+    afc_free(suite->studies);
+    afc_free(suite->gates);
+    afc_free(suite->name);
+    afc_free(suite->title);
+    afc_free(suite->path);
+    *suite = (afc_suite){0};
+}
+
+bool afc_suite_blame(const afc_suite *suite, int line, afc_error *error) {
+    if (suite->path) {
+        afc_error_prefix(error, "%s:%d", suite->path, line);
+    }
+    return false;
+}

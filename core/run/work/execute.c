@@ -1,0 +1,89 @@
+/* What a worker process does. */
+#include "base/memory.h"
+#include "base/threads.h"
+#include "run/json.h"
+#include "run/work/files.h"
+#include "run/work/request.h"
+#include "run/work/stage.h"
+#include "verify/conditions.h"
+
+enum { MAX_WARNINGS = 50 };
+
+static void keep_warning(void *outcome, const char *message) {
+    json_t *warnings = afc_json_array_at(outcome, "warnings");
+    if (json_array_size(warnings) < MAX_WARNINGS && !afc_json_lists(warnings, message)) {
+        json_array_append_new(warnings, afc_json_string(message));
+    }
+}
+
+static json_t *describe_claims(const afc_claim *claim) {
+    json_t *claims = json_array();
+    for (; claim->property != AFC_PROPERTY_NONE; claim++) {
+        const char *name = afc_property_name(claim->property);
+        if (name) {
+            afc_names phrases = {0};
+            afc_conditions_describe(claim->conditions, &phrases);
+            json_array_append_new(claims, json_pack("{ssso}", "property", name, "conditions",
+                                                    afc_json_of_names(&phrases)));
+            afc_names_free(&phrases);
+        }
+    }
+    return claims;
+}
+
+static void describe(const afc_method *method, json_t *outcome) {
+    const afc_plugin *plugin = &method->plugin;
+    json_t *about = afc_json_object_at(outcome, "plugin");
+    afc_json_put(about, "name", plugin->name);
+    afc_json_put(about, "label", method->label);
+    afc_json_put(about, "summary", plugin->summary);
+    afc_json_put(about, "reference", plugin->reference);
+    json_object_set_new(about, "options", afc_json_of_settings(&method->settings));
+    json_object_set_new(about, "claims", describe_claims(method->claims));
+    const char *const kinds[] = {plugin->edge_diffusion ? "edge-diffusion" : NULL,
+                                 plugin->flux_limiter ? "flux-limiter" : NULL,
+                                 plugin->cell_operator ? "operator" : NULL};
+    for (size_t k = 0; k < AFC_COUNT(kinds); k++) {
+        if (kinds[k]) {
+            json_array_append_new(afc_json_array_at(about, "kinds"), json_string(kinds[k]));
+        }
+    }
+    json_object_set_new(outcome, "cells", json_integer(plugin->cells));
+    json_object_set_new(outcome, "steady",
+                        json_boolean(plugin->edge_diffusion || plugin->cell_operator));
+}
+
+static bool work(afc_job *job, const char *out, afc_error *error) {
+    job->folder = afc_folder_open(out, error);
+    if (!job->folder) {
+        return false;
+    }
+    const bool ok = job->spec->kind == AFC_CASE_CHECKS
+                        ? afc_run_checks(job, error) && afc_job_write_counterexamples(job, error)
+                        : afc_job_solve(job, error);
+    afc_folder_close(job->folder);
+    return ok;
+}
+
+json_t *afc_execute(const afc_settings *request) {
+    json_t *outcome = json_object();
+    afc_set_warning_handler(keep_warning, outcome);
+    afc_set_threads((int)afc_request_number(request, "threads"));
+    afc_settings parameters = {0};
+    const afc_case spec = afc_case_of(request, &parameters);
+    afc_error error;
+    afc_method *method = afc_method_load(spec.plugin, &error);
+    afc_job job = {.spec = &spec,
+                   .method = method,
+                   .runs = afc_json_array_at(outcome, "runs"),
+                   .checks = afc_json_array_at(outcome, "checks")};
+    if (method && spec.kind == AFC_CASE_DESCRIPTION) {
+        describe(method, outcome);
+    } else if (!method || !work(&job, afc_settings_get(request, "out"), &error)) {
+        afc_outcome_fail(outcome, "failed", &error);
+    }
+    afc_method_free(method);
+    afc_settings_free(&parameters);
+    afc_set_warning_handler(NULL, NULL);
+    return outcome;
+}

@@ -1,0 +1,224 @@
+/* What is measured of a solved level. */
+#include "base/memory.h"
+#include "fem/norms.h"
+#include "mesh/properties.h"
+#include "run/json.h"
+#include "run/work/files.h"
+#include "verify/conditions.h"
+#include "verify/dmp.h"
+
+#include <math.h>
+
+enum { EXAMINED_NODES = 40000 };
+
+/* Nodal values cannot be trusted beyond these shares of the solution's range and of its size. */
+static const double noise_of_range = 1e-9;
+static const double noise_of_size = 1e-11;
+
+void afc_record_number(json_t *record, const char *group, const char *key, double value) {
+    json_object_set_new(group ? afc_json_object_at(record, group) : record, key,
+                        isfinite(value) ? json_real(value) : json_null());
+}
+
+void afc_record_property(json_t *record, const char *name, afc_finding finding,
+                         const char *detail) {
+    static const char *const words[] = {[AFC_FINDING_HOLDS] = "holds",
+                                        [AFC_FINDING_VIOLATED] = "violated",
+                                        [AFC_FINDING_UNDECIDED] = "undecided"};
+    json_t *property = afc_json_object_at(afc_json_object_at(record, "properties"), name);
+    afc_json_put(property, "finding", words[finding]);
+    afc_json_put(property, "detail", detail);
+}
+
+static double largest_diameter(const afc_mesh *mesh) {
+    double largest = 0;
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        const int32_t *nodes = afc_cell_nodes(mesh, cell);
+        for (int32_t i = 1; i < afc_cell_size(mesh, cell); i++) {
+            for (int32_t j = 0; j < i; j++) {
+                const afc_vector edge = afc_sub(mesh->points[nodes[i]], mesh->points[nodes[j]]);
+                const double square = afc_dot(edge, edge);
+                largest = square > largest ? square : largest;
+            }
+        }
+    }
+    return sqrt(largest);
+}
+
+static void record_mesh(json_t *record, const afc_mesh *mesh) {
+    const afc_mesh_properties found = afc_mesh_examine(mesh);
+    afc_record_number(record, "mesh_properties", "min_angle", found.min_angle);
+    afc_record_number(record, "mesh_properties", "max_angle", found.max_angle);
+    json_t *properties = json_object_get(record, "mesh_properties");
+    json_object_set_new(properties, "symmetric_patches", json_boolean(found.symmetric_patches));
+    if (found.simplicial) {
+        json_object_update_new(
+            properties, json_pack("{sbsbsbsbsb}", "weakly_acute", found.weakly_acute,
+                                  "strictly_acute", found.strictly_acute, "delaunay",
+                                  found.delaunay, "xu_zikatanov", found.xu_zikatanov,
+                                  "xu_zikatanov_on_boundary", found.xu_zikatanov_on_boundary));
+    }
+}
+
+static void record_convergence(json_t *record, const afc_convergence *convergence) {
+    afc_json_put(record, "status", convergence->converged ? "ok" : "unconverged");
+    if (!convergence->converged) {
+        afc_json_format(record, "failure",
+                        "did not converge: the residual is %.2e after %d iterations, and had to "
+                        "fall to %.2e",
+                        convergence->residual, convergence->iterations, convergence->target);
+    }
+    json_object_set_new(record, "converged", json_boolean(convergence->converged));
+    json_object_set_new(record, "iterations", json_integer(convergence->iterations));
+    json_object_set_new(record, "newton_steps", json_integer(convergence->newton_steps));
+    afc_record_number(record, NULL, "residual", convergence->residual);
+    json_t *history = afc_json_array_at(record, "history");
+    for (int32_t k = 0; k < convergence->n_history; k++) {
+        if (isfinite(convergence->history[k].residual)) {
+            json_array_append_new(history, json_pack("[if]", convergence->history[k].iteration,
+                                                     convergence->history[k].residual));
+        }
+    }
+}
+
+static double volume_of(const afc_mesh *mesh) {
+    double *masses = afc_lumped_masses(mesh);
+    double volume = 0;
+    for (int32_t node = 0; node < mesh->n_nodes; node++) {
+        volume += masses[node];
+    }
+    afc_free(masses);
+    return volume;
+}
+
+/* An error is at round-off if noise in the nodal values explains it. */
+static void record_errors(json_t *record, const afc_errors *errors, const afc_mesh *mesh,
+                          const afc_norms *norms) {
+    const double noise = noise_of_range * (norms->max - norms->min) +
+                         noise_of_size * fmax(fabs(norms->min), fabs(norms->max));
+    const bool nodal = errors->max <= noise;
+    const double l2_noise = nodal ? noise * sqrt(volume_of(mesh)) : 0;
+    const bool l2 = nodal && errors->l2 <= l2_noise;
+    const bool h1 = l2 && errors->h1 <= 4 * l2_noise / afc_number_at(record, "h");
+    const struct {
+        const char *key;
+        double value;
+        bool exact;
+    } all[] = {
+        {"l2", errors->l2, l2},         {"h1", errors->h1, h1},    {"h", errors->h, h1},
+        {"energy", errors->energy, h1}, {"e1", errors->e1, nodal}, {"e2", errors->e2, nodal},
+        {"max", errors->max, nodal},
+    };
+    for (size_t k = 0; k < AFC_COUNT(all); k++) {
+        afc_record_number(record, "errors", all[k].key, all[k].value);
+        if (all[k].exact && afc_flag_at(record, "converged")) {
+            json_array_append_new(afc_json_array_at(record, "exact"), json_string(all[k].key));
+        }
+    }
+}
+
+static bool record_norms(json_t *record, const afc_level *level, afc_error *error) {
+    const afc_solution *solution = level->solution;
+    const afc_system *system = solution->system;
+    const afc_norms norms = afc_measure_norms(system->mesh, solution->u);
+    if (isnan(norms.l2)) {
+        return AFC_FAIL(error, AFC_FAILED, "the solution is not finite (NaN)");
+    }
+    afc_record_number(record, NULL, "min", norms.min);
+    afc_record_number(record, NULL, "max", norms.max);
+    afc_record_number(record, "quantities", "l2_norm", norms.l2);
+    afc_record_number(record, "quantities", "h1_seminorm", norms.h1);
+    if (afc_problem_field_traits(system->problem, AFC_FIELD_EXACT) & AFC_FIELD_ABSENT) {
+        return true;
+    }
+    afc_errors errors;
+    if (!afc_measure_errors(system, level->time, solution->u, solution->b, &errors, error)) {
+        return false;
+    }
+    record_errors(record, &errors, system->mesh, &norms);
+    return true;
+}
+
+static json_t *array_of(const double *values, size_t count) {
+    json_t *array = json_array();
+    for (size_t k = 0; k < count; k++) {
+        json_array_append_new(array, isfinite(values[k]) ? json_real(values[k]) : json_null());
+    }
+    return array;
+}
+
+static void record_measurement(json_t *record, const afc_measurement *measured) {
+    const afc_quantity_info *info = measured->info;
+    if (info->has_reference) {
+        afc_record_number(record, "reference", info->name, info->reference);
+        afc_json_put(record, "reference_source", info->reference_kind);
+    }
+    if (measured->exists && info->is_profile) {
+        const afc_profile *profile = &measured->profile;
+        json_object_set_new(afc_json_object_at(record, "profiles"), info->name,
+                            json_pack("{soso}", "s", array_of(profile->s, profile->count), "u",
+                                      array_of(profile->u, profile->count)));
+    } else if (measured->exists) {
+        afc_record_number(record, "quantities", info->name, measured->value);
+    }
+}
+
+static bool record_quantities(json_t *record, const afc_job *job, const afc_level *level,
+                              afc_error *error) {
+    afc_measurements measurements;
+    if (!afc_quantities_measure(job->quantities, level->solution->system->mesh, level->time,
+                                level->solution->u, &measurements, error)) {
+        return false;
+    }
+    for (size_t k = 0; k < measurements.count; k++) {
+        record_measurement(record, &measurements.items[k]);
+    }
+    afc_measurements_free(&measurements);
+    return !job->spec->estimate || job->spec->kind == AFC_CASE_ADAPTIVE ||
+           afc_record_estimate(record, level->solution, error);
+}
+
+static void record_claims(json_t *record, const afc_method *method, const afc_system *system) {
+    json_t *claimed = afc_json_array_at(record, "claimed");
+    const uint32_t properties = afc_claimed_properties(method, system);
+    for (afc_property property = AFC_PROPERTY_DMP; afc_property_name(property); property++) {
+        if (properties >> property & 1U) {
+            json_array_append_new(claimed, json_string(afc_property_name(property)));
+        }
+    }
+}
+
+static bool record_dmp_and_files(json_t *record, const afc_job *job, afc_level level,
+                                 afc_error *error) {
+    double *violation = NULL;
+    if (!level.transient) {
+        violation = AFC_NEW(double, level.solution->system->mesh->n_nodes);
+        const afc_dmp dmp = afc_dmp_judge(level.solution, violation);
+        afc_record_property(record, "dmp", dmp.finding, dmp.detail);
+        level.dmp_violation = violation;
+    }
+    const bool ok = !level.last || afc_job_write_files(job, &level, record, error);
+    afc_free(violation);
+    return ok;
+}
+
+json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error) {
+    const afc_mesh *mesh = level->solution->system->mesh;
+    json_t *record =
+        json_pack("{sisisi}", "dim", mesh->dim, "dofs", mesh->n_nodes, "cells", mesh->n_cells);
+    afc_record_number(record, NULL, "h", largest_diameter(mesh));
+    /* The finer levels of a generated mesh would only repeat what the coarser ones say. */
+    if (level->last && (job->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
+        record_mesh(record, mesh);
+    }
+    record_convergence(record, &level->solution->convergence);
+    afc_record_number(record, NULL, "seconds", level->seconds);
+    record_claims(record, job->method, level->solution->system);
+    if (!record_norms(record, level, error) || !record_quantities(record, job, level, error) ||
+        !record_dmp_and_files(record, job, *level, error)) {
+        json_decref(record);
+        return NULL;
+    }
+    json_array_append_new(job->runs, record);
+    return record;
+}
