@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
 #include "mesh/groups.h"
@@ -61,21 +62,29 @@ static void mirror_cell(afc_mesh *mesh, int32_t cell) {
 }
 
 bool afc_mesh_complete(afc_mesh *mesh, int32_t *bad_cell, afc_error *error) {
+    int32_t degenerate = mesh->n_cells;
+    uint32_t types = 0;
+#pragma omp parallel for num_threads(afc_threads_for(mesh->n_cells)) reduction(min                 \
+                                                                               : degenerate)       \
+    reduction(|                                                                                    \
+              : types)
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        const afc_cell_type type = afc_cell_type_of(mesh, cell);
         const int orientation = afc_cell_orientation(mesh, cell);
-        if (orientation == 0) {
-            const char *problem = !(type & AFC_SIMPLICES) ? "is degenerate: flat or not convex"
-                                  : mesh->dim == 2        ? "is degenerate: it has no area"
-                                                          : "is degenerate: it has no volume";
-            return afc_cell_fail(mesh, cell, problem, bad_cell, error);
-        }
         if (orientation < 0) {
             mirror_cell(mesh, cell);
         }
-        mesh->cell_types |= type;
+        degenerate = orientation == 0 && cell < degenerate ? cell : degenerate;
+        types |= afc_cell_type_of(mesh, cell);
     }
-    return afc_mesh_find_boundary(mesh, bad_cell, error);
+    mesh->cell_types = types;
+    if (degenerate == mesh->n_cells) {
+        return afc_mesh_find_boundary(mesh, bad_cell, error);
+    }
+    const bool simplex = afc_cell_type_of(mesh, degenerate) & AFC_SIMPLICES;
+    const char *problem = !simplex         ? "is degenerate: flat or not convex"
+                          : mesh->dim == 2 ? "is degenerate: it has no area"
+                                           : "is degenerate: it has no volume";
+    return afc_cell_fail(mesh, degenerate, problem, bad_cell, error);
 }
 
 static bool check_cells(const afc_mesh *mesh, afc_error *error) {

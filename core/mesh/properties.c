@@ -1,23 +1,17 @@
 #include "mesh/properties.h"
 
+#include "base/threads.h"
 #include "mesh/cell.h"
 #include "mesh/topology.h"
 
 static const double TOLERANCE = 1e-9;
 
-/* Up to a common positive factor. */
-typedef struct angle {
-    double cosine, sine;
-} angle;
-
-/* Between the half planes through a and b that meet in `hinge`. */
-static angle dihedral(afc_vector hinge, afc_vector a, afc_vector b) {
+/* Of the angle between the half planes through a and b that meet in `hinge`. */
+static double cotangent(afc_vector hinge, afc_vector a, afc_vector b) {
     const afc_vector normal_a = afc_cross(hinge, a);
-    return (angle){afc_dot(normal_a, afc_cross(hinge, b)),
-                   afc_length(hinge) * fabs(afc_dot(normal_a, b))};
+    return afc_dot(normal_a, afc_cross(hinge, b)) /
+           (afc_length(hinge) * fabs(afc_dot(normal_a, b)));
 }
-
-static double cotangent(angle a) { return a.cosine / a.sine; }
 
 /* The cotangent falls from 0 to 180 degrees, and is accurate at both ends. */
 static double degrees(double cot) { return atan2(1, cot) * 180 / M_PI; }
@@ -26,28 +20,48 @@ typedef struct range {
     double low, high;
 } range;
 
-static void include(range *r, double value) {
-    r->low = value < r->low ? value : r->low;
-    r->high = value > r->high ? value : r->high;
+static range unite(range a, range b) {
+    return (range){b.low < a.low ? b.low : a.low, b.high > a.high ? b.high : a.high};
 }
 
-static void include_angles(const afc_mesh *mesh, int32_t cell, range *cotangents) {
+#pragma omp declare reduction(unite:range                                                          \
+                              : omp_out = unite(omp_out, omp_in)) initializer(omp_priv = omp_orig)
+
+static void include(range *r, double value) { *r = unite(*r, (range){value, value}); }
+
+static range plane_cotangents(const afc_mesh *mesh, const int32_t *nodes, int32_t size) {
+    range cotangents = {INFINITY, -INFINITY};
+    afc_vector in = afc_sub(mesh->points[nodes[0]], mesh->points[nodes[size - 1]]);
+    for (int32_t k = 0; k < size; k++) {
+        const afc_vector out =
+            afc_sub(mesh->points[nodes[k + 1 < size ? k + 1 : 0]], mesh->points[nodes[k]]);
+        include(&cotangents, -afc_dot(in, out) / fabs(afc_cross(in, out).z));
+        in = out;
+    }
+    return cotangents;
+}
+
+static range cell_cotangents(const afc_mesh *mesh, int32_t cell) {
     const afc_cell_shape *shape = afc_shape_of(mesh, cell);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    if (mesh->dim == 2) {
+        return plane_cotangents(mesh, nodes, shape->n_nodes);
+    }
+    range cotangents = {INFINITY, -INFINITY};
     for (int32_t corner = 0; corner < shape->n_nodes; corner++) {
         const uint8_t *frame = shape->frames[corner];
-        afc_vector arm[3] = {[2] = {0, 0, 1}};
-        for (int32_t k = 0; k < mesh->dim; k++) {
+        afc_vector arm[3];
+        for (int32_t k = 0; k < 3; k++) {
             arm[k] = afc_sub(mesh->points[nodes[frame[k]]], mesh->points[nodes[corner]]);
         }
-        for (int32_t k = mesh->dim == 2 ? 2 : 0; k < 3; k++) {
+        for (int32_t k = 0; k < 3; k++) {
             /* A tetrahedron's angle is the same at both ends of the edge. */
             if (shape != &afc_cell_shapes[AFC_TETRAHEDRON] || frame[k] > corner) {
-                include(cotangents,
-                        cotangent(dihedral(arm[k], arm[(k + 1) % 3], arm[(k + 2) % 3])));
+                include(&cotangents, cotangent(arm[k], arm[(k + 1) % 3], arm[(k + 2) % 3]));
             }
         }
     }
+    return cotangents;
 }
 
 typedef struct survey {
@@ -82,8 +96,7 @@ static bool judge_edge(void *data, const afc_incidence *cells, int32_t count) {
         const afc_vector apex = x[opposite[0]];
         const afc_vector hinge =
             s->mesh->dim == 2 ? (afc_vector){0, 0, 1} : afc_sub(x[opposite[1]], apex);
-        const double cot =
-            cotangent(dihedral(hinge, afc_sub(x[ends[0]], apex), afc_sub(x[ends[1]], apex)));
+        const double cot = cotangent(hinge, afc_sub(x[ends[0]], apex), afc_sub(x[ends[1]], apex));
         sum += afc_length(hinge) * cot;
         scale += afc_length(hinge) * (1 + fabs(cot));
         unpaired ^= opposite[0] ^ opposite[1];
@@ -95,7 +108,8 @@ static bool judge_edge(void *data, const afc_incidence *cells, int32_t count) {
     } else {
         s->found->xu_zikatanov_on_boundary &= holds;
     }
-    return s->found->xu_zikatanov;
+    /* A weakly acute mesh meets the criterion, so only average acuteness is in question. */
+    return s->found->weakly_acute ? s->found->average_acute : s->found->xu_zikatanov;
 }
 
 /* Stops at a side where one tetrahedron's circumsphere holds the other's fourth node. */
@@ -129,7 +143,9 @@ static void examine_simplices(const afc_mesh *mesh, double least_cotangent,
     found->strictly_acute = least_cotangent > TOLERANCE;
     found->xu_zikatanov = found->xu_zikatanov_on_boundary = true;
     found->average_acute = mesh->dim == 2;
-    afc_mesh_visit(mesh, AFC_EDGES, judge_edge, &s);
+    if (!found->weakly_acute || (found->average_acute && !found->strictly_acute)) {
+        afc_mesh_visit(mesh, AFC_EDGES, judge_edge, &s);
+    }
     found->xu_zikatanov_on_boundary &= found->xu_zikatanov;
     found->delaunay = mesh->dim == 2 ? found->xu_zikatanov
                                      : afc_mesh_visit(mesh, AFC_SIDES, is_delaunay_side, &s);
@@ -138,8 +154,11 @@ static void examine_simplices(const afc_mesh *mesh, double least_cotangent,
 afc_mesh_properties afc_mesh_examine(const afc_mesh *mesh) {
     range cotangents = {INFINITY, -INFINITY};
     range diameters = cotangents;
+#pragma omp parallel for num_threads(afc_threads_for(mesh->n_cells))                               \
+    reduction(unite                                                                                \
+              : cotangents, diameters)
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        include_angles(mesh, cell, &cotangents);
+        cotangents = unite(cotangents, cell_cotangents(mesh, cell));
         include(&diameters, afc_cell_diameter(mesh, cell));
     }
     afc_mesh_properties found = {.min_angle = degrees(cotangents.high),

@@ -1,5 +1,6 @@
 /* Whether the cells around each inner node are point symmetric. */
 #include "base/memory.h"
+#include "base/threads.h"
 #include "mesh/cell.h"
 #include "mesh/properties.h"
 
@@ -42,19 +43,38 @@ static bool are_mirror_images(const afc_mesh *mesh, int32_t cell, int32_t image,
     return matched;
 }
 
-static bool is_symmetric(const afc_mesh *mesh, afc_vector x, const int32_t *cells, int32_t count,
-                         ranked_cell *ranked) {
+static bool pair_off(const afc_mesh *mesh, afc_vector x, const int32_t *cells, int32_t count) {
+    bool paired = true;
+    for (int32_t k = 0; paired && k < count / 2; k++) {
+        paired = are_mirror_images(mesh, cells[k], cells[count - 1 - k], x);
+    }
+    return paired;
+}
+
+static bool pair_off_by_height(const afc_mesh *mesh, afc_vector x, const int32_t *cells,
+                               int32_t count) {
+    ranked_cell *ranked = AFC_NEW(ranked_cell, count);
     for (int32_t k = 0; k < count; k++) {
         const afc_vector centre =
             afc_nodes_centre(mesh, afc_cell_nodes(mesh, cells[k]), afc_cell_size(mesh, cells[k]));
         ranked[k] = (ranked_cell){afc_dot(UP, afc_sub(centre, x)), cells[k]};
     }
     qsort(ranked, (size_t)count, sizeof *ranked, by_height);
-    bool symmetric = count % 2 == 0;
-    for (int32_t k = 0; symmetric && k < count / 2; k++) {
-        symmetric = are_mirror_images(mesh, ranked[k].cell, ranked[count - 1 - k].cell, x);
+    bool paired = true;
+    for (int32_t k = 0; paired && k < count / 2; k++) {
+        paired = are_mirror_images(mesh, ranked[k].cell, ranked[count - 1 - k].cell, x);
     }
-    return symmetric;
+    afc_free(ranked);
+    return paired;
+}
+
+/* In a lattice the cells often pair off as they are numbered, which saves the sorting. */
+static bool is_symmetric(const afc_mesh *mesh, afc_table around, int32_t node) {
+    const int32_t *cells = around.items + around.start[node];
+    const int32_t count = around.start[node + 1] - around.start[node];
+    const afc_vector x = mesh->points[node];
+    return count % 2 == 0 &&
+           (pair_off(mesh, x, cells, count) || pair_off_by_height(mesh, x, cells, count));
 }
 
 bool afc_mesh_has_symmetric_patches(const afc_mesh *mesh) {
@@ -66,17 +86,11 @@ bool afc_mesh_has_symmetric_patches(const afc_mesh *mesh) {
         }
     }
     afc_table around = afc_mesh_node_cells(mesh);
-    ranked_cell *ranked = NULL;
-    size_t capacity = 0;
     bool symmetric = true;
-    for (int32_t node = 0; symmetric && node < mesh->n_nodes; node++) {
-        const int32_t count = around.start[node + 1] - around.start[node];
-        AFC_RESERVE(ranked, capacity, count);
-        symmetric =
-            on_boundary[node] || is_symmetric(mesh, mesh->points[node],
-                                              around.items + around.start[node], count, ranked);
+#pragma omp parallel for num_threads(afc_threads_for(mesh->n_nodes)) reduction(&& : symmetric)
+    for (int32_t node = 0; node < mesh->n_nodes; node++) {
+        symmetric = symmetric && (on_boundary[node] || is_symmetric(mesh, around, node));
     }
-    afc_free(ranked);
     afc_table_free(&around);
     afc_free(on_boundary);
     return symmetric;

@@ -1,12 +1,13 @@
 #include "mesh/topology.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
 
 #include <stdlib.h>
 
-enum { SHORT_LIST = 48 };
+enum { SHORT_LIST = 48, CHUNK = 8192 };
 
 /* Turns counts, stored one place up, into where each row starts, stored one place up too. Filling
  * row r through start[r + 1]++ then leaves the table finished. Returns the total. */
@@ -77,10 +78,15 @@ static size_t gather(const afc_mesh *mesh, afc_entity_kind kind, int32_t node, i
     const afc_cell_shape *shape = afc_shape_of(mesh, cell);
     const int32_t n_entities = kind == AFC_EDGES ? shape->n_edges : shape->n_sides;
     const int32_t size = kind == AFC_EDGES ? 2 : shape->side_size;
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    int32_t higher = 0;
+    for (int32_t k = 0; k < shape->n_nodes; k++) {
+        higher += nodes[k] > node;
+    }
     size_t count = 0;
-    for (int32_t local = 0; local < n_entities; local++) {
+    for (int32_t local = 0; higher >= size - 1 && local < n_entities; local++) {
         const uint8_t *places = kind == AFC_EDGES ? shape->edges[local] : shape->sides[local];
-        if (describe(afc_cell_nodes(mesh, cell), places, size, node, &found[count])) {
+        if (describe(nodes, places, size, node, &found[count])) {
             found[count].cell = cell;
             found[count++].local = (uint8_t)local;
         }
@@ -109,13 +115,14 @@ static void sort_incidences(afc_incidence *list, size_t count) {
     }
 }
 
-bool afc_mesh_visit(const afc_mesh *mesh, afc_entity_kind kind, afc_entity_visitor *visit,
-                    void *data) {
-    afc_table around = afc_mesh_node_cells(mesh);
+/* The entities whose lowest node is from `first_node` to before `end_node`. */
+static bool visit_range(const afc_mesh *mesh, afc_table around, afc_entity_kind kind,
+                        int32_t first_node, int32_t end_node, afc_entity_visitor *visit,
+                        void *data) {
     afc_incidence *list = NULL;
     size_t capacity = 0;
     bool going = true;
-    for (int32_t node = 0; going && node < mesh->n_nodes; node++) {
+    for (int32_t node = first_node; going && node < end_node; node++) {
         const size_t n_cells = (size_t)(around.start[node + 1] - around.start[node]);
         AFC_RESERVE(list, capacity, n_cells * AFC_MAX_CELL_EDGES);
         size_t count = 0;
@@ -131,8 +138,15 @@ bool afc_mesh_visit(const afc_mesh *mesh, afc_entity_kind kind, afc_entity_visit
         }
     }
     afc_free(list);
-    afc_table_free(&around);
     return going;
+}
+
+bool afc_mesh_visit(const afc_mesh *mesh, afc_entity_kind kind, afc_entity_visitor *visit,
+                    void *data) {
+    afc_table around = afc_mesh_node_cells(mesh);
+    const bool finished = visit_range(mesh, around, kind, 0, mesh->n_nodes, visit, data);
+    afc_table_free(&around);
+    return finished;
 }
 
 typedef struct neighbour_table {
@@ -169,6 +183,7 @@ typedef struct boundary_search {
 static bool classify_side(void *data, const afc_incidence *cells, int32_t count) {
     boundary_search *search = data;
     if (count == 1) {
+#pragma omp atomic
         search->open_sides[cells->cell] |= (uint8_t)(1U << cells->local);
         search->n_facets++;
     } else if (count > 2 || cells[0].reversed == cells[1].reversed) {
@@ -179,9 +194,30 @@ static bool classify_side(void *data, const afc_incidence *cells, int32_t count)
     return !search->problem;
 }
 
+/* Of several faults, the one at the lowest node is kept, however many threads there are. */
+static boundary_search search_boundary(const afc_mesh *mesh) {
+    afc_table around = afc_mesh_node_cells(mesh);
+    const int32_t n_chunks = mesh->n_nodes / CHUNK + 1;
+    boundary_search all = {.open_sides = AFC_NEW(uint8_t, mesh->n_cells)};
+    boundary_search *parts = AFC_NEW(boundary_search, n_chunks);
+#pragma omp parallel for num_threads(afc_threads_for(mesh->n_nodes))
+    for (int32_t k = 0; k < n_chunks; k++) {
+        parts[k] = all;
+        visit_range(mesh, around, AFC_SIDES, k * CHUNK,
+                    k + 1 < n_chunks ? (k + 1) * CHUNK : mesh->n_nodes, classify_side, &parts[k]);
+    }
+    for (int32_t k = 0; k < n_chunks && !all.problem; k++) {
+        parts[k].n_facets += all.n_facets;
+        all = parts[k];
+    }
+    afc_free(parts);
+    afc_table_free(&around);
+    return all;
+}
+
 bool afc_mesh_find_boundary(afc_mesh *mesh, int32_t *bad_cell, afc_error *error) {
-    boundary_search search = {.open_sides = AFC_NEW(uint8_t, mesh->n_cells)};
-    if (!afc_mesh_visit(mesh, AFC_SIDES, classify_side, &search)) {
+    const boundary_search search = search_boundary(mesh);
+    if (search.problem) {
         afc_free(search.open_sides);
         return afc_cell_fail(mesh, search.bad_cell, search.problem, bad_cell, error);
     }
