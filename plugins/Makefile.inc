@@ -47,3 +47,45 @@ plugins_smuas_smuas_la_CFLAGS = $(PLUGIN_CFLAGS)
 plugins_smuas_smuas_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 
 include plugins/fct/Makefile.inc
+
+pkglib_LTLIBRARIES += %D%/artificial-diffusion/artificial-diffusion.la
+plugins_artificial_diffusion_artificial_diffusion_la_SOURCES = %D%/artificial-diffusion/artificial-diffusion.c
+plugins_artificial_diffusion_artificial_diffusion_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_artificial_diffusion_artificial_diffusion_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_artificial_diffusion_artificial_diffusion_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/burman-ern/burman-ern.la
+plugins_burman_ern_burman_ern_la_SOURCES = %D%/burman-ern/burman-ern.c %D%/burman-ern/threshold.c %D%/burman-ern/threshold.h
+plugins_burman_ern_burman_ern_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_burman_ern_burman_ern_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_burman_ern_burman_ern_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/mizukami-hughes/mizukami-hughes.la
+plugins_mizukami_hughes_mizukami_hughes_la_SOURCES = %D%/mizukami-hughes/mizukami-hughes.c
+plugins_mizukami_hughes_mizukami_hughes_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_mizukami_hughes_mizukami_hughes_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_mizukami_hughes_mizukami_hughes_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/monotone-lps/monotone-lps.la
+plugins_monotone_lps_monotone_lps_la_SOURCES = %D%/monotone-lps/monotone-lps.c
+plugins_monotone_lps_monotone_lps_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_monotone_lps_monotone_lps_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_monotone_lps_monotone_lps_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/supg/supg.la
+plugins_supg_supg_la_SOURCES = %D%/supg/supg.c
+plugins_supg_supg_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_supg_supg_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_supg_supg_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/tabata/tabata.la
+plugins_tabata_tabata_la_SOURCES = %D%/tabata/tabata.c
+plugins_tabata_tabata_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_tabata_tabata_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_tabata_tabata_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/xu-zikatanov/xu-zikatanov.la
+plugins_xu_zikatanov_xu_zikatanov_la_SOURCES = %D%/xu-zikatanov/xu-zikatanov.c
+plugins_xu_zikatanov_xu_zikatanov_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_xu_zikatanov_xu_zikatanov_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_xu_zikatanov_xu_zikatanov_la_LDFLAGS = $(PLUGIN_LDFLAGS)

@@ -2,6 +2,7 @@ pkginclude_HEADERS = %D%/afcbench/plugin.h
 
 pluginincludedir = $(pkgincludedir)/plugin
 plugininclude_HEADERS = \
+	%D%/afcbench/plugin/cell.h \
 	%D%/afcbench/plugin/claims.h \
 	%D%/afcbench/plugin/context.h \
 	%D%/afcbench/plugin/edge_diffusion.h \
@@ -11,4 +12,5 @@ plugininclude_HEADERS = \
 	%D%/afcbench/plugin/graph.h \
 	%D%/afcbench/plugin/kernel.h \
 	%D%/afcbench/plugin/operator.h \
-	%D%/afcbench/plugin/patch.h
+	%D%/afcbench/plugin/patch.h \
+	%D%/afcbench/plugin/simplex.h

@@ -12,9 +12,8 @@ static void edges(const afc_context *context, const double *u, int32_t begin, in
 static const afc_edge_diffusion_ops ops = {.size = sizeof ops, .flags = AFC_LINEAR, .edges = edges};
 
 static const afc_claim claims[] = {
-    {AFC_PROPERTY_DMP, AFC_ALWAYS},
-    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},        {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS}, {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 

@@ -7,6 +7,7 @@
 #ifndef AFCBENCH_PLUGIN_H
 #define AFCBENCH_PLUGIN_H
 
+#include "plugin/cell.h"
 #include "plugin/claims.h"
 #include "plugin/context.h"
 #include "plugin/edge_diffusion.h"
@@ -15,6 +16,7 @@
 #include "plugin/kernel.h"
 #include "plugin/operator.h"
 #include "plugin/patch.h"
+#include "plugin/simplex.h"
 
 #define AFC_ABI_VERSION 1
 
