@@ -9,6 +9,7 @@ libafc_a_SOURCES += \
 kit_templates = \
 	%D%/templates/Makefile.txt \
 	%D%/templates/edge_diffusion.c \
+	%D%/templates/flux_limiter.c \
 	%D%/templates/operator.c
 EXTRA_DIST += $(kit_templates) %D%/afcbench.pc.in
 BUILT_SOURCES += kit_templates.h uninstalled/pkgconfig/afcbench.pc

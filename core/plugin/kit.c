@@ -14,7 +14,7 @@
 
 #define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
-const char *const afc_plugin_kinds[] = {"edge-diffusion", "operator", NULL};
+const char *const afc_plugin_kinds[] = {"edge-diffusion", "flux-limiter", "operator", NULL};
 
 static const char steady_study[] = "--problem=example1 --mesh=grid4 --ne=16,32,64";
 
@@ -24,6 +24,7 @@ static const struct {
     const char *first_study;
 } templates[] = {
     {template_edge_diffusion, steady_study},
+    {template_flux_limiter, "--problem=rotation --mesh=quad --ne=32"},
     {template_operator, steady_study},
 };
 
