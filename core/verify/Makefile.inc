@@ -1,7 +1,27 @@
 libafc_a_SOURCES += \
-	%D%/checks.h \
+	%D%/checks.c %D%/checks.h \
 	%D%/conditions.c %D%/conditions.h \
 	%D%/dmp.c %D%/dmp.h \
 	%D%/finding.h \
-	%D%/geometry.c %D%/geometry.h \
-	%D%/rows.h
+	%D%/laplacian.c %D%/laplacian.h \
+	%D%/properties/continuity.c \
+	%D%/properties/extrema.c \
+	%D%/properties/inputs.c %D%/properties/inputs.h \
+	%D%/properties/invariance.c \
+	%D%/properties/linearity.c \
+	%D%/properties/passes.c %D%/properties/passes.h \
+	%D%/properties/properties.h \
+	%D%/properties/solutions.c \
+	%D%/properties/structure.c \
+	%D%/properties/upwind.c \
+	%D%/record.c %D%/record.h \
+	%D%/rows.h \
+	%D%/search/bench.c %D%/search/bench.h \
+	%D%/search/deform.c %D%/search/deform.h \
+	%D%/search/draw.h %D%/search/draw_mesh.c %D%/search/draw_problem.c %D%/search/draw_state.c \
+	%D%/search/jump.c %D%/search/jump.h \
+	%D%/search/saved.c %D%/search/saved.h \
+	%D%/search/scheme.c %D%/search/scheme.h \
+	%D%/search/search.c %D%/search/search.h %D%/search/shrink.c \
+	%D%/search/specimen.c %D%/search/specimen.h \
+	%D%/search/test.c %D%/search/test.h

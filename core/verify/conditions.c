@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 #include "mesh/cell.h"
-#include "verify/geometry.h"
+#include "mesh/properties.h"
+#include "verify/laplacian.h"
 #include "verify/rows.h"
 
 /* In the order of afc_property, from AFC_PROPERTY_DMP on. */
@@ -45,8 +46,12 @@ static bool has_constant_convection(const afc_system *system) {
     return is_constant(system, AFC_FIELD_CONVECTION);
 }
 
+static bool has_constant_diffusion(const afc_system *system) {
+    return is_constant(system, AFC_FIELD_DIFFUSION);
+}
+
 static bool has_constant_coefficients(const afc_system *system) {
-    return is_constant(system, AFC_FIELD_DIFFUSION) && has_constant_convection(system) &&
+    return has_constant_diffusion(system) && has_constant_convection(system) &&
            is_constant(system, AFC_FIELD_REACTION);
 }
 
@@ -104,12 +109,16 @@ static bool has_simplices(const afc_system *system) {
     return !(system->mesh->cell_types & ~(uint32_t)AFC_SIMPLICES);
 }
 
+static bool has_symmetric_patches(const afc_system *system) {
+    return afc_mesh_has_symmetric_patches(system->mesh);
+}
+
 static bool is_weakly_acute(const afc_system *system) {
-    return has_simplices(system) && afc_least_cosine(system->mesh) >= -AFC_ANGLE_TOLERANCE;
+    return has_simplices(system) && afc_mesh_examine(system->mesh).weakly_acute;
 }
 
 static bool is_strictly_acute(const afc_system *system) {
-    return has_simplices(system) && afc_least_cosine(system->mesh) > AFC_ANGLE_TOLERANCE;
+    return has_simplices(system) && afc_mesh_examine(system->mesh).strictly_acute;
 }
 
 static bool has_no_neumann(const afc_system *system) {
@@ -130,12 +139,13 @@ static const struct {
     {AFC_IF_SIMPLICES, "simplicial meshes", has_simplices},
     {AFC_IF_CONSTANT_COEFFICIENTS, "constant coefficients", has_constant_coefficients},
     {AFC_IF_CONSTANT_CONVECTION, "constant convection", has_constant_convection},
+    {AFC_IF_CONSTANT_DIFFUSION, "constant diffusion", has_constant_diffusion},
     {AFC_IF_NO_REACTION, "no reaction", has_no_reaction},
     {AFC_IF_LUMPED_REACTION, "a lumped reaction or none", has_lumped_reaction},
     {AFC_IF_SCALAR_DIFFUSION, "scalar diffusion", has_scalar_diffusion},
     {AFC_IF_NO_NEUMANN, "no Neumann nodes", has_no_neumann},
     {AFC_IF_ONE_NONPOSITIVE, "min(a_ij, a_ji) <= 0", has_one_nonpositive},
-    {AFC_IF_SYMMETRIC_PATCHES, "symmetric patches", afc_has_symmetric_patches},
+    {AFC_IF_SYMMETRIC_PATCHES, "symmetric patches", has_symmetric_patches},
     {AFC_IF_WEAKLY_ACUTE, "weakly acute meshes", is_weakly_acute},
     {AFC_IF_STRICTLY_ACUTE, "strictly acute meshes", is_strictly_acute},
     {AFC_IF_XU_ZIKATANOV, "Xu-Zikatanov meshes", afc_meets_xu_zikatanov},

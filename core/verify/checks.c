@@ -1,0 +1,173 @@
+#include "verify/checks.h"
+
+#include "base/memory.h"
+#include "verify/properties/properties.h"
+#include "verify/record.h"
+#include "verify/search/saved.h"
+
+#include <string.h>
+
+/* Tests with the same `check` make one job. */
+static const afc_test *const tests[] = {
+    &afc_test_structure,         &afc_test_extrema,
+    &afc_test_solutions,         &afc_test_symmetric_linearity,
+    &afc_test_general_linearity, &afc_test_continuity,
+    &afc_test_invariance,        &afc_test_upwind,
+};
+
+enum { N_TESTS = sizeof tests / sizeof(const afc_test *) };
+
+void afc_check_jobs(afc_names *jobs) {
+    for (size_t k = 0; k < N_TESTS; k++) {
+        if (!afc_names_contain(jobs, tests[k]->check)) {
+            afc_names_add(jobs, tests[k]->check);
+        }
+    }
+}
+
+static bool is_claimed_with_conditions_only(const afc_method *method, afc_property property) {
+    bool claimed = false;
+    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
+        if (claim->property == property && claim->conditions == AFC_ALWAYS) {
+            return false;
+        }
+        claimed |= claim->property == property;
+    }
+    return claimed;
+}
+
+/* What the tests of the DMP found where it is claimed. */
+typedef struct claimed_dmp {
+    int32_t n_tests;
+    int32_t held;
+    afc_tally fewest;
+    bool cut_short; /* by a failure, which has its own record */
+} claimed_dmp;
+
+static void add_outcome(claimed_dmp *dmp, const afc_check_request *request,
+                        const afc_outcome *outcome) {
+    const afc_counterexample *found = &outcome->counterexample;
+    const afc_tally *tally = &outcome->claimed;
+    dmp->cut_short |=
+        found->specimen.mesh && (found->claimed || afc_is_required(request, AFC_PROPERTY_DMP));
+    dmp->held += tally->held;
+    if (dmp->n_tests++ == 0 ||
+        tally->held - tally->undecided < dmp->fewest.held - dmp->fewest.undecided) {
+        dmp->fewest = *tally;
+    }
+}
+
+static bool record_obstacle(const afc_test *test, const afc_method *method, json_t *checks) {
+    const char *obstacle = test->obstacle ? test->obstacle(method) : NULL;
+    if (obstacle) {
+        afc_check_record(checks, method, test->check, test->scope, "skip", obstacle);
+    }
+    return obstacle != NULL;
+}
+
+static bool is_job(const char *job, afc_error *error) {
+    afc_names jobs = {0};
+    afc_check_jobs(&jobs);
+    const bool known = afc_names_contain(&jobs, job);
+    if (!known) {
+        afc_error_unknown(error, "check", job, &jobs);
+    }
+    afc_names_free(&jobs);
+    return known;
+}
+
+bool afc_check_run(const afc_check_request *request, const char *job, json_t *checks,
+                   afc_error *error) {
+    if (!is_job(job, error)) {
+        return false;
+    }
+    const afc_method *method = request->method;
+    claimed_dmp dmp = {0};
+    for (size_t k = 0; k < N_TESTS; k++) {
+        const afc_test *test = tests[k];
+        if (strcmp(test->check, job) != 0 || !test->applies(method) ||
+            record_obstacle(test, method, checks)) {
+            continue;
+        }
+        afc_outcome outcome;
+        if (!afc_search(test, request, &outcome, error)) {
+            return false;
+        }
+        afc_record_search(checks, test, request, &outcome);
+        if (test->property == AFC_PROPERTY_DMP) {
+            add_outcome(&dmp, request, &outcome);
+        }
+        afc_specimen_free(&outcome.counterexample.specimen);
+    }
+    if (dmp.n_tests > 0 && !dmp.cut_short &&
+        is_claimed_with_conditions_only(method, AFC_PROPERTY_DMP)) {
+        afc_record_conditional(checks, method, AFC_PROPERTY_DMP, &dmp.fewest, dmp.held);
+    }
+    return true;
+}
+
+static const afc_test *find_test(const char *id, afc_error *error) {
+    const char *ids[N_TESTS + 1] = {0};
+    for (size_t k = 0; k < N_TESTS; k++) {
+        ids[k] = tests[k]->id;
+    }
+    const int place = afc_choose("test", id, ids, error);
+    return place < 0 ? NULL : tests[place];
+}
+
+/* Reads the file, and makes sure that its test exists and its problem can be assembled. */
+static const afc_test *open_saved(const char *path, afc_saved *saved, afc_error *error) {
+    if (!afc_saved_read(path, saved, error)) {
+        return NULL;
+    }
+    const afc_test *test = find_test(saved->test, error);
+    afc_bench bench;
+    if (!test || !afc_bench_create(&saved->specimen, &afc_plain_frame, &bench, error)) {
+        afc_error_prefix(error, "%s", path);
+        afc_saved_free(saved);
+        return NULL;
+    }
+    afc_bench_free(&bench);
+    return test;
+}
+
+static bool replay(const afc_test *test, const afc_check_request *request,
+                   const afc_specimen *specimen, json_t *checks, afc_error *error) {
+    const afc_method *method = request->method;
+    if (!test->applies(method) || (test->obstacle && test->obstacle(method))) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the test %s is for another kind of plugin than %s",
+                        test->id, method->label);
+    }
+    afc_outcome outcome;
+    if (!afc_method_supports(method, specimen->mesh->cell_types, error) ||
+        !afc_examine(test, request, specimen, &outcome, error)) {
+        return false;
+    }
+    afc_record_replay(checks, test, request, &outcome);
+    afc_specimen_free(&outcome.counterexample.specimen);
+    return true;
+}
+
+bool afc_check_replay(const afc_check_request *request, const char *path, json_t *checks,
+                      afc_error *error) {
+    afc_saved saved;
+    const afc_test *test = open_saved(path, &saved, error);
+    if (!test) {
+        return false;
+    }
+    afc_check_request as_saved = *request;
+    as_saved.required |= (uint32_t)saved.required << test->property;
+    const bool replayed = replay(test, &as_saved, &saved.specimen, checks, error);
+    afc_saved_free(&saved);
+    return replayed;
+}
+
+char *afc_check_replay_plugin(const char *path, afc_error *error) {
+    afc_saved saved;
+    if (!open_saved(path, &saved, error)) {
+        return NULL;
+    }
+    char *plugin = afc_strdup(saved.plugin);
+    afc_saved_free(&saved);
+    return plugin;
+}

@@ -1,0 +1,115 @@
+/* Linearity preservation, with Dirichlet data all round: a linear function has extrema on a
+ * Neumann boundary, where the DMP needs the stabilisation. */
+#include "verify/properties/properties.h"
+
+#include "base/memory.h"
+#include "verify/rows.h"
+
+/* Of the flux, against the row's terms. */
+static const double tolerance = 1e-11;
+
+static afc_finding report(afc_trial *trial, int32_t k, double flux) {
+    const afc_scheme *scheme = trial->scheme;
+    const afc_vector slope = afc_add(trial->specimen->slope, (afc_vector){0}); /* no -0 */
+    const afc_phrase depth = afc_phrase_of(" %+.4g z", slope.z);
+    const afc_phrase function = afc_phrase_of("u = %.4g x %+.4g y%s", slope.x, slope.y,
+                                              trial->bench.mesh->dim == 3 ? depth.text : "");
+    const afc_place place = afc_flux_place(scheme, k);
+    if (scheme->op) {
+        afc_trial_violated(trial, place, "the exact solution %s leaves %s = %.4g", function.text,
+                           afc_flux_name(scheme), flux);
+    } else {
+        afc_trial_violated(trial, place, "%s gives b_ij = %.4g in place of 0, where d_ij = %.4g",
+                           function.text, scheme->b[k], scheme->system->d[k]);
+        afc_witness_add(&trial->witness, "b_ij", scheme->b[k]);
+        afc_witness_add(&trial->witness, "d_ij", scheme->system->d[k]);
+    }
+    trial->witness.size = fabs(flux) / scheme->weight[k];
+    afc_witness_add(&trial->witness, "flux", flux);
+    return AFC_FINDING_VIOLATED;
+}
+
+static afc_finding judge(afc_trial *trial) {
+    const afc_scheme *scheme = trial->scheme;
+    const afc_mesh *mesh = trial->specimen->mesh;
+    double *u = trial->specimen->u;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        u[i] = afc_dot(trial->specimen->slope, mesh->points[i]);
+    }
+    double *fluxes = afc_flux_array(scheme);
+    afc_scheme_fluxes(scheme, u, fluxes);
+    const double allowed = tolerance * afc_magnitude(u, mesh->n_nodes);
+    int32_t worst = -1;
+    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
+        if (!(fabs(fluxes[k]) <= allowed * scheme->weight[k]) &&
+            (worst < 0 || fabs(fluxes[k]) > fabs(fluxes[worst]))) {
+            worst = k;
+        }
+    }
+    const afc_finding finding = worst < 0 ? AFC_FINDING_HOLDS : report(trial, worst, fluxes[worst]);
+    afc_free(fluxes);
+    return finding;
+}
+
+/* An operator's stabilisation may hold the source, so u must be the problem's solution. */
+static void draw_data(afc_random *random, afc_specimen *specimen) {
+    const afc_vector slope = specimen->slope = afc_draw_direction(random, specimen->mesh->dim);
+    const afc_phrase depth = afc_phrase_of(" %+.3g*z", slope.z);
+    specimen->coefficients.exact = afc_phrase_of("%.3g*x %+.3g*y%s", slope.x, slope.y,
+                                                 specimen->mesh->dim == 3 ? depth.text : "");
+    specimen->coefficients.lumped_reaction = false;
+}
+
+/* Limiters come closest to acting where a level line runs along an edge. */
+static void draw_states(afc_random *random, afc_trial *trial) {
+    const afc_graph *graph = &trial->bench.system->graph;
+    const afc_mesh *mesh = trial->specimen->mesh;
+    if (trial->scheme->op) {
+        return;
+    }
+    afc_vector slope = afc_draw_direction(random, mesh->dim);
+    const int32_t e = afc_random_below(random, graph->n_edges);
+    const afc_vector edge = afc_sub(mesh->points[graph->edge_j[e]], mesh->points[graph->edge_i[e]]);
+    const afc_vector across = afc_cross(edge, mesh->dim == 2 ? (afc_vector){0, 0, 1} : slope);
+    if (afc_draw_chance(random, 0.5) && afc_length(across) > 0) {
+        slope = afc_scale((afc_draw_chance(random, 0.5) ? 1 : -1) / afc_length(across), across);
+    }
+    trial->specimen->slope = slope;
+}
+
+static void wish_symmetric(int32_t index, afc_wishes *wishes) {
+    (void)index;
+    wishes->conditions |=
+        AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_NO_NEUMANN;
+}
+
+static void wish_general(int32_t index, afc_wishes *wishes) {
+    wishes->conditions |= AFC_IF_NO_NEUMANN;
+    if (index % 8 != 7) { /* a few remain, for claims that allow variable coefficients */
+        wishes->conditions &= ~(uint32_t)AFC_IF_SYMMETRIC_PATCHES;
+    }
+    if (index < 16) { /* so that a counterexample blames the mesh, if one can */
+        wishes->conditions |= AFC_IF_CONSTANT_COEFFICIENTS;
+    }
+}
+
+#define LINEARITY_TEST                                                                             \
+    .check = "linearity", .statement = "linear functions are preserved",                           \
+    .property = AFC_PROPERTY_LINEARITY, .applies = afc_has_steady_scheme, .uses_scheme = true,     \
+    .n_states = 24, .draw_data = draw_data, .draw_states = draw_states, .judge = judge
+
+const afc_test afc_test_symmetric_linearity = {
+    .id = "symmetric-linearity",
+    .scope = "symmetric meshes",
+    .n_specimens = 120,
+    .wish = wish_symmetric,
+    LINEARITY_TEST,
+};
+
+const afc_test afc_test_general_linearity = {
+    .id = "general-linearity",
+    .scope = "general meshes",
+    .n_specimens = 240,
+    .wish = wish_general,
+    LINEARITY_TEST,
+};

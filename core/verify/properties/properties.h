@@ -1,0 +1,16 @@
+/* The tests of steady schemes. docs/checks.md states each one with its tolerance. */
+#ifndef AFC_VERIFY_PROPERTIES_PROPERTIES_H
+#define AFC_VERIFY_PROPERTIES_PROPERTIES_H
+
+#include "verify/search/test.h"
+
+extern const afc_test afc_test_structure;
+extern const afc_test afc_test_extrema;
+extern const afc_test afc_test_solutions;
+extern const afc_test afc_test_symmetric_linearity;
+extern const afc_test afc_test_general_linearity;
+extern const afc_test afc_test_continuity;
+extern const afc_test afc_test_invariance;
+extern const afc_test afc_test_upwind;
+
+#endif

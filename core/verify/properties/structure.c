@@ -1,0 +1,271 @@
+/* What the plugin header asks of every steady scheme, whatever it claims. */
+#include "verify/properties/properties.h"
+
+#include "base/memory.h"
+#include "verify/conditions.h"
+#include "verify/properties/inputs.h"
+#include "verify/properties/passes.h"
+#include "verify/rows.h"
+
+enum { N_SPECIMENS = 100, N_THREADED = 2, THREADED_NODES = 1000, THREADED_ROUNDS = 24 };
+
+/* Not 0, since a compiler may round the vector and the scalar part of a loop differently. */
+static const double tolerance = 1e-12;
+
+typedef struct subject {
+    afc_trial *trial;
+    afc_scheme *scheme;
+    double *u, *v; /* copies, which the plugin cannot spoil for the counterexample */
+    double *first; /* the output of the first call at u */
+    double *output;
+} subject;
+
+static const char *output_name(const afc_scheme *scheme) {
+    return scheme->op ? "a cell's term of N(u)" : "b_ij";
+}
+
+/* A value in which they differ, or -1. */
+static int32_t find_difference(const double *a, const double *b, int32_t count, double floor) {
+    const double allowed = tolerance * (afc_magnitude(a, count) + floor);
+    for (int32_t k = 0; k < count; k++) {
+        if (!(fabs(a[k] - b[k]) <= allowed)) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+static double size_of_terms(const afc_scheme *scheme) {
+    return afc_magnitude(scheme->weight, scheme->n_fluxes);
+}
+
+static afc_finding report_change(const subject *s, afc_place place, const char *name,
+                                 const char *cause, double before, double after) {
+    afc_trial_violated(s->trial, place, "%s changes from %.6g to %.6g %s", name, before + 0.0,
+                       after + 0.0, cause);
+    afc_witness_add(&s->trial->witness, "before", before);
+    afc_witness_add(&s->trial->witness, "after", after);
+    return AFC_FINDING_VIOLATED;
+}
+
+static afc_finding expect_first_output(const subject *s, const char *cause) {
+    const int32_t k =
+        find_difference(s->first, s->output, afc_output_count(s->scheme), size_of_terms(s->scheme));
+    return k < 0 ? AFC_FINDING_HOLDS
+                 : report_change(s, afc_output_place(s->scheme, k), output_name(s->scheme), cause,
+                                 s->first[k], s->output[k]);
+}
+
+static afc_finding judge_values(const subject *s, const double *output, const char *state) {
+    const afc_scheme *scheme = s->scheme;
+    for (int32_t k = 0; k < afc_output_count(scheme); k++) {
+        const bool finite = isfinite(output[k]);
+        if (!finite || (!scheme->op && output[k] > AFC_ROUND_OFF * scheme->weight[k])) {
+            afc_trial_violated(s->trial, afc_output_place(scheme, k), "%s = %g %s%s",
+                               output_name(scheme), output[k],
+                               finite ? "is positive" : "is not finite, or was not set", state);
+            afc_witness_add(&s->trial->witness, "value", output[k]);
+            return AFC_FINDING_VIOLATED;
+        }
+    }
+    return AFC_FINDING_HOLDS;
+}
+
+static afc_finding first_call(const subject *s) {
+    afc_run_passes(s->scheme, s->u, s->first);
+    return judge_values(s, s->first, "");
+}
+
+/* Without a reaction or a source, constants must also solve an operator's equations. */
+static afc_finding judge_constant_rows(const subject *s, const double *constant) {
+    const afc_scheme *scheme = s->scheme;
+    const uint32_t needed = AFC_IF_NO_REACTION | AFC_IF_CONSTANT_CONVECTION;
+    if (!scheme->op || afc_conditions_met(scheme->system, needed) != needed) {
+        return AFC_FINDING_HOLDS;
+    }
+    double *rows = afc_flux_array(scheme);
+    afc_scheme_fluxes(scheme, constant, rows);
+    afc_finding finding = AFC_FINDING_HOLDS;
+    for (int32_t i = 0; i < scheme->n_fluxes && finding == AFC_FINDING_HOLDS; i++) {
+        if (!(fabs(rows[i]) <= 1e-9 * scheme->weight[i])) {
+            finding = afc_trial_violated(s->trial, (afc_place){i, -1},
+                                         "u = %g leaves %s = %.4g, with no reaction and no source",
+                                         constant[0], afc_flux_name(scheme), rows[i]);
+        }
+    }
+    afc_free(rows);
+    return finding;
+}
+
+static afc_finding constants(const subject *s) {
+    const afc_graph *graph = &s->scheme->system->graph;
+    double *constant = afc_node_array(graph);
+    afc_finding finding = AFC_FINDING_HOLDS;
+    for (int value = 0; value <= 1 && finding == AFC_FINDING_HOLDS; value++) {
+        for (int32_t i = 0; i < graph->n_nodes; i++) {
+            constant[i] = value;
+        }
+        afc_run_passes(s->scheme, constant, s->output);
+        finding = judge_values(s, s->output, " for a constant u");
+        finding = finding == AFC_FINDING_HOLDS ? judge_constant_rows(s, constant) : finding;
+    }
+    afc_free(constant);
+    return finding;
+}
+
+static afc_finding repeated_call(const subject *s) {
+    afc_run_passes(s->scheme, s->v, s->output);
+    if (!s->scheme->op && (s->scheme->method->edge_diffusion.flags & AFC_LINEAR) &&
+        expect_first_output(s, "with u, although the flag AFC_LINEAR is set") !=
+            AFC_FINDING_HOLDS) {
+        return AFC_FINDING_VIOLATED;
+    }
+    afc_run_passes(s->scheme, s->u, s->output);
+    return expect_first_output(s, "when the call is repeated after calls with other u");
+}
+
+static afc_finding ranges(const subject *s) {
+    afc_random random = {s->trial->specimen->salt};
+    afc_run_passes(s->scheme, s->v, s->output);
+    const int32_t stray = afc_run_passes_in_pieces(s->scheme, s->u, &random, s->output);
+    if (stray >= 0) {
+        return afc_trial_violated(s->trial, afc_output_place(s->scheme, stray),
+                                  "a pass writes %s outside its range, which threads cannot share",
+                                  output_name(s->scheme));
+    }
+    return expect_first_output(s, "when the passes are cut into ranges, as for several threads");
+}
+
+static afc_finding threads(const subject *s) {
+    const int rounds = s->scheme->system->graph.n_nodes >= THREADED_NODES ? THREADED_ROUNDS : 0;
+    afc_finding finding = AFC_FINDING_HOLDS;
+    for (int round = 0; round < rounds && finding == AFC_FINDING_HOLDS; round++) {
+        const int count = 2 + round % 3;
+        afc_run_passes_threaded(s->scheme, s->u, count, s->output);
+        finding = expect_first_output(s, afc_phrase_of("on %d threads", count).text);
+    }
+    return finding;
+}
+
+static afc_finding compare_schemes(const subject *s, const afc_scheme *fresh,
+                                   const afc_scheme *updated) {
+    double *expected = afc_flux_array(fresh), *fluxes = afc_flux_array(fresh);
+    afc_scheme_fluxes(fresh, s->u, expected);
+    afc_scheme_fluxes(updated, s->u, fluxes);
+    const int32_t k = find_difference(expected, fluxes, fresh->n_fluxes, size_of_terms(fresh));
+    const afc_finding finding =
+        k < 0 ? AFC_FINDING_HOLDS
+              : report_change(s, afc_flux_place(fresh, k), afc_flux_name(fresh),
+                              "when new coefficients reach the plugin through `update`, and not "
+                              "through a new `setup`",
+                              expected[k], fluxes[k]);
+    afc_free(expected);
+    afc_free(fluxes);
+    return finding;
+}
+
+/* A plugin may decline the new coefficients. */
+static afc_finding evolve(const subject *s, afc_scheme *updated) {
+    afc_error error;
+    bool changed = false;
+    if (!afc_system_update(updated->system, 1, NULL, &changed, &error) ||
+        !afc_scheme_update(updated, &error)) {
+        return AFC_FINDING_HOLDS;
+    }
+    afc_run_passes(s->scheme, s->u, s->output);
+    if (expect_first_output(s, "once the plugin is also set up for another problem") !=
+        AFC_FINDING_HOLDS) {
+        return AFC_FINDING_VIOLATED;
+    }
+    afc_scheme *fresh = afc_scheme_create(updated->method, updated->system, &error);
+    const afc_finding finding = fresh ? compare_schemes(s, fresh, updated) : AFC_FINDING_HOLDS;
+    afc_scheme_free(fresh);
+    return finding;
+}
+
+static afc_finding second_context(const subject *s) {
+    afc_frame frame = afc_plain_frame;
+    frame.evolving = true;
+    afc_bench bench;
+    afc_error error;
+    if (!afc_bench_create(s->trial->specimen, &frame, &bench, &error)) {
+        return afc_trial_undecided(s->trial, error.message);
+    }
+    afc_scheme *second = afc_scheme_create(s->scheme->method, bench.system, &error);
+    const afc_finding finding = second ? evolve(s, second) : AFC_FINDING_HOLDS;
+    afc_scheme_free(second);
+    afc_bench_free(&bench);
+    return finding;
+}
+
+static afc_finding run_steps(subject *s) {
+    static afc_finding (*const steps[])(const subject *) = {first_call, constants, repeated_call,
+                                                            ranges,     threads,   second_context};
+    s->first = afc_output_array(s->scheme);
+    s->output = afc_output_array(s->scheme);
+    afc_finding finding = AFC_FINDING_HOLDS;
+    for (size_t k = 0; k < AFC_COUNT(steps) && finding == AFC_FINDING_HOLDS; k++) {
+        finding = steps[k](s);
+    }
+    afc_free(s->first);
+    afc_free(s->output);
+    return finding;
+}
+
+/* An operator whose terms are not finite fails as it is assembled, and has declined nothing. */
+static afc_finding judge_failure(afc_trial *trial, const afc_error *error) {
+    const afc_method *method = trial->request->method;
+    afc_error refusal;
+    afc_instance *instance = method->plugin.edge_diffusion
+                                 ? NULL
+                                 : afc_instance_create(method, &method->cell_operator.lifecycle,
+                                                       trial->bench.system, &refusal);
+    afc_instance_free(instance);
+    return instance && error->status == AFC_FAILED
+               ? afc_trial_violated(trial, (afc_place){-1, -1}, "%.400s", error->message)
+               : afc_trial_refused(trial, error);
+}
+
+static afc_finding judge(afc_trial *trial) {
+    afc_system *system = trial->bench.system;
+    subject s = {
+        .trial = trial,
+        .u = AFC_COPY(double, trial->specimen->u, system->graph.n_padded),
+        .v = AFC_COPY(double, trial->specimen->v, system->graph.n_padded),
+    };
+    const afc_inputs before = afc_inputs_of(system, s.u, s.v);
+    afc_error error;
+    s.scheme = afc_scheme_create(trial->request->method, system, &error);
+    afc_finding finding = s.scheme ? run_steps(&s) : judge_failure(trial, &error);
+    afc_scheme_free(s.scheme);
+    const afc_inputs after = afc_inputs_of(system, s.u, s.v);
+    const char *changed = afc_changed_input(&before, &after);
+    if (changed) {
+        finding = afc_trial_violated(trial, (afc_place){-1, -1},
+                                     "the plugin writes to %s, which is read-only", changed);
+    }
+    afc_free(s.u);
+    afc_free(s.v);
+    return finding;
+}
+
+/* The large meshes come last, since a small one makes the better counterexample. */
+static void wish(int32_t index, afc_wishes *wishes) {
+    if (index >= N_SPECIMENS - N_THREADED) {
+        wishes->extent = AFC_EXTENT_THREADED;
+        wishes->convective = true;
+        const uint32_t plane = wishes->cells & (AFC_TRIANGLE | AFC_QUADRILATERAL);
+        wishes->cells = plane ? plane : wishes->cells;
+    }
+}
+
+const afc_test afc_test_structure = {
+    .id = "structure",
+    .check = "structure",
+    .statement = "the output is valid, and depends on neither earlier calls nor threads",
+    .applies = afc_has_steady_scheme,
+    .n_specimens = N_SPECIMENS,
+    .n_states = 2,
+    .wish = wish,
+    .judge = judge,
+};

@@ -1,0 +1,31 @@
+/* A specimen, assembled. */
+#ifndef AFC_VERIFY_SEARCH_BENCH_H
+#define AFC_VERIFY_SEARCH_BENCH_H
+
+#include "fem/system.h"
+#include "verify/search/specimen.h"
+
+/* Another way to state the same problem. */
+typedef struct afc_frame {
+    afc_vector rotation[3]; /* rows */
+    double length;          /* multiplies the coordinates */
+    double rate;            /* multiplies the whole equation */
+    double amplitude;       /* multiplies the source, to suit a multiple of u */
+    bool evolving;          /* the coefficients are the specimen's at t = 0 only */
+} afc_frame;
+
+extern const afc_frame afc_plain_frame;
+
+/* Owns all three. The nodes are numbered as in the specimen. */
+typedef struct afc_bench {
+    afc_mesh *mesh;
+    afc_problem *problem;
+    afc_system *system;
+} afc_bench;
+
+/* On failure there is nothing to free. */
+bool afc_bench_create(const afc_specimen *specimen, const afc_frame *frame, afc_bench *bench,
+                      afc_error *error);
+void afc_bench_free(afc_bench *bench);
+
+#endif

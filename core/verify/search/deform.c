@@ -1,0 +1,129 @@
+#include "verify/search/deform.h"
+
+#include "base/memory.h"
+#include "mesh/build.h"
+#include "mesh/cell.h"
+
+#include <string.h>
+
+/* The least Jacobian determinant at the cell's corners. */
+static double least_volume(const afc_mesh *mesh, int32_t cell) {
+    const afc_cell_shape *shape = afc_shape_of(mesh, cell);
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    double least = HUGE_VAL;
+    for (int32_t k = 0; k < shape->n_nodes; k++) {
+        afc_vector sides[3] = {[2] = {0, 0, 1}};
+        for (int32_t l = 0; l < mesh->dim; l++) {
+            sides[l] = afc_sub(mesh->points[nodes[shape->frames[k][l]]], mesh->points[nodes[k]]);
+        }
+        least = fmin(least, afc_dot(sides[0], afc_cross(sides[1], sides[2])));
+    }
+    return least;
+}
+
+static uint8_t *find_boundary_nodes(const afc_mesh *mesh) {
+    uint8_t *on_boundary = AFC_NEW(uint8_t, mesh->n_nodes);
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        int32_t nodes[AFC_MAX_FACET_NODES];
+        const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
+        for (int32_t k = 0; k < n; k++) {
+            on_boundary[nodes[k]] = true;
+        }
+    }
+    return on_boundary;
+}
+
+void afc_jitter_nodes(afc_random *random, afc_mesh *mesh, double reach, bool at_boundary) {
+    uint8_t *on_boundary = find_boundary_nodes(mesh);
+    afc_table cells = afc_mesh_node_cells(mesh);
+    double *fair = AFC_NEW(double, mesh->n_cells);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        fair[cell] = 0.05 * least_volume(mesh, cell);
+    }
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        const afc_vector before = mesh->points[i];
+        mesh->points[i].x += afc_random_real(random, -reach, reach);
+        mesh->points[i].y += afc_random_real(random, -reach, reach);
+        mesh->points[i].z += mesh->dim == 3 ? afc_random_real(random, -reach, reach) : 0;
+        bool moves = at_boundary || !on_boundary[i];
+        for (int32_t k = cells.start[i]; moves && k < cells.start[i + 1]; k++) {
+            const int32_t cell = cells.items[k];
+            moves = least_volume(mesh, cell) > fair[cell] && afc_cell_orientation(mesh, cell) > 0;
+        }
+        mesh->points[i] = moves ? mesh->points[i] : before;
+    }
+    afc_free(fair);
+    afc_table_free(&cells);
+    afc_free(on_boundary);
+}
+
+/* The same nodes, with room for more of them and for `n_cells` cells. */
+static afc_mesh *start_from(const afc_mesh *mesh, int32_t more_nodes, int32_t n_cells) {
+    afc_mesh *next = afc_mesh_allocate(mesh->dim, mesh->n_nodes + more_nodes, n_cells, 4);
+    memcpy(next->points, mesh->points, (size_t)mesh->n_nodes * sizeof *mesh->points);
+    next->n_nodes = mesh->n_nodes;
+    return next;
+}
+
+static double angle_at(const afc_mesh *mesh, const int32_t *corners, int32_t k) {
+    const afc_vector *x = mesh->points;
+    const afc_vector a = afc_sub(x[corners[(k + 1) % 4]], x[corners[k]]);
+    const afc_vector b = afc_sub(x[corners[(k + 3) % 4]], x[corners[k]]);
+    return atan2(afc_cross(a, b).z, afc_dot(a, b));
+}
+
+afc_mesh *afc_cut_quadrilaterals(afc_random *random, afc_mesh *mesh, afc_cutting cutting) {
+    afc_mesh *next = start_from(mesh, 0, 2 * mesh->n_cells);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        const int32_t *q = afc_cell_nodes(mesh, cell);
+        if (cutting == AFC_CUT_SOME && afc_draw_chance(random, 0.5)) {
+            afc_mesh_add_cell(next, q, 4);
+            continue;
+        }
+        const int32_t k = cutting == AFC_CUT_DELAUNAY
+                              ? angle_at(mesh, q, 1) + angle_at(mesh, q, 3) > M_PI
+                              : afc_random_below(random, 2);
+        afc_mesh_add_cell(next, (int32_t[]){q[k], q[k + 1], q[k + 2]}, 3);
+        afc_mesh_add_cell(next, (int32_t[]){q[k], q[k + 2], q[(k + 3) % 4]}, 3);
+    }
+    afc_mesh_free(mesh);
+    return next;
+}
+
+afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh) {
+    const int32_t size = mesh->dim + 1;
+    afc_mesh *next = start_from(mesh, mesh->n_cells, size * mesh->n_cells);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        const int32_t *nodes = afc_cell_nodes(mesh, cell);
+        if (!afc_draw_chance(random, 0.15)) {
+            afc_mesh_add_cell(next, nodes, size);
+            continue;
+        }
+        const int32_t centre = next->n_nodes++;
+        next->points[centre] = afc_nodes_centre(mesh, nodes, size);
+        for (int32_t k = 0; k < size; k++) {
+            int32_t part[4];
+            memcpy(part, nodes, (size_t)size * sizeof *part);
+            part[k] = centre;
+            afc_mesh_add_cell(next, part, size);
+        }
+    }
+    afc_mesh_free(mesh);
+    return next;
+}
+
+afc_mesh *afc_make_fan(int32_t spokes) {
+    afc_mesh *mesh = afc_mesh_allocate(2, 1 + 2 * spokes, 3 * spokes, 3);
+    mesh->points[0] = (afc_vector){0.5, 0.5, 0};
+    for (int32_t k = 0; k < spokes; k++) {
+        const double angle = 2 * M_PI * k / spokes, between = angle + M_PI / spokes;
+        const int32_t inner = 1 + k, next_inner = 1 + (k + 1) % spokes;
+        const int32_t outer = inner + spokes, next_outer = next_inner + spokes;
+        mesh->points[inner] = (afc_vector){0.5 + 0.2 * cos(angle), 0.5 + 0.2 * sin(angle), 0};
+        mesh->points[outer] = (afc_vector){0.5 + 0.5 * cos(between), 0.5 + 0.5 * sin(between), 0};
+        afc_mesh_add_cell(mesh, (int32_t[]){0, inner, next_inner}, 3);
+        afc_mesh_add_cell(mesh, (int32_t[]){inner, outer, next_inner}, 3);
+        afc_mesh_add_cell(mesh, (int32_t[]){next_inner, outer, next_outer}, 3);
+    }
+    return mesh;
+}

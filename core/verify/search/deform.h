@@ -1,0 +1,21 @@
+/* Random changes to a mesh, for draw_mesh.c. Those that return a mesh free the one they are given,
+ * and leave the new one for afc_mesh_complete. */
+#ifndef AFC_VERIFY_SEARCH_DEFORM_H
+#define AFC_VERIFY_SEARCH_DEFORM_H
+
+#include "verify/search/draw.h"
+
+/* Moves nodes by up to `reach` along each axis, where that leaves their cells a fair volume. */
+void afc_jitter_nodes(afc_random *random, afc_mesh *mesh, double reach, bool at_boundary);
+
+typedef enum afc_cutting { AFC_CUT_AT_RANDOM, AFC_CUT_DELAUNAY, AFC_CUT_SOME } afc_cutting;
+
+afc_mesh *afc_cut_quadrilaterals(afc_random *random, afc_mesh *mesh, afc_cutting cutting);
+
+/* Puts a node into some of the simplices, which gives nodes with very few neighbours. */
+afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh);
+
+/* A node with `spokes` neighbours, and one more ring around these. */
+afc_mesh *afc_make_fan(int32_t spokes);
+
+#endif

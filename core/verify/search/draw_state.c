@@ -1,0 +1,57 @@
+#include "verify/search/draw.h"
+
+#include "afcbench/plugin/kernel.h"
+#include "mesh/cell.h"
+
+typedef enum state_kind { ROUGH, TIES, WAVE, NEARLY_LINEAR, STEP, SPIKES, CONSTANT } state_kind;
+
+/* `s` runs from about -1 to 1 across the mesh. */
+static double draw_value(afc_random *random, state_kind kind, double s, double detail) {
+    switch (kind) {
+    case ROUGH:
+        return afc_random_real(random, -1, 1);
+    case TIES:
+        return afc_random_below(random, 3) - 1;
+    case WAVE:
+        return sin(s * (1 - log(detail)) + 100 * detail);
+    case NEARLY_LINEAR:
+        return s + detail * afc_random_real(random, -1, 1);
+    case STEP:
+        return afc_min(1, afc_max(0, s / detail));
+    case SPIKES:
+        return afc_draw_chance(random, 0.25) ? afc_random_real(random, -1, 1) : 0;
+    default:
+        return detail < 0.03 ? 0 : -detail;
+    }
+}
+
+void afc_draw_state(afc_random *random, const afc_mesh *mesh, double *u) {
+    static const state_kind kinds[] = {ROUGH,         ROUGH,         ROUGH,  TIES,
+                                       TIES,          WAVE,          WAVE,   STEP,
+                                       NEARLY_LINEAR, NEARLY_LINEAR, SPIKES, CONSTANT};
+    const state_kind kind = kinds[afc_random_below(random, sizeof kinds / sizeof *kinds)];
+    const double detail = afc_draw_scale(random, 1e-3, 1);
+    const afc_vector along = afc_draw_direction(random, mesh->dim);
+    const afc_box box = afc_mesh_box(mesh);
+    const afc_vector half = afc_scale(0.5, afc_sub(box.high, box.low));
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        const afc_vector x = afc_sub(afc_sub(mesh->points[i], box.low), half);
+        const double s = along.x * x.x / half.x + along.y * x.y / half.y +
+                         (mesh->dim == 3 ? along.z * x.z / half.z : 0);
+        u[i] = draw_value(random, kind, s, detail);
+    }
+}
+
+void afc_draw_extrema(afc_random *random, const afc_system *system, double *u) {
+    const afc_graph *graph = &system->graph;
+    for (int32_t count = 1 + graph->n_nodes / 5; count > 0; count--) {
+        const int32_t i = afc_random_below(random, graph->n_nodes);
+        const double sign = afc_draw_chance(random, 0.5) ? 1 : -1;
+        double highest = -HUGE_VAL;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            highest = afc_max(highest, sign * u[graph->neighbour[slot]]);
+        }
+        const double margin = afc_draw_chance(random, 0.3) ? 0 : afc_draw_scale(random, 1e-6, 1);
+        u[i] = system->is_dirichlet[i] ? u[i] : sign * (highest + margin);
+    }
+}

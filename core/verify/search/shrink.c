@@ -1,0 +1,152 @@
+#include "verify/search/search.h"
+
+#include "base/memory.h"
+
+/* Counted and not timed, so that a seed always gives the same counterexample. */
+enum { MOST_ATTEMPTS = 120, MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_DECIMALS = 3 };
+
+typedef struct shrinker {
+    const afc_test *test;
+    const afc_check_request *request;
+    afc_counterexample *best;
+    double least_size; /* so that a plain violation does not shrink to a marginal one */
+    int32_t attempts;
+} shrinker;
+
+/* Keeps the candidate if it is a counterexample too, and to a claim if the best one is. */
+static bool attempt(shrinker *s, const afc_specimen *candidate) {
+    s->attempts++;
+    afc_outcome outcome;
+    afc_error error;
+    afc_counterexample *found = &outcome.counterexample;
+    if (!afc_examine(s->test, s->request, candidate, &outcome, &error) || !found->specimen.mesh) {
+        return false;
+    }
+    if ((s->best->claimed && !found->claimed) || found->witness.size < s->least_size) {
+        afc_specimen_free(&found->specimen);
+        return false;
+    }
+    afc_specimen_free(&s->best->specimen);
+    *s->best = *found;
+    return true;
+}
+
+static bool attempt_part(shrinker *s, const uint8_t *keep) {
+    afc_specimen part = {0};
+    const bool kept = afc_specimen_part(&s->best->specimen, keep, &part) && attempt(s, &part);
+    afc_specimen_free(&part);
+    return kept;
+}
+
+/* Adds the cells that touch a reached node, and then their nodes. */
+static void grow(const afc_mesh *mesh, uint8_t *reached, uint8_t *keep) {
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+            keep[cell] |= reached[afc_cell_nodes(mesh, cell)[k]];
+        }
+    }
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        for (int32_t k = 0; keep[cell] && k < afc_cell_size(mesh, cell); k++) {
+            reached[afc_cell_nodes(mesh, cell)[k]] = true;
+        }
+    }
+}
+
+static void cut_to_rings(shrinker *s) {
+    const afc_mesh *mesh = s->best->specimen.mesh;
+    uint8_t *reached = AFC_NEW(uint8_t, mesh->n_nodes);
+    uint8_t *keep = AFC_NEW(uint8_t, mesh->n_cells);
+    reached[s->best->witness.place.node] = true;
+    for (int32_t ring = 0; ring < MOST_RINGS; ring++) {
+        grow(mesh, reached, keep);
+        if (attempt_part(s, keep)) {
+            break;
+        }
+    }
+    afc_free(reached);
+    afc_free(keep);
+}
+
+static bool drop_cells(shrinker *s, int32_t first, int32_t count) {
+    const int32_t n_cells = s->best->specimen.mesh->n_cells;
+    uint8_t *keep = AFC_NEW(uint8_t, n_cells);
+    for (int32_t cell = 0; cell < n_cells; cell++) {
+        keep[cell] = cell < first || cell >= first + count;
+    }
+    const bool dropped = attempt_part(s, keep);
+    afc_free(keep);
+    return dropped;
+}
+
+/* Tries runs of cells of halving length. */
+static void pick_at_cells(shrinker *s) {
+    for (int32_t run = s->best->specimen.mesh->n_cells / 2; run > 0; run /= 2) {
+        int32_t first = 0;
+        while (first < s->best->specimen.mesh->n_cells && s->attempts < MOST_ATTEMPTS) {
+            first += drop_cells(s, first, run) ? 0 : run;
+        }
+    }
+}
+
+/* A change returns whether it made a difference. */
+typedef bool change(afc_specimen *specimen, int32_t degree);
+
+static bool attempt_change(shrinker *s, change *apply, int32_t degree) {
+    afc_specimen copy = {0};
+    const bool kept = afc_specimen_part(&s->best->specimen, NULL, &copy) && apply(&copy, degree) &&
+                      attempt(s, &copy);
+    afc_specimen_free(&copy);
+    return kept;
+}
+
+static bool drop_neumann(afc_specimen *specimen, int32_t degree) {
+    (void)degree;
+    bool changed = false;
+    for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+        changed |= specimen->neumann[i];
+        specimen->neumann[i] = false;
+    }
+    return changed;
+}
+
+enum { TERM_FIBRE, TERM_REACTION, N_TERMS };
+
+static bool drop_term(afc_specimen *specimen, int32_t term) {
+    afc_coefficients *c = &specimen->coefficients;
+    const bool present = term == TERM_FIBRE ? afc_length(c->fibre) > 0 : *c->reaction.text != 0;
+    if (term == TERM_FIBRE) {
+        c->fibre = (afc_vector){0, 0, 0};
+    } else {
+        c->reaction = (afc_phrase){0};
+        c->lumped_reaction = false;
+    }
+    return present;
+}
+
+static bool round_states(afc_specimen *specimen, int32_t decimals) {
+    const double unit = pow(10, decimals);
+    for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+        specimen->u[i] = round(specimen->u[i] * unit) / unit + 0.0; /* the sum turns -0 into 0 */
+        specimen->v[i] = round(specimen->v[i] * unit) / unit + 0.0;
+    }
+    return true;
+}
+
+void afc_shrink(const afc_test *test, const afc_check_request *request,
+                afc_counterexample *counterexample) {
+    shrinker s = {test, request, counterexample, 0.1 * counterexample->witness.size, 0};
+    attempt_change(&s, drop_neumann, 0);
+    if (counterexample->witness.place.node >= 0) {
+        cut_to_rings(&s);
+    }
+    if (counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
+        pick_at_cells(&s);
+    }
+    for (int32_t term = 0; term < N_TERMS; term++) {
+        attempt_change(&s, drop_term, term);
+    }
+    int32_t decimals = 0;
+    while (decimals <= MOST_DECIMALS && !attempt_change(&s, round_states, decimals)) {
+        decimals++;
+    }
+}

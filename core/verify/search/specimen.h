@@ -1,0 +1,53 @@
+/* A specimen is all that one trial of a property needs: a mesh, a problem and states. It is what
+ * the search draws, shrinks and saves. */
+#ifndef AFC_VERIFY_SEARCH_SPECIMEN_H
+#define AFC_VERIFY_SEARCH_SPECIMEN_H
+
+#include "mesh/mesh.h"
+
+typedef struct afc_phrase {
+    char text[256];
+} afc_phrase;
+
+afc_phrase afc_phrase_of(const char *format, ...) AFC_PRINTF(1);
+
+/* Expressions in x, y and z, as in a problem file. An empty one is left out. */
+typedef struct afc_coefficients {
+    afc_phrase diffusion;
+    afc_vector fibre; /* unless it is 0, the diffusion is multiplied by I + fibre fibre^T */
+    afc_phrase convection[3];
+    afc_phrase reaction;
+    bool lumped_reaction;
+    afc_phrase source;
+    afc_phrase exact;
+    afc_phrase dirichlet;
+} afc_coefficients;
+
+/* Owns its mesh and arrays. Starts as {0}. */
+typedef struct afc_specimen {
+    afc_phrase origin; /* how the mesh was made */
+    afc_mesh *mesh;    /* without groups */
+    uint8_t *neumann;  /* per node: a boundary facet has Neumann data if all its nodes are marked */
+    afc_coefficients coefficients;
+    double *u, *v;    /* two states, with room for the graph's padding */
+    afc_vector slope; /* of a linear state */
+    uint32_t salt;    /* seeds what a trial does at random, so that it can be repeated */
+} afc_specimen;
+
+/* Takes over the mesh, and makes zeroed arrays for it. */
+void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh);
+void afc_specimen_free(afc_specimen *specimen);
+
+/* The cells for which `keep` is set, or all if it is NULL. Nodes keep their order. NULL if these
+ * cells make no mesh. `new_of_old` may be NULL; the caller frees it. */
+afc_mesh *afc_mesh_part(const afc_mesh *mesh, const uint8_t *keep, int32_t **new_of_old);
+
+/* The same for a specimen. The cut becomes Dirichlet boundary. */
+bool afc_specimen_part(const afc_specimen *whole, const uint8_t *keep, afc_specimen *part);
+
+/* A copy in which node i has become node new_of_old[i], and the cells are in reverse order. With
+ * `turn_cells`, each cell also starts at another of its nodes. */
+bool afc_specimen_renumber(const afc_specimen *specimen, const int32_t *new_of_old, bool turn_cells,
+                           afc_specimen *copy);
+
+#endif

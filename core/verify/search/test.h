@@ -1,0 +1,74 @@
+/* A test judges one property on one specimen. The search, the shrinking, the record and the replay
+ * are the same for all tests, whatever kind of plugin they are for. */
+#ifndef AFC_VERIFY_SEARCH_TEST_H
+#define AFC_VERIFY_SEARCH_TEST_H
+
+#include "verify/checks.h"
+#include "verify/finding.h"
+#include "verify/search/bench.h"
+#include "verify/search/draw.h"
+#include "verify/search/scheme.h"
+
+enum { AFC_MAX_WITNESS_NUMBERS = 6 };
+
+/* Where a property is violated, and by what numbers. */
+typedef struct afc_witness {
+    afc_place place;
+    char text[512];
+    double size; /* optional: of the violation, most of which shrinking then keeps */
+    struct {
+        const char *name; /* NULL ends the list */
+        double value;
+    } numbers[AFC_MAX_WITNESS_NUMBERS];
+} afc_witness;
+
+typedef struct afc_trial {
+    const afc_check_request *request;
+    afc_specimen *specimen; /* a judge may replace the states by those that show the violation */
+    afc_bench bench;
+    afc_scheme *scheme; /* if the test asks for one */
+    afc_witness witness;
+    bool refused; /* the plugin declined this mesh or problem, for the reason in the witness */
+} afc_trial;
+
+typedef struct afc_test {
+    const char *id;        /* names it in saved counterexamples, so it never changes */
+    const char *check;     /* the name of its record, and of the job that runs it */
+    const char *scope;     /* of its record; may be NULL */
+    const char *statement; /* what a pass says */
+    afc_property property; /* AFC_PROPERTY_NONE: demanded of every plugin */
+    /* Whether the method gets a record at all. */
+    bool (*applies)(const afc_method *method);
+    /* Optional: why that record is a skip, or NULL. */
+    const char *(*obstacle)(const afc_method *method);
+    bool uses_scheme;
+    int32_t n_specimens;
+    int32_t n_states; /* per specimen */
+    /* Optional: changes the wishes for the specimen of that index. */
+    void (*wish)(int32_t index, afc_wishes *wishes);
+    /* Optional: adds to the specimen, after its mesh and operator. */
+    void (*draw_data)(afc_random *random, afc_specimen *specimen);
+    /* Optional: draws the states. By default both come from afc_draw_state. */
+    void (*draw_states)(afc_random *random, afc_trial *trial);
+    /* Must depend on the specimen alone. */
+    afc_finding (*judge)(afc_trial *trial);
+} afc_test;
+
+/* Assembles the specimen, which the trial borrows. If the plugin declines it, that is no error and
+ * sets `refused`. On failure there is nothing to end. */
+bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_request *request,
+                     afc_specimen *specimen, afc_error *error);
+void afc_trial_end(afc_trial *trial);
+
+/* For a judge to return. They start the witness, to which afc_witness_add then adds numbers. */
+afc_finding afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...)
+    AFC_PRINTF(3);
+afc_finding afc_trial_undecided(afc_trial *trial, const char *reason);
+afc_finding afc_trial_refused(afc_trial *trial, const afc_error *error);
+
+/* `name` must be a literal. */
+void afc_witness_add(afc_witness *witness, const char *name, double value);
+
+bool afc_is_required(const afc_check_request *request, afc_property property);
+
+#endif
