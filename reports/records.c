@@ -39,6 +39,13 @@ const json_t *afc_json_last(const json_t *array) {
     return json_array_get(array, json_array_size(array) - 1);
 }
 
+void afc_json_file_under(json_t *object, const char *key, const json_t *item) {
+    if (!json_object_get(object, key)) {
+        json_object_set_new_nocheck(object, key, json_array());
+    }
+    json_array_append(json_object_get(object, key), (json_t *)item);
+}
+
 const char *afc_shown_title(const json_t *results) {
     const json_t *suite = json_object_get(results, "suite");
     const char *title = afc_text_at(suite, *afc_text_at(suite, "title") ? "title" : "name");

@@ -1,15 +1,113 @@
 #include "reports/report.h"
 
+#include "reports/tools/tools.h"
 #include "reports/writers/csv.h"
+#include "reports/writers/pages.h"
 
-static bool write_csv(FILE *stream, const void *results, afc_error *error) {
-    (void)error;
-    afc_print_runs_csv(stream, results);
+#include <string.h>
+
+/* What an earlier report may have left. */
+static const char *const optional_prefixes[] = {"tables/", "figures/", "report.pdf", "checks.csv"};
+
+typedef struct delivery {
+    afc_folder *folder;
+    afc_names written;
+    size_t n_done;    /* files of the bundle */
+    size_t n_refused; /* of those that users are expected to edit or remake */
+    afc_error first_refusal;
+    afc_error blocked; /* by a user's file that would pass for this run's verdict or data */
+} delivery;
+
+/* Writes the bundle's new files. A user's file is left alone, and the others are still written. */
+static bool deliver(delivery *to, const afc_bundle *bundle, afc_error *error) {
+    for (; to->n_done < bundle->count; to->n_done++) {
+        const afc_bundle_file *file = &bundle->files[to->n_done];
+        if (afc_folder_write(to->folder, file->name, file->bytes, file->size, error)) {
+            afc_names_add(&to->written, file->name);
+        } else if (error->status != AFC_BAD_INPUT) {
+            return false;
+        } else if (!strchr(file->name, '/') &&
+                   strncmp(file->name, "report.", strlen("report.")) != 0) {
+            to->blocked = *error;
+        } else if (to->n_refused++ == 0) {
+            to->first_refusal = *error;
+        }
+    }
+    return true;
+}
+
+static void add_texts(afc_bundle *bundle, const afc_document *document) {
+    afc_buffer text;
+    afc_print_markdown(afc_buffer_open(&text), document);
+    afc_bundle_add(bundle, &text, "summary.md");
+    afc_print_runs_csv(afc_buffer_open(&text), document->results);
+    afc_bundle_add(bundle, &text, "results.csv");
+    if (document->checks.count > 0) {
+        afc_print_checks_csv(afc_buffer_open(&text), document->results);
+        afc_bundle_add(bundle, &text, "checks.csv");
+    }
+    for (size_t k = 0; k < document->sheets.count; k++) {
+        afc_print_latex_table(afc_buffer_open(&text), document->sheets.items[k]);
+        afc_bundle_add(bundle, &text, "tables/%s.tex", document->sheets.items[k]->name);
+    }
+}
+
+/* The page must not show an image that a user's file has kept out of the folder. */
+static void add_page(afc_bundle *bundle, const afc_document *document, afc_gallery *gallery,
+                     const afc_names *written) {
+    for (size_t k = 0; k < gallery->count; k++) {
+        afc_figure *figure = &gallery->figures[k];
+        char *image = afc_format("figures/%s.%s", figure->name, afc_figure_format(figure));
+        figure->drawn = afc_names_contain(written, image);
+        afc_free(image);
+    }
+    afc_buffer text;
+    afc_print_html(afc_buffer_open(&text), document, gallery);
+    afc_bundle_add(bundle, &text, "index.html");
+}
+
+static bool conclude(const delivery *done, afc_error *error) {
+    for (size_t k = 0; k < AFC_COUNT(optional_prefixes); k++) {
+        if (!afc_folder_prune(done->folder, optional_prefixes[k], &done->written, error)) {
+            return false;
+        }
+    }
+    if (done->n_refused > 0) {
+        afc_warn("%zu of the report's files could not be updated: %s", done->n_refused,
+                 done->first_refusal.message);
+    }
+    if (done->blocked.status != AFC_OK) {
+        *error = done->blocked;
+        return false;
+    }
+    fprintf(stderr, "Report: %s/index.html%s\n", afc_folder_path(done->folder),
+            afc_names_contain(&done->written, "report.pdf") ? " and report.pdf" : "");
     return true;
 }
 
 bool afc_write_report(afc_folder *folder, const json_t *results, const afc_report_options *options,
                       afc_error *error) {
-    (void)options;
-    return afc_folder_write_with(folder, "results.csv", write_csv, results, error);
+    afc_bundle bundle = {0};
+    afc_document document = afc_document_create(results);
+    add_texts(&bundle, &document);
+    afc_gallery gallery = afc_gallery_create(&document, folder, &bundle);
+    afc_buffer text;
+    afc_print_latex(afc_buffer_open(&text), &document, &gallery);
+    afc_bundle_add(&bundle, &text, "report.tex");
+
+    delivery to = {.folder = folder};
+    bool done = deliver(&to, &bundle, error);
+    if (done) {
+        afc_run_tools(&gallery, options);
+        done = deliver(&to, &bundle, error);
+    }
+    if (done) {
+        add_page(&bundle, &document, &gallery, &to.written);
+        done = deliver(&to, &bundle, error) && conclude(&to, error);
+    }
+    afc_names_free(&to.written);
+    afc_gallery_free(&gallery);
+    afc_document_free(&document);
+    afc_bundle_free(&bundle);
+    return done;
 }

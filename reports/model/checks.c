@@ -23,14 +23,6 @@ static outcome outcome_of(const json_t *check) {
     return FAIL;
 }
 
-/* Appends the check to the array under `key`. */
-static void file_under(json_t *groups, const char *key, const json_t *check) {
-    if (!json_object_get(groups, key)) {
-        json_object_set_new_nocheck(groups, key, json_array());
-    }
-    json_array_append(json_object_get(groups, key), (json_t *)check);
-}
-
 /* Counts the checks of one plugin, or of all for NULL. */
 static void count_outcomes(const json_t *checks, const char *plugin, size_t counts[OUTCOMES]) {
     AFC_EACH (check, checks) {
@@ -47,7 +39,7 @@ static json_t *property_rows(const json_t *checks, const afc_names *plugins) {
     AFC_EACH (check, checks) {
         if (!is_gate(check) && afc_names_contain(plugins, afc_shown_plugin(check))) {
             char *name = afc_shown_check_name(check);
-            file_under(rows, name, check);
+            afc_json_file_under(rows, name, check);
             afc_names_add(&measured, afc_text_at(check, "name"));
             afc_free(name);
         }
@@ -55,7 +47,7 @@ static json_t *property_rows(const json_t *checks, const afc_names *plugins) {
     AFC_EACH (check, checks) {
         if (is_gate(check) && afc_names_contain(plugins, afc_shown_plugin(check)) &&
             !afc_names_contain(&measured, afc_text_at(check, "name"))) {
-            file_under(rows, afc_text_at(check, "name"), check);
+            afc_json_file_under(rows, afc_text_at(check, "name"), check);
         }
     }
     afc_names_free(&measured);
@@ -135,7 +127,7 @@ static void add_plugin_checks(afc_sheets *sheets, const char *plugin, const json
 void afc_lay_out_checks(afc_sheets *sheets, const json_t *results) {
     json_t *groups = json_object();
     AFC_EACH (check, json_object_get(results, "checks")) {
-        file_under(groups, afc_shown_plugin(check), check);
+        afc_json_file_under(groups, afc_shown_plugin(check), check);
     }
     AFC_EACH_KEY (plugin, groups) {
         add_plugin_checks(sheets, plugin, json_object_get(groups, plugin));
@@ -151,7 +143,7 @@ void afc_lay_out_tally(afc_sheets *sheets, const json_t *results) {
     }
     json_t *groups = json_object();
     AFC_EACH (check, checks) {
-        file_under(groups, afc_text_at(check, "name"), check);
+        afc_json_file_under(groups, afc_text_at(check, "name"), check);
     }
     afc_sheet *sheet = afc_sheets_add(sheets, "checks", "Checks by outcome");
     afc_sheet_column(sheet, "check", AFC_LEFT);

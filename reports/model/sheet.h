@@ -73,6 +73,14 @@ void afc_sheet_numeric(afc_sheet *sheet, afc_tone tone, const char *format, ...)
 /* A note that is there already is not repeated. */
 void afc_sheet_note(afc_sheet *sheet, const char *format, ...) AFC_PRINTF(2);
 
+/* Whether a gap goes above the row. Blocks of one row need none. */
+static inline bool afc_sheet_divides(const afc_sheet *sheet, size_t row) {
+    const afc_row *rows = sheet->rows;
+    return row > 0 && rows[row].starts_block &&
+           (!rows[row - 1].starts_block ||
+            (row + 1 < sheet->n_rows && !rows[row + 1].starts_block));
+}
+
 static inline const char *afc_entry_text(const afc_entry *entry) {
     return entry->text ? entry->text : "";
 }

@@ -112,7 +112,7 @@ static void put_sheet(line *at, const afc_sheet *sheet, int margin) {
     put_rule(at, margin, starts[sheet->n_columns] - GAP);
     end_line(at);
     for (size_t r = 0; r < sheet->n_rows; r++) {
-        if (r > 1 && sheet->rows[r].starts_block && !sheet->rows[r - 1].starts_block) {
+        if (afc_sheet_divides(sheet, r)) {
             end_line(at);
         }
         for (size_t c = 0; c < sheet->n_columns; c++) {

@@ -1,0 +1,139 @@
+#include "reports/figures/canvas.h"
+
+#include "reports/escape.h"
+
+#include <math.h>
+
+/* A full figure fills the 17 cm of a page. */
+static const double centimetres_per_pixel = 17.0 / AFC_FULL_WIDTH;
+
+afc_grid afc_grid_for(size_t n_panels, int most, int cell_width, int cell_height) {
+    const int count = (int)n_panels, rows = (count + most - 1) / most;
+    return (afc_grid){(count + rows - 1) / rows, rows, cell_width, cell_height, 0};
+}
+
+static void put_terminals(FILE *script, const afc_figure *figure) {
+    fprintf(script,
+            "if (exists(\"pdf\") && pdf) {\n"
+            "    set terminal pdfcairo size %.2fcm, %.2fcm font \"Helvetica,12\" fontscale 0.42 "
+            "linewidth 0.6 dashlength 1 pointscale 0.45\n"
+            "    set output \"%s.pdf\"\n"
+            "} else {\n",
+            figure->width * centimetres_per_pixel, figure->height * centimetres_per_pixel,
+            figure->name);
+    if (figure->dense) {
+        fprintf(script,
+                "    set terminal pngcairo size %d, %d font \"Helvetica,12\" fontscale 1.1 "
+                "linewidth 1.5 pointscale 1.2\n",
+                figure->width * 3 / 2, figure->height * 3 / 2);
+    } else {
+        fprintf(
+            script,
+            "    set terminal svg size %d, %d dynamic font \"Helvetica,12\" background \"white\"\n",
+            figure->width, figure->height);
+    }
+    fprintf(script, "    set output \"%s.%s\"\n}\n", figure->name, afc_figure_format(figure));
+}
+
+void afc_canvas_open(afc_canvas *canvas, afc_gallery *gallery, const afc_heading *heading,
+                     afc_grid grid, bool dense) {
+    char *name = afc_format("%.70s %s", heading->subject, heading->kind);
+    *canvas = (afc_canvas){
+        .gallery = gallery,
+        .grid = grid,
+        .figure = {.name = afc_file_stem(name, &gallery->names),
+                   .caption = afc_format("%s%s%s", heading->title, *heading->title ? ". " : "",
+                                         heading->caption),
+                   .section = heading->section,
+                   .owner = heading->owner,
+                   .width = grid.columns * grid.cell_width,
+                   .height = grid.rows * grid.cell_height + grid.footer,
+                   .dense = dense}};
+    afc_free(name);
+    canvas->script = afc_buffer_open(&canvas->script_text);
+    canvas->data = afc_buffer_open(&canvas->data_text);
+    fprintf(canvas->script,
+            "# In this folder:  gnuplot %s.gp\n"
+            "# For PDF:         gnuplot -e pdf=1 %s.gp\n"
+            "reset\nset encoding utf8\n",
+            canvas->figure.name, canvas->figure.name);
+    put_terminals(canvas->script, &canvas->figure);
+    fprintf(canvas->script, "data = \"%s.dat\"\nset multiplot\nunset key\n", canvas->figure.name);
+}
+
+void afc_canvas_close(afc_canvas *canvas) {
+    afc_gallery *gallery = canvas->gallery;
+    fputs("\nunset multiplot\nunset output\n", canvas->script);
+    afc_bundle_add(gallery->bundle, &canvas->script_text, "figures/%s.gp", canvas->figure.name);
+    if (canvas->n_blocks > 0) {
+        afc_bundle_add(gallery->bundle, &canvas->data_text, "figures/%s.dat", canvas->figure.name);
+    } else {
+        afc_free(afc_buffer_close(&canvas->data_text));
+    }
+    AFC_RESERVE(gallery->figures, gallery->capacity, gallery->count + 1);
+    gallery->figures[gallery->count++] = canvas->figure;
+}
+
+afc_box afc_canvas_box(const afc_canvas *canvas, size_t panel, afc_box margins, double aspect) {
+    const afc_grid *grid = &canvas->grid;
+    const int column = (int)panel % grid->columns, row = (int)panel / grid->columns;
+    const double left = column * grid->cell_width,
+                 top = canvas->figure.height - row * grid->cell_height;
+    afc_box box = {left + margins.left, left + grid->cell_width - margins.right,
+                   top - grid->cell_height + margins.bottom, top - margins.top};
+    if (aspect > 0) {
+        const double width = box.right - box.left, height = box.top - box.bottom;
+        const double spare = width - fmin(width, height * aspect);
+        box.left += spare / 2;
+        box.right -= spare / 2;
+        box.bottom = box.top - fmin(height, width / aspect);
+    }
+    return box;
+}
+
+void afc_canvas_panel(afc_canvas *canvas, afc_box box) {
+    const double width = canvas->figure.width, height = canvas->figure.height;
+    fprintf(canvas->script,
+            "\nunset label; unset arrow\n"
+            "set lmargin at screen %.4f; set rmargin at screen %.4f\n"
+            "set bmargin at screen %.4f; set tmargin at screen %.4f\n",
+            box.left / width, box.right / width, box.bottom / height, box.top / height);
+}
+
+void afc_canvas_block(afc_canvas *canvas, const char *comment) {
+    fprintf(canvas->data, "%s# index %d: ", canvas->n_blocks > 0 ? "\n\n" : "", canvas->n_blocks);
+    afc_put_plain(canvas->data, comment);
+    putc('\n', canvas->data);
+    fprintf(canvas->script, "data index %d", canvas->n_blocks++);
+}
+
+void afc_canvas_point(const afc_canvas *canvas, double x, double y) {
+    fprintf(canvas->script, "screen %.4f, %.4f", x / canvas->figure.width,
+            y / canvas->figure.height);
+}
+
+void afc_canvas_string(const afc_canvas *canvas, const char *text, double width) {
+    const int room = (int)(width / AFC_CHARACTER_WIDTH), length = afc_text_width(text);
+    afc_buffer fitted;
+    FILE *stream = afc_buffer_open(&fitted);
+    int place = 0;
+    for (uint32_t c; (c = afc_next_character(&text)); place++) {
+        if (length <= room || place < room / 2 || place > length - room / 2) {
+            afc_put_character(stream, c);
+        } else if (place == room / 2) {
+            fputs("…", stream);
+        }
+    }
+    afc_put_gnuplot(canvas->script, afc_buffer_close(&fitted));
+    fputs(" noenhanced", canvas->script);
+    afc_free(fitted.bytes);
+}
+
+void afc_canvas_label(const afc_canvas *canvas, double x, double y, const char *alignment,
+                      const char *text, double width) {
+    fputs("set label ", canvas->script);
+    afc_canvas_string(canvas, text, width);
+    fputs(" at ", canvas->script);
+    afc_canvas_point(canvas, x, y);
+    fprintf(canvas->script, " %s front\n", alignment);
+}

@@ -1,0 +1,264 @@
+#include "reports/figures/chart.h"
+
+#include "reports/escape.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_PANELS = 9, MAX_LEGEND = 48, MAX_MARKERS = 10, SAMPLE_WIDTH = 44, LEGEND_MARGIN = 12 };
+
+static const afc_box margins = {.left = 70, .right = 14, .bottom = 44, .top = 12};
+static const afc_curve target_entry = {
+    .label = "reference", .style = {"#555555", 0, 2, 0}, .n_shown = 1};
+
+typedef struct legend {
+    const afc_curve *entries[MAX_LEGEND];
+    int count, columns, column_width;
+} legend;
+
+afc_panel *afc_chart_panel(afc_chart *chart, const char *x_label, afc_scale x_scale,
+                           const char *y_label, afc_scale y_scale) {
+    AFC_RESERVE(chart->panels, chart->capacity, chart->count + 1);
+    chart->panels[chart->count] = (afc_panel){.x_label = afc_strdup(x_label),
+                                              .y_label = afc_strdup(y_label),
+                                              .x = {.scale = x_scale},
+                                              .y = {.scale = y_scale},
+                                              .target = NAN};
+    return &chart->panels[chart->count++];
+}
+
+static afc_curve *curve_for(afc_panel *panel, const char *label, afc_style style) {
+    for (size_t k = panel->count; k-- > 0;) {
+        if (strcmp(panel->curves[k].label, label) == 0) {
+            return &panel->curves[k];
+        }
+    }
+    AFC_RESERVE(panel->curves, panel->capacity, panel->count + 1);
+    panel->curves[panel->count] = (afc_curve){.label = afc_strdup(label), .style = style};
+    return &panel->curves[panel->count++];
+}
+
+void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double x, double y) {
+    afc_curve *curve = curve_for(panel, label, style);
+    const bool shown = afc_axis_can_show(&panel->x, x) && afc_axis_can_show(&panel->y, y);
+    if (shown) {
+        afc_axis_include(&panel->x, x);
+        afc_axis_include(&panel->y, y);
+        curve->n_shown++;
+    }
+    /* Two gaps in a row would end gnuplot's block. */
+    if (shown || (curve->count > 0 && !isnan(curve->points[curve->count - 1].y))) {
+        AFC_RESERVE(curve->points, curve->capacity, curve->count + 1);
+        curve->points[curve->count++] = (afc_chart_point){x, shown ? y : NAN};
+    }
+}
+
+static void free_panel(afc_panel *panel) {
+    for (size_t k = 0; k < panel->count; k++) {
+        afc_free(panel->curves[k].label);
+        afc_free(panel->curves[k].points);
+    }
+    afc_free(panel->curves);
+    afc_free(panel->x_label);
+    afc_free(panel->y_label);
+}
+
+static void add_to_legend(legend *key, const afc_curve *curve) {
+    for (int k = 0; k < key->count; k++) {
+        if (strcmp(key->entries[k]->label, curve->label) == 0) {
+            return;
+        }
+    }
+    if (curve->n_shown > 0 && key->count < MAX_LEGEND) {
+        const int width = SAMPLE_WIDTH + AFC_CHARACTER_WIDTH * (afc_text_width(curve->label) + 2);
+        key->entries[key->count++] = curve;
+        key->column_width = width > key->column_width ? width : key->column_width;
+    }
+}
+
+/* Curves come first, and then the marks that have no line. */
+static legend plan_legend(const afc_panel *panels, size_t count, int figure_width) {
+    legend key = {.column_width = SAMPLE_WIDTH};
+    for (int marks = 0; marks <= 1; marks++) {
+        for (size_t p = 0; p < count; p++) {
+            for (size_t k = 0; k < panels[p].count; k++) {
+                if ((panels[p].curves[k].style.dash == 0) == marks) {
+                    add_to_legend(&key, &panels[p].curves[k]);
+                }
+            }
+        }
+    }
+    for (size_t p = 0; p < count; p++) {
+        if (afc_axis_can_show(&panels[p].y, panels[p].target)) {
+            add_to_legend(&key, &target_entry);
+        }
+    }
+    const int room = figure_width - 2 * LEGEND_MARGIN;
+    key.column_width = key.column_width < room ? key.column_width : room;
+    key.columns = afc_grid_for((size_t)key.count, room / key.column_width, 0, 0).columns;
+    return key;
+}
+
+static void put_legend(const afc_canvas *canvas, const legend *key) {
+    const double left = (canvas->figure.width - key->columns * key->column_width) / 2.0;
+    for (int k = 0; k < key->count; k++) {
+        const afc_style *style = &key->entries[k]->style;
+        const int row = k / key->columns;
+        const double x = left + k % key->columns * key->column_width;
+        const double y = canvas->grid.footer - (row + 0.7) * (AFC_LINE_HEIGHT + 2);
+        if (style->dash > 0) {
+            fputs("set arrow from ", canvas->script);
+            afc_canvas_point(canvas, x, y);
+            fputs(" to ", canvas->script);
+            afc_canvas_point(canvas, x + SAMPLE_WIDTH - 8, y);
+            fprintf(canvas->script, " nohead lc \"%s\" lw 1.4 dt %d\n", style->colour, style->dash);
+        }
+        if (style->marker > 0) {
+            fputs("set label \"\" at ", canvas->script);
+            afc_canvas_point(canvas, x + SAMPLE_WIDTH / 2.0 - 4, y);
+            fprintf(canvas->script, " point pt %d ps %g lc \"%s\" front\n", style->marker,
+                    style->size, style->colour);
+        }
+        afc_canvas_label(canvas, x + SAMPLE_WIDTH, y, "left", key->entries[k]->label,
+                         key->column_width - SAMPLE_WIDTH);
+    }
+}
+
+/* The least value of the curves, lines between points included, up to x. */
+static double least_before(const afc_panel *panel, double x) {
+    double least = INFINITY;
+    for (size_t c = 0; c < panel->count; c++) {
+        const afc_chart_point *points = panel->curves[c].points;
+        for (size_t k = 0; k < panel->curves[c].count; k++) {
+            if (points[k].x <= x) {
+                least = fmin(least, points[k].y);
+            } else if (k > 0 && points[k - 1].x <= x) {
+                const double share = log(x / points[k - 1].x) / log(points[k].x / points[k - 1].x);
+                least = fmin(least, points[k - 1].y * pow(points[k].y / points[k - 1].y, share));
+            }
+        }
+    }
+    return least;
+}
+
+/* A fan of the orders 1 and 2, in the lower left corner and below all curves. */
+static void put_slopes(FILE *script, afc_panel *panel) {
+    const double span = panel->x.high / panel->x.low;
+    const double from = panel->x.low, to = from * pow(span, 0.3);
+    const double drop = pow(to / from, panel->slope_per_order);
+    const double height = fmax(panel->y.high / panel->y.low, 1 / (drop * drop));
+    const double top =
+        fmin(panel->y.low / (drop * drop),
+             least_before(panel, from * pow(span, 0.5)) / sqrt(drop) / pow(height, 0.12));
+    /* The labels of slopes that are this flat would meet. */
+    const bool both = -log(drop) > 0.07 * log(height);
+    for (int order = both ? 1 : 2; order <= 2 && span > 1.1; order++) {
+        const double end = top * pow(drop, order);
+        fprintf(script,
+                "set arrow from %.6g, %.6g to %.6g, %.6g nohead lc \"#555555\"\n"
+                "set label \"order %d\" at %.6g, %.6g offset 0.4, 0 tc \"#555555\"\n",
+                from, top, to, end, order, order, to, end);
+        afc_axis_include(&panel->y, end);
+        afc_axis_include(&panel->y, top);
+    }
+}
+
+static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curve *curve) {
+    const afc_style *style = &curve->style;
+    char *comment = afc_format("%s: %s, %s", curve->label, panel->x_label, panel->y_label);
+    afc_canvas_block(canvas, comment);
+    afc_free(comment);
+    for (size_t k = 0; k < curve->count; k++) {
+        if (!isnan(curve->points[k].y)) {
+            fprintf(canvas->data, "%.9g %.9g\n", curve->points[k].x, curve->points[k].y);
+        } else if (k + 1 < curve->count) {
+            putc('\n', canvas->data);
+        }
+    }
+    fprintf(canvas->script, " with %s lc \"%s\" pt %d ps %g",
+            style->dash > 0 ? "linespoints" : "points", style->colour, style->marker, style->size);
+    if (style->dash > 0) {
+        fprintf(canvas->script, " lw 1.4 dt %d pointinterval %zu", style->dash,
+                curve->count / MAX_MARKERS + 1);
+    }
+}
+
+static void put_panel(afc_canvas *canvas, afc_panel *panel, afc_box box) {
+    FILE *script = canvas->script;
+    if (panel->slope_per_order != 0) {
+        put_slopes(script, panel);
+    }
+    if (afc_axis_can_show(&panel->y, panel->target)) {
+        afc_axis_include(&panel->y, panel->target);
+        fprintf(
+            script,
+            "set arrow from graph 0, first %.9g to graph 1, first %.9g nohead lc \"%s\" dt %d\n",
+            panel->target, panel->target, target_entry.style.colour, target_entry.style.dash);
+    }
+    afc_axis_put(script, "x", panel->x, 0.05, (int)(box.right - box.left) / 45);
+    afc_axis_put(script, "y", panel->y, 0.06, 6);
+    fputs("set xlabel ", script);
+    afc_canvas_string(canvas, panel->x_label, box.right - box.left);
+    fputs(" offset 0, 0.5\nset label ", script);
+    afc_canvas_string(canvas, panel->y_label, box.top - box.bottom + margins.top);
+    fputs(" at ", script);
+    afc_canvas_point(canvas, box.left - margins.left + 11, (box.bottom + box.top) / 2);
+    fputs(" center rotate by 90\n", script);
+    const char *separator = "plot ";
+    for (size_t k = 0; k < panel->count; k++) {
+        if (panel->curves[k].n_shown > 0) {
+            fputs(separator, script);
+            put_curve(canvas, panel, &panel->curves[k]);
+            separator = ", \\\n     ";
+        }
+    }
+    putc('\n', script);
+}
+
+static void draw(afc_panel *panels, size_t count, afc_gallery *gallery,
+                 const afc_heading *heading) {
+    const bool large = count <= 2 || count == 4;
+    afc_grid grid = afc_grid_for(count, 3, AFC_FULL_WIDTH / (large ? 2 : 3), large ? 290 : 260);
+    const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
+    grid.footer = (key.count + key.columns - 1) / key.columns * (AFC_LINE_HEIGHT + 2) + 10;
+    afc_canvas canvas;
+    afc_canvas_open(&canvas, gallery, heading, grid, false);
+    fputs("set grid lc \"#dddddd\" dt 1\nset tics scale 0.6\nset ytics offset 0.5, 0\nset xtics "
+          "offset 0, 0.1\n",
+          canvas.script);
+    for (size_t p = 0; p < count; p++) {
+        const afc_box box = afc_canvas_box(&canvas, p, margins, 0);
+        afc_canvas_panel(&canvas, box);
+        if (p == 0) {
+            put_legend(&canvas, &key);
+        }
+        put_panel(&canvas, &panels[p], box);
+    }
+    afc_canvas_close(&canvas);
+}
+
+void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading *heading) {
+    size_t kept = 0;
+    for (size_t p = 0; p < chart->count; p++) {
+        size_t n_points = 0;
+        for (size_t k = 0; k < chart->panels[p].count; k++) {
+            n_points +=
+                chart->panels[p].curves[k].style.dash > 0 ? chart->panels[p].curves[k].n_shown : 0;
+        }
+        if (n_points >= 2) {
+            chart->panels[kept++] = chart->panels[p];
+        } else {
+            free_panel(&chart->panels[p]);
+        }
+    }
+    const size_t parts = (kept + MAX_PANELS - 1) / MAX_PANELS;
+    for (size_t part = 0; part < parts; part++) {
+        const size_t first = kept * part / parts;
+        draw(chart->panels + first, kept * (part + 1) / parts - first, gallery, heading);
+    }
+    for (size_t p = 0; p < kept; p++) {
+        free_panel(&chart->panels[p]);
+    }
+    afc_free(chart->panels);
+    *chart = (afc_chart){0};
+}

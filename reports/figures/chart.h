@@ -1,0 +1,47 @@
+/* Figures of curves: panels that share a legend. */
+#ifndef AFC_REPORTS_FIGURES_CHART_H
+#define AFC_REPORTS_FIGURES_CHART_H
+
+#include "reports/figures/axis.h"
+#include "reports/figures/canvas.h"
+#include "reports/figures/style.h"
+
+typedef struct afc_chart_point {
+    double x, y; /* y is NaN at a gap */
+} afc_chart_point;
+
+typedef struct afc_curve {
+    char *label;
+    afc_style style;
+    afc_chart_point *points;
+    size_t count, capacity;
+    size_t n_shown;
+} afc_curve;
+
+typedef struct afc_panel {
+    char *x_label, *y_label;
+    afc_axis x, y;
+    afc_curve *curves;
+    size_t count, capacity;
+    double target;          /* of a level line, or NaN */
+    double slope_per_order; /* of the reference slopes, or 0 for none */
+} afc_panel;
+
+/* Starts as {0}. */
+typedef struct afc_chart {
+    afc_panel *panels;
+    size_t count, capacity;
+} afc_chart;
+
+/* The panel is valid until the next is added. */
+afc_panel *afc_chart_panel(afc_chart *chart, const char *x_label, afc_scale x_scale,
+                           const char *y_label, afc_scale y_scale);
+
+/* Adds to the curve of that label, which is made if it is new. A point that the axes cannot show
+ * is a gap. */
+void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double x, double y);
+
+/* Draws the panels that have at least two points, and frees the chart. */
+void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading *heading);
+
+#endif

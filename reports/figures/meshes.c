@@ -1,0 +1,92 @@
+#include "reports/figures/kinds.h"
+#include "reports/figures/picture.h"
+#include "reports/records.h"
+
+/* A mesh with more cells is an image. A uniform one with more nodes would be a grey area. */
+enum { MAX_OUTLINED_CELLS = 1200, MAX_UNIFORM_NODES = 20000, PIXELS_PER_UNIT = 2 };
+
+static const afc_box margins = {.left = 14, .right = 14, .bottom = 10, .top = 30};
+
+static void put_outlines(afc_canvas *canvas, const afc_picture *picture) {
+    const afc_sketch *sketch = &picture->sketch;
+    fputs("set xrange [-0.005:1.005]; set yrange [-0.005:1.005]\nplot ", canvas->script);
+    afc_canvas_block(canvas, "cells: x and y as shares of the bounding box");
+    fputs(" with lines lc \"#222222\" lw 0.7\n", canvas->script);
+    for (size_t c = 0; c < sketch->n_cells; c++) {
+        const int32_t *nodes = sketch->cells[c].nodes;
+        const int corners = nodes[3] == nodes[2] ? 3 : 4;
+        fputs(c > 0 ? "\n" : "", canvas->data);
+        for (int k = 0; k <= corners; k++) {
+            const afc_sketch_node *node = &sketch->nodes[nodes[k % corners]];
+            fprintf(canvas->data, "%.4g %.4g\n", afc_sketch_share(sketch, node, AFC_SKETCH_X),
+                    afc_sketch_share(sketch, node, AFC_SKETCH_Y));
+        }
+    }
+}
+
+static void put_image(afc_canvas *canvas, size_t panel, const afc_picture *picture, afc_box box) {
+    char *image = afc_picture_image(
+        canvas, panel, picture,
+        afc_raster_of_edges(&picture->sketch, PIXELS_PER_UNIT * (int)(box.right - box.left),
+                            PIXELS_PER_UNIT * (int)(box.top - box.bottom)));
+    fprintf(canvas->script,
+            "set autoscale xfix; set autoscale yfix; set xrange [*:*]; set yrange [*:*]\n"
+            "plot %s) with image\n",
+            image);
+    afc_free(image);
+}
+
+void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
+                      const afc_heading *heading) {
+    bool merged = false;
+    for (size_t k = 0; k < pictures->count; k++) {
+        merged = merged || pictures->items[k].sketch.merged;
+    }
+    char *caption =
+        afc_format("%s%s", heading->caption, merged ? " Cells too small to see are merged." : "");
+    afc_heading full = *heading;
+    full.caption = caption;
+    afc_canvas canvas;
+    afc_canvas_open(&canvas, gallery, &full, afc_picture_grid(pictures, margins), false);
+    afc_free(caption);
+    fputs("unset border; unset tics; unset colorbox\nset palette gray; set cbrange [0:255]\n",
+          canvas.script);
+    for (size_t k = 0; k < pictures->count; k++) {
+        const afc_picture *picture = &pictures->items[k];
+        const afc_box box =
+            afc_picture_panel(&canvas, k, picture, margins, afc_picture_aspect(picture), NULL);
+        if (picture->sketch.n_cells > 0 && picture->sketch.n_cells <= MAX_OUTLINED_CELLS) {
+            put_outlines(&canvas, picture);
+        } else {
+            put_image(&canvas, k, picture, box);
+        }
+    }
+    afc_canvas_close(&canvas);
+}
+
+static void paint(afc_gallery *gallery, const afc_pictures *pictures, const void *data) {
+    (void)data;
+    afc_paint_meshes(gallery, pictures,
+                     &(afc_heading){"meshes", "", pictures->count > 1 ? "The meshes." : "The mesh.",
+                                    "", AFC_MESHES, NULL});
+}
+
+void afc_draw_meshes(afc_gallery *gallery, const afc_folder *folder) {
+    json_t *coarsest = json_object(), *shown = json_array();
+    AFC_EACH (run, json_object_get(gallery->results, "runs")) {
+        const json_t *known = json_object_get(coarsest, afc_shown_mesh(run));
+        const bool adapted = afc_shown_adaptive(run) && afc_number_at(run, "level") > 0;
+        if (afc_has_picture(run) && !adapted &&
+            afc_number_at(run, "dofs") <
+                (known ? afc_number_at(known, "dofs") : MAX_UNIFORM_NODES)) {
+            json_object_set(coarsest, afc_shown_mesh(run), (json_t *)run);
+        }
+    }
+    AFC_EACH_KEY (mesh, coarsest) {
+        json_array_append_new(
+            shown, json_pack("{sssO}", "label", mesh, "run", json_object_get(coarsest, mesh)));
+    }
+    afc_paint_pictures(gallery, folder, shown, paint, NULL);
+    json_decref(shown);
+    json_decref(coarsest);
+}

@@ -1,0 +1,199 @@
+/* Solutions as colour maps and surfaces, and where the limiter acts. */
+#include "reports/figures/axis.h"
+#include "reports/figures/kinds.h"
+#include "reports/figures/picture.h"
+#include "reports/records.h"
+
+#include <math.h>
+
+/* A surface takes every STRIDE-th pixel of its colour map. */
+enum { STRIDE = 6, PIXELS_ALONE = 360, PIXELS_AMONG_OTHERS = 288 };
+
+static const afc_box map_margins = {.left = 34, .right = 66, .bottom = 26, .top = 44};
+static const afc_box surface_margins = {.left = 72, .right = 52, .bottom = 56, .top = 76};
+
+/* Both grow steadily in lightness, or fall, so they can be read in grey. */
+static const char *const solution_palette = "set palette defined (0 \"#23306b\", 1 \"#2a6a9b\", 2 "
+                                            "\"#4fa3a5\", 3 \"#b3d186\", 4 \"#fbf0a0\")\n";
+static const char *const limiter_palette =
+    "set palette defined (0 \"#f4f1ea\", 1 \"#f0b860\", 2 \"#c2571a\", 3 \"#4a1505\")\n";
+
+typedef struct request {
+    afc_group group;
+    bool surfaces;
+} request;
+
+static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field) {
+    const double steps =
+        (pictures->count <= 2 ? PIXELS_ALONE : PIXELS_AMONG_OTHERS) / (double)STRIDE;
+    const double stretch = sqrt(afc_picture_aspect(&pictures->items[k]));
+    return afc_raster_of_field(&pictures->items[k].sketch, field,
+                               STRIDE * (int)lround(steps * stretch) + 1,
+                               STRIDE * (int)lround(steps / stretch) + 1);
+}
+
+/* Defines value(pixel), and sets the axis `name` to the field's range. */
+static void put_range(FILE *script, const char *name, const afc_sketch *sketch,
+                      afc_sketch_field field) {
+    const double low = fmax(sketch->low.at[field], -1e149),
+                 high = fmin(sketch->high.at[field], 1e149);
+    afc_axis_put(script, name, (afc_axis){AFC_LINEAR, true, low, high}, 1e-6, 5);
+    if (*name == 'c') {
+        fprintf(script, "value(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", low,
+                high - low);
+    }
+}
+
+static char *detail_of(const afc_picture *picture) {
+    const afc_sketch *sketch = &picture->sketch;
+    char violations[48] = "";
+    if (sketch->n_violations > 0) {
+        snprintf(violations, sizeof violations, ", DMP fails at %d", sketch->n_violations);
+    }
+    return afc_format("%s[%.3g, %.5g]%s", afc_shown_ok(picture->run) ? "u in " : "NOT CONVERGED ",
+                      sketch->low.at[AFC_SKETCH_U] + 0.0, sketch->high.at[AFC_SKETCH_U] + 0.0,
+                      afc_shown_ok(picture->run) ? violations : "");
+}
+
+/* White dots in red rings stand out from every colour of the palette, also in grey. */
+static void put_marks(afc_canvas *canvas, const afc_sketch *sketch, const char *columns) {
+    if (sketch->n_marks > 0) {
+        const double size = sketch->n_marks > 100 ? 0.35 : 0.7;
+        fputs(", \\\n     ", canvas->script);
+        afc_canvas_block(canvas, "nodes that violate the DMP: x, y, u");
+        fprintf(canvas->script,
+                " using %s with points pt 7 ps %g lc \"white\", \\\n"
+                "     data index %d using %s with points pt 6 ps %g lc \"#d00000\"",
+                columns, size, canvas->n_blocks - 1, columns, size);
+        for (size_t k = 0; k < sketch->n_marks; k++) {
+            const double *at = sketch->marks[k].at;
+            fprintf(canvas->data, "%.9g %.9g %.9g\n", at[AFC_SKETCH_X], at[AFC_SKETCH_Y],
+                    at[AFC_SKETCH_U]);
+        }
+    }
+}
+
+static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture,
+                    afc_sketch_field field, const char *image) {
+    char *detail = field == AFC_SKETCH_U
+                       ? detail_of(picture)
+                       : afc_strdup(afc_shown_ok(picture->run) ? "" : "NOT CONVERGED");
+    const afc_box box =
+        afc_picture_panel(canvas, panel, picture, map_margins, afc_picture_aspect(picture), detail);
+    afc_free(detail);
+    afc_picture_axes(canvas, picture, 4);
+    put_range(canvas->script, "cb", &picture->sketch, field);
+    fputs("set colorbox user origin ", canvas->script);
+    afc_canvas_point(canvas, box.right + 7, box.bottom);
+    fputs(" size ", canvas->script);
+    afc_canvas_point(canvas, 9, box.top - box.bottom);
+    fprintf(canvas->script, "\nplot %s) using (value($1)) with image", image);
+    if (field == AFC_SKETCH_U) {
+        put_marks(canvas, &picture->sketch, "1:2");
+    }
+    putc('\n', canvas->script);
+}
+
+static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture,
+                        const char *image) {
+    char *detail = detail_of(picture);
+    afc_picture_panel(canvas, panel, picture, surface_margins, 0, detail);
+    afc_free(detail);
+    afc_picture_axes(canvas, picture, 3);
+    put_range(canvas->script, "z", &picture->sketch, AFC_SKETCH_U);
+    put_range(canvas->script, "cb", &picture->sketch, AFC_SKETCH_U);
+    fprintf(canvas->script, "splot %s,0) every %d:%d using (value($1)) with pm3d", image, STRIDE,
+            STRIDE);
+    put_marks(canvas, &picture->sketch, "1:2:3");
+    putc('\n', canvas->script);
+}
+
+static afc_heading heading_for(afc_group group, const char *kind, const char *caption) {
+    return (afc_heading){group.title, kind, caption, group.title, AFC_SOLUTIONS, NULL};
+}
+
+/* Fills `images` with the sources of the panels. */
+static void paint_maps(afc_gallery *gallery, const afc_pictures *pictures, afc_heading heading,
+                       afc_sketch_field field, afc_names *images) {
+    afc_canvas canvas;
+    afc_canvas_open(&canvas, gallery, &heading, afc_picture_grid(pictures, map_margins), false);
+    fputs(field == AFC_SKETCH_U ? solution_palette : limiter_palette, canvas.script);
+    fputs("set palette maxcolors 128\nset tics out nomirror scale 0.4\n"
+          "set xtics offset 0, 0.3; set ytics offset 0.6, 0; set cbtics offset -0.6, 0\n",
+          canvas.script);
+    for (size_t k = 0; k < pictures->count; k++) {
+        char *image =
+            afc_picture_image(&canvas, k, &pictures->items[k], raster_of(pictures, k, field));
+        put_map(&canvas, k, &pictures->items[k], field, image);
+        afc_names_add(images, image);
+        afc_free(image);
+    }
+    afc_canvas_close(&canvas);
+}
+
+static void paint_surfaces(afc_gallery *gallery, const afc_pictures *pictures, afc_heading heading,
+                           const afc_names *images) {
+    const int width = AFC_FULL_WIDTH / (pictures->count <= 2 ? 2 : 3);
+    afc_canvas canvas;
+    afc_canvas_open(&canvas, gallery, &heading,
+                    afc_grid_for(pictures->count, 3, width, width * 13 / 14), true);
+    fputs(solution_palette, canvas.script);
+    fputs("unset colorbox\nset view 58, 325\nset xyplane relative 0\nset tics scale 0.4\n"
+          "set xtics offset 0, -0.3; set ytics offset -0.6, -0.2; set ztics offset 0.6, 0\n"
+          "set pm3d depthorder border lc \"#c0000000\" lw 0.2\n",
+          canvas.script);
+    for (size_t k = 0; k < pictures->count; k++) {
+        put_surface(&canvas, k, &pictures->items[k], images->items[k]);
+    }
+    afc_canvas_close(&canvas);
+}
+
+static void paint(afc_gallery *gallery, const afc_pictures *pictures, const void *data) {
+    const request *asked = data;
+    afc_pictures limited = {0};
+    bool marked = false;
+    for (size_t k = 0; k < pictures->count; k++) {
+        marked = marked || pictures->items[k].sketch.n_marks > 0;
+        if (pictures->items[k].sketch.has_limiter) {
+            limited.items[limited.count++] = pictures->items[k];
+        }
+    }
+    const char *caption =
+        marked ? "The solution. Red rings mark nodes that violate the DMP." : "The solution.";
+    afc_names images = {0};
+    paint_maps(gallery, pictures, heading_for(asked->group, "solution", caption), AFC_SKETCH_U,
+               &images);
+    if (asked->surfaces) {
+        paint_surfaces(gallery, pictures, heading_for(asked->group, "surface", caption), &images);
+    }
+    if (limited.count > 0) {
+        paint_maps(
+            gallery, &limited,
+            heading_for(
+                asked->group, "limiter",
+                "Where the limiter acts: the share of the low-order diffusion that is kept."),
+            AFC_SKETCH_LIMITER, &images);
+    }
+    if (afc_shown_adaptive(pictures->items[0].run)) {
+        const afc_heading heading = heading_for(asked->group, "mesh", "The last mesh.");
+        afc_paint_meshes(gallery, pictures, &heading);
+    }
+    afc_names_free(&images);
+}
+
+void afc_draw_solutions(afc_gallery *gallery, const afc_folder *folder, afc_group group,
+                        bool surfaces) {
+    json_t *shown = json_array();
+    AFC_EACH (series, group.series) {
+        const json_t *finest = NULL;
+        AFC_EACH (run, json_object_get(series, "runs")) {
+            finest = afc_has_picture(run) ? run : finest;
+        }
+        if (finest) {
+            json_array_append_new(
+                shown, json_pack("{sssO}", "label", afc_text_at(series, "label"), "run", finest));
+        }
+    }
+    afc_paint_pictures(gallery, folder, shown, paint, &(request){group, surfaces});
+    json_decref(shown);
+}

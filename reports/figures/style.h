@@ -1,0 +1,18 @@
+/* The look of each plugin's curves. Markers and dashes differ, so colour is never the only cue. */
+#ifndef AFC_REPORTS_FIGURES_STYLE_H
+#define AFC_REPORTS_FIGURES_STYLE_H
+
+#include <jansson.h>
+
+typedef struct afc_style {
+    const char *colour;
+    int marker; /* gnuplot's point type; 0 for none */
+    int dash;   /* gnuplot's dash type; 0 for no line */
+    double size;
+} afc_style;
+
+/* A bundled plugin has the same style in every report. Other plugins, and further sets of options,
+ * get further styles in the order of `plugins`. */
+afc_style afc_style_of(const json_t *results, const json_t *run);
+
+#endif

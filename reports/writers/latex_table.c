@@ -1,0 +1,122 @@
+#include "reports/escape.h"
+#include "reports/writers/pages.h"
+
+/* A table of more lines continues in a further tabular, so that a page can break between them. */
+enum { MAX_LINES = 44, CHARACTERS_PER_LINE = 100 };
+
+static void put_entry(FILE *stream, const afc_entry *entry) {
+    const char *text = afc_entry_text(entry);
+    const bool bold = entry->tone == AFC_BAD && *text;
+    fputs(bold ? "\\textbf{" : "", stream);
+    if (entry->symbol) {
+        fputs(entry->symbol->latex, stream);
+    } else if (entry->numeric) {
+        for (; *text; text++) {
+            const char plain[] = {*text, '\0'};
+            if (*text == '-' || *text == '+') {
+                fprintf(stream, "$%c$", *text);
+            } else {
+                afc_put_latex(stream, plain);
+            }
+        }
+    } else {
+        afc_put_latex(stream, text);
+    }
+    fputs(bold ? "}" : "", stream);
+}
+
+/* The share of the line that a column of prose gets. */
+static double prose_share(const afc_sheet *sheet) { return sheet->n_columns > 2 ? 0.3 : 0.8; }
+
+static void put_groups(FILE *stream, const afc_sheet *sheet) {
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        const afc_column *column = &sheet->columns[c];
+        fputs(c > 0 ? " & " : "", stream);
+        if (column->span > 0) {
+            fprintf(stream, "\\multicolumn{%zu}{c}{", column->span);
+            put_entry(stream, &column->group);
+            putc('}', stream);
+            c += column->span - 1;
+        }
+    }
+    fputs(" \\\\\n", stream);
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        if (sheet->columns[c].span > 0) {
+            fprintf(stream, "\\cmidrule(lr){%zu-%zu}\n", c + 1, c + sheet->columns[c].span);
+        }
+    }
+}
+
+static void put_head(FILE *stream, const afc_sheet *sheet) {
+    fputs("\\begin{tabular}{", stream);
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        if (sheet->columns[c].alignment == AFC_WRAPPED) {
+            fprintf(stream, "p{%.1f\\linewidth}", prose_share(sheet));
+        } else {
+            putc(sheet->columns[c].alignment == AFC_LEFT ? 'l' : 'r', stream);
+        }
+    }
+    fputs("}\n\\toprule\n", stream);
+    if (afc_sheet_has_groups(sheet)) {
+        put_groups(stream, sheet);
+    }
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        fputs(c > 0 ? " & " : "", stream);
+        put_entry(stream, &sheet->columns[c].heading);
+    }
+    fputs(" \\\\\n\\midrule\n", stream);
+}
+
+static size_t lines_of(const afc_sheet *sheet, size_t row) {
+    const size_t last = sheet->n_columns - 1;
+    if (sheet->columns[last].alignment != AFC_WRAPPED) {
+        return 1;
+    }
+    const double length = afc_text_width(afc_entry_text(&sheet->rows[row].entries[last]));
+    return 1 + (size_t)(length / (prose_share(sheet) * CHARACTERS_PER_LINE));
+}
+
+/* Where the tabular that starts at `first` ends: between two blocks, if there are any. */
+static size_t end_of_piece(const afc_sheet *sheet, size_t first) {
+    size_t lines = 0, last_block = first;
+    for (size_t r = first; r < sheet->n_rows; r++) {
+        last_block = sheet->rows[r].starts_block ? r : last_block;
+        lines += lines_of(sheet, r);
+        if (lines > MAX_LINES && r > first) {
+            return last_block > first ? last_block : r;
+        }
+    }
+    return sheet->n_rows;
+}
+
+static void put_row(FILE *stream, const afc_sheet *sheet, const afc_row *row) {
+    for (size_t c = 0; c < sheet->n_columns; c++) {
+        const bool prose = sheet->columns[c].alignment == AFC_WRAPPED;
+        fprintf(stream, "%s%s", c > 0 ? " & " : "", prose ? "\\raggedright " : "");
+        put_entry(stream, &row->entries[c]);
+        if (c + 1 == sheet->n_columns) {
+            fputs(prose ? " \\tabularnewline\n" : " \\\\\n", stream);
+        }
+    }
+}
+
+void afc_print_latex_table(FILE *stream, const afc_sheet *sheet) {
+    fputs("% ", stream);
+    afc_put_latex(stream, sheet->title);
+    fputs("\n% Needs \\usepackage{booktabs}.\n", stream);
+    for (size_t first = 0, end = 0; first < sheet->n_rows; first = end) {
+        end = end_of_piece(sheet, first);
+        fputs(first > 0 ? "\\par\\medskip\n" : "", stream);
+        put_head(stream, sheet);
+        for (size_t r = first; r < end; r++) {
+            fputs(r > first && afc_sheet_divides(sheet, r) ? "\\addlinespace\n" : "", stream);
+            put_row(stream, sheet, &sheet->rows[r]);
+        }
+        fputs("\\bottomrule\n\\end{tabular}%\n", stream);
+    }
+    for (size_t k = 0; k < sheet->notes.count; k++) {
+        fputs("\\par\\nopagebreak\\smallskip{\\footnotesize ", stream);
+        afc_put_latex(stream, sheet->notes.items[k]);
+        fputs("\\par}\n", stream);
+    }
+}
