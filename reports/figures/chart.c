@@ -157,7 +157,7 @@ static void put_slopes(FILE *script, afc_panel *panel) {
         fprintf(script,
                 "set arrow from %.6g, %.6g to %.6g, %.6g nohead lc \"#555555\"\n"
                 "set label \"order %d\" at %.6g, %.6g offset 0.4, 0 tc \"#555555\"\n",
-                from, top, to, end, order, order, to, end);
+                from, top, to, end, order, to, end);
         afc_axis_include(&panel->y, end);
         afc_axis_include(&panel->y, top);
     }

@@ -1,0 +1,5 @@
+check_PROGRAMS += test-reports
+TESTS += test-reports
+test_reports_SOURCES = %D%/main.c %D%/topics.h %D%/escape.c %D%/folder.c %D%/plot.c %D%/tables.c
+test_reports_LDADD = $(TEST_LDADD)
+EXTRA_DIST += %D%/sample.json

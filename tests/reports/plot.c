@@ -1,0 +1,125 @@
+#include "base/memory.h"
+#include "reports/figures/style.h"
+#include "reports/plot/raster.h"
+#include "tests/reports/topics.h"
+
+#include <sys/stat.h>
+
+static afc_error error;
+
+/* Stores u = x + 2 y + 4 z on a lattice of the unit square or cube, and reads it back. */
+static afc_sketch stored_plane(int32_t dim, int32_t ne, long *file_size) {
+    static const int32_t steps[8][3] = {{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0},
+                                        {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1}};
+    const int32_t side = ne + 1, corners = 1 << dim;
+    const int32_t n_nodes = side * side * (dim == 3 ? side : 1),
+                  n_cells = ne * ne * (dim == 3 ? ne : 1);
+    double *points = AFC_NEW(double, 3 * n_nodes), *u = AFC_NEW(double, n_nodes),
+           *violation = AFC_NEW(double, n_nodes);
+    int32_t *start = AFC_NEW(int32_t, n_cells + 1), *nodes = AFC_NEW(int32_t, corners * n_cells);
+    for (int32_t i = 0; i < n_nodes; i++) {
+        for (int32_t d = 0, rest = i; d < 3; d++, rest /= side) {
+            points[3 * i + d] = (double)(rest % side) / ne;
+            u[i] += (1 << d) * points[3 * i + d];
+        }
+    }
+    for (int32_t c = 0; c < n_cells; c++) {
+        start[c + 1] = start[c] + corners;
+        for (int32_t k = 0; k < corners; k++) {
+            nodes[start[c] + k] =
+                c % ne + steps[k][0] +
+                side * (c / ne % ne + steps[k][1] + side * (c / ne / ne + steps[k][2]));
+        }
+    }
+    violation[ne] = 1;
+    char *path = scratch_path("plots"), *file = scratch_path("plots/a.plot");
+    afc_folder *folder = afc_folder_open(path, &error);
+    afc_sketch sketch;
+    struct stat status;
+    ASSERT_OK(afc_plot_write(folder, "a.plot",
+                             &(afc_plot_source){dim, n_nodes, n_cells, points, start, nodes, u,
+                                                NULL, violation},
+                             &error),
+              error);
+    ASSERT_OK(afc_sketch_read(folder, "a.plot", &sketch, &error), error);
+    ck_assert_int_eq(stat(file, &status), 0);
+    *file_size = status.st_size;
+    afc_folder_close(folder);
+    const void *const owned[] = {path, file, points, u, violation, start, nodes};
+    for (size_t k = 0; k < AFC_COUNT(owned); k++) {
+        afc_free(owned[k]);
+    }
+    return sketch;
+}
+
+START_TEST(pictures_show_the_solution_and_stay_small) {
+    const int32_t dim = _i == 2 ? 3 : 2, ne = _i == 1 ? 500 : 5;
+    long size = 0;
+    afc_sketch sketch = stored_plane(dim, ne, &size);
+    ck_assert_int_lt(size, 1000000);
+    ck_assert(sketch.merged == (ne == 500) && sketch.sliced == (dim == 3));
+    ck_assert(sketch.n_marks == 1 && sketch.marks[0].at[AFC_SKETCH_X] == 1);
+    const afc_raster raster = afc_raster_of_field(&sketch, AFC_SKETCH_U, 201, 101);
+    double worst = 0;
+    for (int y = 0; y < raster.height; y++) {
+        for (int x = 0; x < raster.width; x++) {
+            const double u = x / 200.0 + 2 * (1 - y / 100.0) + (dim == 3 ? 2 : 0);
+            const uint8_t pixel = raster.pixels[y * raster.width + x];
+            worst = fmax(worst, pixel == 0 ? 255 : fabs(pixel - 1 - 254 * u / (dim == 3 ? 7 : 3)));
+        }
+    }
+    /* Rounding, and at the boundary of a merged mesh the change of u over one pixel. */
+    ck_assert_double_lt(worst, 0.51 + (sketch.merged ? 254 * (1 / 200.0 + 2 / 100.0) / 3 : 0));
+    afc_free(raster.pixels);
+    afc_sketch_free(&sketch);
+}
+
+START_TEST(a_damaged_plot_file_is_refused) {
+    char *path = scratch_path("damaged");
+    afc_folder *folder = afc_folder_open(path, &error);
+    const char text[] = "{\"afcbench_plot\":1,\"nodes\":3,\"marks\":0,\"cells\":1,\"violations\":0,"
+                        "\"limiter\":false,\"merged\":false,\"sliced\":false,\"z\":0,"
+                        "\"low\":[0,0,0,0],\"high\":[1,1,1,1]}\nshort";
+    afc_sketch sketch;
+    ASSERT_OK(afc_folder_write(folder, "a.plot", text, sizeof text, &error), error);
+    ASSERT_FAILS(afc_sketch_read(folder, "a.plot", &sketch, &error), error, AFC_BAD_INPUT,
+                 "damaged");
+    afc_folder_close(folder);
+    afc_free(path);
+}
+
+static afc_style style_among(const json_t *results, const char *name, const char *label) {
+    json_t *run = json_pack("{ssss}", "plugin", name, "plugin_label", label);
+    const afc_style style = afc_style_of(results, run);
+    json_decref(run);
+    return style;
+}
+
+START_TEST(plugins_keep_their_markers_and_differ_in_them) {
+    const char *const plugins[][2] = {{"mine", "mine"},     {"smuas", "smuas:weights=unit"},
+                                      {"smuas", "smuas"},   {"muas", "muas"},
+                                      {"kuzmin", "kuzmin"}, {"bjk", "bjk"},
+                                      {"bbk", "bbk"},       {"mc", "mc"}};
+    json_t *results = json_pack("{s[]}", "plugins");
+    for (size_t k = 0; k < AFC_COUNT(plugins); k++) {
+        json_array_append_new(json_object_get(results, "plugins"),
+                              json_pack("{ssss}", "name", plugins[k][0], "label", plugins[k][1]));
+    }
+    for (size_t k = 0; k < AFC_COUNT(plugins); k++) {
+        const afc_style style = style_among(results, plugins[k][0], plugins[k][1]);
+        for (size_t other = 0; other < k; other++) {
+            ck_assert_int_ne(style.marker,
+                             style_among(results, plugins[other][0], plugins[other][1]).marker);
+        }
+    }
+    const afc_style alone = style_among(NULL, "smuas", "smuas"),
+                    among = style_among(results, "smuas", "smuas");
+    ck_assert(alone.marker == among.marker && strcmp(alone.colour, among.colour) == 0);
+    json_decref(results);
+}
+
+void add_plot_tests(TCase *tests) {
+    tcase_add_loop_test(tests, pictures_show_the_solution_and_stay_small, 0, 3);
+    tcase_add_test(tests, a_damaged_plot_file_is_refused);
+    tcase_add_test(tests, plugins_keep_their_markers_and_differ_in_them);
+}
