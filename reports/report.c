@@ -18,11 +18,25 @@ typedef struct delivery {
     afc_error blocked; /* by a user's file that would pass for this run's verdict or data */
 } delivery;
 
+/* As after a user has run a figure's script by hand. */
+static bool is_there_already(const afc_folder *folder, const afc_bundle_file *file) {
+    afc_error ignored;
+    FILE *stream = afc_folder_read(folder, file->name, &ignored);
+    if (!stream) {
+        return false;
+    }
+    char *bytes = AFC_NEW(char, file->size + 1);
+    const bool same = fread(bytes, 1, file->size + 1, stream) == file->size && memcmp(bytes, file->bytes, file->size) == 0;
+    afc_free(bytes);
+    fclose(stream);
+    return same;
+}
+
 /* Writes the bundle's new files. A user's file is left alone, and the others are still written. */
 static bool deliver(delivery *to, const afc_bundle *bundle, afc_error *error) {
     for (; to->n_done < bundle->count; to->n_done++) {
         const afc_bundle_file *file = &bundle->files[to->n_done];
-        if (afc_folder_write(to->folder, file->name, file->bytes, file->size, error)) {
+        if (afc_folder_write(to->folder, file->name, file->bytes, file->size, error) || is_there_already(to->folder, file)) {
             afc_names_add(&to->written, file->name);
         } else if (error->status != AFC_BAD_INPUT) {
             return false;
@@ -42,7 +56,7 @@ static void add_texts(afc_bundle *bundle, const afc_document *document) {
     afc_bundle_add(bundle, &text, "summary.md");
     afc_print_runs_csv(afc_buffer_open(&text), document->results);
     afc_bundle_add(bundle, &text, "results.csv");
-    if (document->checks.count > 0) {
+    if (document->tally.count > 0) {
         afc_print_checks_csv(afc_buffer_open(&text), document->results);
         afc_bundle_add(bundle, &text, "checks.csv");
     }

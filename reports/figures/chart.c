@@ -7,7 +7,7 @@
 
 enum { MAX_PANELS = 9, MAX_LEGEND = 48, MAX_MARKERS = 10, SAMPLE_WIDTH = 44, LEGEND_MARGIN = 12 };
 
-static const afc_box margins = {.left = 70, .right = 14, .bottom = 44, .top = 12};
+static const afc_box margins = {.left = 70, .right = 16, .bottom = 48, .top = 12};
 static const afc_curve target_entry = {
     .label = "reference", .style = {"#555555", 0, 2, 0}, .n_shown = 1};
 
@@ -175,12 +175,12 @@ static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curv
             putc('\n', canvas->data);
         }
     }
-    fprintf(canvas->script, " with %s lc \"%s\" pt %d ps %g",
-            style->dash > 0 ? "linespoints" : "points", style->colour, style->marker, style->size);
+    /* With `linespoints` the markers would be dashed too. */
     if (style->dash > 0) {
-        fprintf(canvas->script, " lw 1.4 dt %d pointinterval %zu", style->dash,
-                curve->count / MAX_MARKERS + 1);
+        fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %d, data index %d every %zu",
+                style->colour, style->dash, canvas->n_blocks - 1, curve->count / MAX_MARKERS + 1);
     }
+    fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker, style->size);
 }
 
 static void put_panel(afc_canvas *canvas, afc_panel *panel, afc_box box) {

@@ -107,7 +107,7 @@ static void draw_errors(const trend *shown) {
         add_series(afc_chart_panel(&times, "time (s)", AFC_LOG, afc_symbol_text(key), AFC_LOG),
                    shown, "seconds", key, false);
     }
-    finish(&sizes, shown, "convergence",
+    finish(&sizes, shown, afc_text_is(shown->table, "kind", "convergence") ? "" : "convergence",
            by_ne ? "Errors against ne." : "Errors against the number of nodes.");
     finish(&times, shown, "time", "Errors against run time.");
 }

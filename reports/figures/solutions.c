@@ -32,14 +32,14 @@ static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_f
                                STRIDE * (int)lround(steps / stretch) + 1);
 }
 
-/* Defines value(pixel), and sets the axis `name` to the field's range. */
+/* Defines level(pixel), and sets the axis `name` to the field's range. */
 static void put_range(FILE *script, const char *name, const afc_sketch *sketch,
                       afc_sketch_field field) {
     const double low = fmax(sketch->low.at[field], -1e149),
                  high = fmin(sketch->high.at[field], 1e149);
     afc_axis_put(script, name, (afc_axis){AFC_LINEAR, true, low, high}, 1e-6, 5);
     if (*name == 'c') {
-        fprintf(script, "value(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", low,
+        fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", low,
                 high - low);
     }
 }
@@ -50,7 +50,7 @@ static char *detail_of(const afc_picture *picture) {
     if (sketch->n_violations > 0) {
         snprintf(violations, sizeof violations, ", DMP fails at %d", sketch->n_violations);
     }
-    return afc_format("%s[%.3g, %.5g]%s", afc_shown_ok(picture->run) ? "u in " : "NOT CONVERGED ",
+    return afc_format("%s[%.4g, %.4g]%s", afc_shown_ok(picture->run) ? "u in " : "NOT CONVERGED ",
                       sketch->low.at[AFC_SKETCH_U] + 0.0, sketch->high.at[AFC_SKETCH_U] + 0.0,
                       afc_shown_ok(picture->run) ? violations : "");
 }
@@ -87,7 +87,7 @@ static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture
     afc_canvas_point(canvas, box.right + 7, box.bottom);
     fputs(" size ", canvas->script);
     afc_canvas_point(canvas, 9, box.top - box.bottom);
-    fprintf(canvas->script, "\nplot %s) using (value($1)) with image", image);
+    fprintf(canvas->script, "\nplot %s) using (level($1)) with image", image);
     if (field == AFC_SKETCH_U) {
         put_marks(canvas, &picture->sketch, "1:2");
     }
@@ -102,7 +102,7 @@ static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *pic
     afc_picture_axes(canvas, picture, 3);
     put_range(canvas->script, "z", &picture->sketch, AFC_SKETCH_U);
     put_range(canvas->script, "cb", &picture->sketch, AFC_SKETCH_U);
-    fprintf(canvas->script, "splot %s,0) every %d:%d using (value($1)) with pm3d", image, STRIDE,
+    fprintf(canvas->script, "splot %s,0) every %d:%d using (level($1)) with pm3d", image, STRIDE,
             STRIDE);
     put_marks(canvas, &picture->sketch, "1:2:3");
     putc('\n', canvas->script);

@@ -30,7 +30,9 @@ static void count_outcomes(const json_t *checks, const char *plugin, size_t coun
     }
 }
 
-static bool is_gate(const json_t *check) { return *afc_text_at(check, "series"); }
+static bool is_gate(const json_t *check) {
+    return *afc_text_at(check, "series") || !*afc_shown_plugin(check);
+}
 
 /* A row per name and scope. Gates of a name that has no row yet share one. */
 static json_t *property_rows(const json_t *checks, const afc_names *plugins) {
@@ -106,10 +108,8 @@ void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const jso
     afc_names_free(&plugins);
 }
 
-static void add_plugin_checks(afc_sheets *sheets, const char *plugin, const json_t *checks) {
-    char *title = afc_format("Checks%s%s", *plugin ? " of " : "", plugin);
+static void add_listing(afc_sheets *sheets, const char *title, const json_t *checks) {
     afc_sheet *sheet = afc_sheets_add(sheets, title, title);
-    afc_free(title);
     afc_sheet_column(sheet, "status", AFC_LEFT);
     afc_sheet_column(sheet, "check and finding", AFC_WRAPPED);
     AFC_EACH (check, checks) {
@@ -124,15 +124,28 @@ static void add_plugin_checks(afc_sheets *sheets, const char *plugin, const json
     }
 }
 
-void afc_lay_out_checks(afc_sheets *sheets, const json_t *results) {
+static void add_listings(afc_sheets *sheets, const json_t *results, bool gates) {
     json_t *groups = json_object();
     AFC_EACH (check, json_object_get(results, "checks")) {
-        afc_json_file_under(groups, afc_shown_plugin(check), check);
+        if (is_gate(check) == gates) {
+            char *title =
+                gates ? afc_strdup("Gates") : afc_format("Checks of %s", afc_shown_plugin(check));
+            afc_json_file_under(groups, title, check);
+            afc_free(title);
+        }
     }
-    AFC_EACH_KEY (plugin, groups) {
-        add_plugin_checks(sheets, plugin, json_object_get(groups, plugin));
+    AFC_EACH_KEY (title, groups) {
+        add_listing(sheets, title, json_object_get(groups, title));
     }
     json_decref(groups);
+}
+
+void afc_lay_out_checks(afc_sheets *sheets, const json_t *results) {
+    add_listings(sheets, results, false);
+}
+
+void afc_lay_out_gates(afc_sheets *sheets, const json_t *results) {
+    add_listings(sheets, results, true);
 }
 
 void afc_lay_out_tally(afc_sheets *sheets, const json_t *results) {

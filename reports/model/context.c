@@ -68,31 +68,49 @@ static json_t *finest_meshes(const json_t *results) {
     return finest;
 }
 
+/* The keys that are true. The caller frees the text. */
+static char *flags_of(const json_t *properties) {
+    afc_names flags = {0};
+    AFC_EACH_KEY (key, properties) {
+        if (json_is_true(json_object_get(properties, key))) {
+            afc_names_add(&flags, key);
+        }
+    }
+    char *text = flags.count > 0 ? afc_names_join(&flags, ", ") : afc_strdup("none");
+    afc_names_free(&flags);
+    return text;
+}
+
 static void add_meshes(afc_sheet *sheet, const json_t *finest) {
-    json_t *keys = json_object();
+    json_t *numbers = json_object();
     AFC_EACH_KEY (mesh, finest) {
-        json_object_update(keys, json_object_get(json_object_get(finest, mesh), "mesh_properties"));
-    }
-    afc_sheet_column(sheet, "mesh", AFC_LEFT);
-    afc_sheet_key_column(sheet, "dofs");
-    AFC_EACH_KEY (key, keys) {
-        afc_sheet_key_column(sheet, key);
-    }
-    AFC_EACH_KEY (mesh, finest) {
-        const json_t *run = json_object_get(finest, mesh);
-        afc_sheet_row(sheet, false);
-        afc_sheet_text(sheet, AFC_PLAIN, mesh);
-        add_owned(sheet, afc_shown_scalar(json_object_get(run, "dofs")));
-        AFC_EACH_KEY (key, keys) {
-            const json_t *value = json_object_get(json_object_get(run, "mesh_properties"), key);
-            if (json_is_real(value)) {
-                afc_sheet_numeric(sheet, AFC_PLAIN, "%.4g", json_real_value(value));
-            } else {
-                add_owned(sheet, afc_shown_scalar(value));
+        const json_t *properties =
+            json_object_get(json_object_get(finest, mesh), "mesh_properties");
+        AFC_EACH_KEY (key, properties) {
+            if (json_is_number(json_object_get(properties, key))) {
+                json_object_set_new(numbers, key, json_true());
             }
         }
     }
-    json_decref(keys);
+    afc_sheet_column(sheet, "mesh", AFC_LEFT);
+    afc_sheet_key_column(sheet, "dofs");
+    AFC_EACH_KEY (key, numbers) {
+        afc_sheet_key_column(sheet, key);
+    }
+    afc_sheet_column(sheet, "properties", AFC_WRAPPED);
+    AFC_EACH_KEY (mesh, finest) {
+        const json_t *run = json_object_get(finest, mesh);
+        const json_t *properties = json_object_get(run, "mesh_properties");
+        afc_sheet_row(sheet, false);
+        afc_sheet_text(sheet, AFC_PLAIN, mesh);
+        add_owned(sheet, afc_shown_scalar(json_object_get(run, "dofs")));
+        AFC_EACH_KEY (key, numbers) {
+            const double value = afc_number_at(properties, key);
+            add_owned(sheet, isnan(value) ? afc_strdup("") : afc_format("%.4g", value));
+        }
+        add_owned(sheet, flags_of(properties));
+    }
+    json_decref(numbers);
 }
 
 void afc_lay_out_meshes(afc_sheets *sheets, const json_t *results) {

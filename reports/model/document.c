@@ -5,6 +5,14 @@
 #include "reports/model/layout.h"
 #include "reports/records.h"
 
+size_t afc_part_rows(afc_part part) {
+    size_t rows = 0;
+    for (size_t k = 0; k < part.count; k++) {
+        rows += part.sheets[k]->n_rows;
+    }
+    return rows;
+}
+
 static void add_failed_run(afc_document *document, const json_t *run) {
     char *name = afc_shown_run_name(run);
     document->incidents[document->n_incidents++] =
@@ -64,9 +72,10 @@ static void add_parts(afc_document *document, const json_t *runs, const json_t *
         afc_part *part;
         void (*lay_out)(afc_sheets *, const json_t *);
     } parts[] = {
-        {&document->tables, afc_lay_out_tables}, {&document->changes, afc_lay_out_changes},
-        {&document->tally, afc_lay_out_tally},   {&document->checks, afc_lay_out_checks},
-        {&document->meshes, afc_lay_out_meshes}, {&document->provenance, afc_lay_out_provenance}};
+        {&document->tables, afc_lay_out_tables},        {&document->changes, afc_lay_out_changes},
+        {&document->tally, afc_lay_out_tally},          {&document->checks, afc_lay_out_checks},
+        {&document->gates, afc_lay_out_gates},          {&document->meshes, afc_lay_out_meshes},
+        {&document->provenance, afc_lay_out_provenance}};
     for (size_t k = 0; k < AFC_COUNT(parts); k++) {
         const size_t before = document->sheets.count;
         parts[k].lay_out(&document->sheets, document->results);

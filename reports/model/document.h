@@ -28,9 +28,11 @@ typedef struct afc_document {
     afc_incident *incidents; /* the n_failures that were not expected come first */
     size_t n_incidents, n_failures;
     afc_names warnings;
-    afc_part tables, changes, tally, checks, meshes, provenance;
+    afc_part tables, changes, tally, checks, gates, meshes, provenance;
     afc_sheets sheets; /* owns the parts' sheets and the patches */
 } afc_document;
+
+size_t afc_part_rows(afc_part part);
 
 afc_document afc_document_create(const json_t *results);
 void afc_document_free(afc_document *document);

@@ -8,8 +8,9 @@
 void afc_lay_out_tables(afc_sheets *sheets, const json_t *results);
 void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const json_t *table);
 
-/* A sheet per plugin, with a row per check. */
+/* A row per check: a sheet per plugin for the property checks, and one for all gates. */
 void afc_lay_out_checks(afc_sheets *sheets, const json_t *results);
+void afc_lay_out_gates(afc_sheets *sheets, const json_t *results);
 /* A row per name of a check, with the count of each status. */
 void afc_lay_out_tally(afc_sheets *sheets, const json_t *results);
 

@@ -78,6 +78,15 @@ bool afc_sheet_has_groups(const afc_sheet *sheet) {
     return false;
 }
 
+int afc_sheet_width(const afc_sheet *sheet, size_t column) {
+    int width = afc_text_width(afc_entry_text(&sheet->columns[column].heading));
+    for (size_t r = 0; r < sheet->n_rows; r++) {
+        const int needed = afc_text_width(afc_entry_text(&sheet->rows[r].entries[column]));
+        width = needed > width ? needed : width;
+    }
+    return width;
+}
+
 void afc_sheet_row(afc_sheet *sheet, bool starts_block) {
     AFC_RESERVE(sheet->rows, sheet->row_capacity, sheet->n_rows + 1);
     sheet->rows[sheet->n_rows++] =

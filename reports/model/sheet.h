@@ -64,6 +64,8 @@ void afc_sheet_key_column(afc_sheet *sheet, const char *key);
 /* Puts the key's symbol above the last `span` columns. */
 void afc_sheet_group(afc_sheet *sheet, const char *key, size_t span);
 bool afc_sheet_has_groups(const afc_sheet *sheet);
+/* Of the widest text in the column. */
+int afc_sheet_width(const afc_sheet *sheet, size_t column);
 
 void afc_sheet_row(afc_sheet *sheet, bool starts_block);
 /* These fill the last row from left to right. */

@@ -11,7 +11,8 @@ enum { MAX_STEPS = 16 };
 
 typedef struct value_column {
     const char *key;
-    int decimals; /* negative for an exponent */
+    const char *heading; /* of the reference values */
+    int decimals;        /* negative for an exponent */
     bool order, published, distance;
     double target;
 } value_column;
@@ -60,6 +61,10 @@ static bool any_run(const json_t *all_series, double (*value)(const json_t *, co
     return false;
 }
 
+static double computed_reference(const json_t *run, const char *key) {
+    return afc_text_is(run, "reference_source", "computed") ? afc_shown_reference(run, key) : NAN;
+}
+
 static const char *dmp_finding(const json_t *run) {
     const json_t *properties = json_object_get(run, "properties");
     const json_t *dmp = json_object_get(properties, "dmp");
@@ -77,6 +82,7 @@ static void plan_column(layout *plan, const json_t *table, const char *key) {
     plan->nodes = plan->nodes && strcmp(key, "dofs") != 0;
     plan->columns[plan->n_columns++] = (value_column){
         .key = key,
+        .heading = any_run(plan->series, computed_reference, key) ? "reference" : "published",
         .decimals = decimals_for(plan->series, key),
         .order = afc_key_is_error(key) && (reference || afc_text_is(table, "kind", "convergence")),
         .published = reference && any_run(plan->series, afc_shown_reference, key),
@@ -120,7 +126,7 @@ static void add_value_headings(afc_sheet *sheet, const value_column *column) {
         afc_sheet_column(sheet, "order", AFC_RIGHT);
     }
     if (column->published) {
-        afc_sheet_column(sheet, "published", AFC_RIGHT);
+        afc_sheet_column(sheet, column->heading, AFC_RIGHT);
         afc_sheet_column(sheet, "diff.", AFC_RIGHT);
         afc_sheet_group(sheet, column->key, column->order ? 4 : 3);
     }
@@ -181,7 +187,7 @@ static void add_published(afc_sheet *sheet, const value_column *column, const js
         afc_sheet_numeric(sheet, AFC_MUTED, "%+.1e", difference);
     }
     if (!isnan(published) && *afc_text_at(run, "reference_source")) {
-        afc_sheet_note(sheet, "Published: %s.", afc_text_at(run, "reference_source"));
+        afc_sheet_note(sheet, "Reference: %s.", afc_text_at(run, "reference_source"));
     }
 }
 
@@ -263,14 +269,21 @@ static void add_ranks(const layout *plan) {
     }
 }
 
+/* The caller frees it. */
+static char *title_of(const layout *plan, const json_t *table) {
+    const char *title = afc_text_at(table, "title");
+    const char *label = afc_text_at(json_array_get(plan->series, 0), "label");
+    const bool named = plan->labelled || strstr(title, label);
+    const bool plain =
+        afc_text_is(table, "kind", "convergence") || afc_text_is(table, "kind", "reference");
+    return afc_format("%s%s%s%s%s", title, named ? "" : ", ", named ? "" : label, plain ? "" : ": ",
+                      plain ? "" : afc_text_at(table, "kind"));
+}
+
 static void lay_out_runs(afc_sheets *sheets, const json_t *results, const json_t *table) {
     layout plan = plan_table(results, table);
     if (json_array_size(plan.series) > 0) {
-        const char *title = afc_text_at(table, "title");
-        const char *label = afc_text_at(json_array_get(plan.series, 0), "label");
-        char *full_title = plan.labelled || strstr(title, label)
-                               ? afc_strdup(title)
-                               : afc_format("%s, %s", title, label);
+        char *full_title = title_of(&plan, table);
         plan.sheet = afc_sheets_add(sheets, afc_text_at(table, "name"), full_title);
         plan.sheet->table = table;
         afc_free(full_title);

@@ -46,16 +46,17 @@ static pid_t start_gnuplot(studio *work, const drawing *drawings, size_t count) 
     return process;
 }
 
-static bool collect(studio *work, drawing done) {
+/* gnuplot leaves a blank image behind when it fails, which must not get into report.pdf. */
+static void collect(studio *work, drawing done, bool succeeded) {
     const afc_figure *figure = done.figure;
+    const char *ending = done.pdf ? "%%EOF" : figure->dense ? "IEND" : "</svg>";
     char *name =
         afc_format("figures/%s.%s", figure->name, done.pdf ? "pdf" : afc_figure_format(figure));
-    const bool complete = afc_workshop_collect(work->workshop, work->bundle, name,
-                                               done.pdf        ? "%%EOF"
-                                               : figure->dense ? "IEND"
-                                                               : "</svg>");
+    if (!succeeded || !afc_workshop_collect(work->workshop, work->bundle, name, ending)) {
+        afc_workshop_discard(work->workshop, name);
+        work->n_failed++;
+    }
     afc_free(name);
-    return complete;
 }
 
 /* gnuplot stops at its first error, so the figures of a batch that failed are tried one by one. */
@@ -66,8 +67,8 @@ static void finish_batch(studio *work, const batch *started) {
             return;
         }
         const drawing *one = &started->drawings[k];
-        const bool ran = all || afc_workshop_finish(work->workshop, start_gnuplot(work, one, 1));
-        work->n_failed += !(ran && collect(work, *one));
+        collect(work, *one,
+                all || afc_workshop_finish(work->workshop, start_gnuplot(work, one, 1)));
     }
 }
 

@@ -106,6 +106,12 @@ char *afc_workshop_read(const afc_workshop *workshop, const char *name) {
     return afc_buffer_close(&contents);
 }
 
+void afc_workshop_discard(const afc_workshop *workshop, const char *name) {
+    char *path = afc_format("%s/%s", workshop->path, name);
+    unlink(path);
+    afc_free(path);
+}
+
 bool afc_workshop_collect(afc_workshop *workshop, afc_bundle *bundle, const char *name,
                           const char *ending) {
     afc_buffer contents;

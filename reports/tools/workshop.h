@@ -24,6 +24,8 @@ bool afc_workshop_supply(afc_workshop *workshop, const afc_bundle *bundle, afc_e
 /* The contents of a file, "" if there is none. The caller frees them. */
 char *afc_workshop_read(const afc_workshop *workshop, const char *name);
 
+void afc_workshop_discard(const afc_workshop *workshop, const char *name);
+
 /* Adds a file to the bundle if it is complete, that is, if `ending` stands near its end. All of
  * the bundle must have been supplied. */
 bool afc_workshop_collect(afc_workshop *workshop, afc_bundle *bundle, const char *name,

@@ -1,5 +1,5 @@
 #include "reports/escape.h"
-#include "reports/records.h"
+
 #include "reports/writers/pages.h"
 
 /* More checks than this start folded. */
@@ -117,7 +117,7 @@ static void put_figures(const page *at, afc_section section, const json_t *owner
             put_element(at->stream, " alt=\"", figure->caption, "\">");
         }
         put_element(at->stream, "<figcaption>", figure->caption,
-                    figure->drawn ? "" : " Not drawn; it needs gnuplot.");
+                    figure->drawn ? "" : " Not drawn.");
         fprintf(at->stream, " <a href=\"figures/%s.gp\">Script</a></figcaption></figure>\n",
                 figure->name);
     }
@@ -178,17 +178,20 @@ static void put_tables(const page *at) {
     put_part(at, tables);
 }
 
-static void put_checks(const page *at) {
-    const afc_part checks = at->document->checks;
-    const bool few =
-        json_array_size(json_object_get(at->document->results, "checks")) <= MAX_OPEN_CHECKS;
-    put_sheet(at->stream, at->document->tally.sheets[0]);
-    for (size_t k = 0; k < checks.count; k++) {
-        put_element(at->stream, few ? "<details open><summary>" : "<details><summary>",
-                    checks.sheets[k]->title, "</summary>\n");
-        put_sheet(at->stream, checks.sheets[k]);
+static void put_listings(const page *at, afc_part part) {
+    const char *open =
+        afc_part_rows(part) <= MAX_OPEN_CHECKS ? "<details open><summary>" : "<details><summary>";
+    for (size_t k = 0; k < part.count; k++) {
+        put_element(at->stream, open, part.sheets[k]->title, "</summary>\n");
+        put_sheet(at->stream, part.sheets[k]);
         fputs("</details>\n", at->stream);
     }
+}
+
+static void put_checks(const page *at) {
+    put_sheet(at->stream, at->document->tally.sheets[0]);
+    put_listings(at, at->document->checks);
+    put_listings(at, at->document->gates);
 }
 
 static void put_solutions(const page *at) { put_figures(at, AFC_SOLUTIONS, NULL); }

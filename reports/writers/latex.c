@@ -97,6 +97,7 @@ void afc_print_latex(FILE *stream, const afc_document *document, const afc_galle
     put_section(stream, "Checks", document->tally.count > 0);
     put_part(stream, gallery, document->tally);
     put_part(stream, gallery, document->checks);
+    put_part(stream, gallery, document->gates);
     put_incidents(stream, gallery, "Expected violations",
                   document->incidents + document->n_failures,
                   document->n_incidents - document->n_failures);

@@ -1,6 +1,8 @@
 #include "reports/escape.h"
 #include "reports/writers/pages.h"
 
+#include <math.h>
+
 /* A table of more lines continues in a further tabular, so that a page can break between them. */
 enum { MAX_LINES = 44, CHARACTERS_PER_LINE = 100 };
 
@@ -25,8 +27,14 @@ static void put_entry(FILE *stream, const afc_entry *entry) {
     fputs(bold ? "}" : "", stream);
 }
 
-/* The share of the line that a column of prose gets. */
-static double prose_share(const afc_sheet *sheet) { return sheet->n_columns > 2 ? 0.3 : 0.8; }
+/* The share of the line that the other columns leave to one of prose. */
+static double prose_share(const afc_sheet *sheet) {
+    int used = 0;
+    for (size_t c = 0; c + 1 < sheet->n_columns; c++) {
+        used += afc_sheet_width(sheet, c) + 3;
+    }
+    return fmax(0.3, 0.96 - (double)used / CHARACTERS_PER_LINE);
+}
 
 static void put_groups(FILE *stream, const afc_sheet *sheet) {
     for (size_t c = 0; c < sheet->n_columns; c++) {
@@ -51,7 +59,7 @@ static void put_head(FILE *stream, const afc_sheet *sheet) {
     fputs("\\begin{tabular}{", stream);
     for (size_t c = 0; c < sheet->n_columns; c++) {
         if (sheet->columns[c].alignment == AFC_WRAPPED) {
-            fprintf(stream, "p{%.1f\\linewidth}", prose_share(sheet));
+            fprintf(stream, "p{%.2f\\linewidth}", prose_share(sheet));
         } else {
             putc(sheet->columns[c].alignment == AFC_LEFT ? 'l' : 'r', stream);
         }
@@ -67,21 +75,22 @@ static void put_head(FILE *stream, const afc_sheet *sheet) {
     fputs(" \\\\\n\\midrule\n", stream);
 }
 
-static size_t lines_of(const afc_sheet *sheet, size_t row) {
+static size_t lines_of(const afc_sheet *sheet, size_t row, double share) {
     const size_t last = sheet->n_columns - 1;
     if (sheet->columns[last].alignment != AFC_WRAPPED) {
         return 1;
     }
     const double length = afc_text_width(afc_entry_text(&sheet->rows[row].entries[last]));
-    return 1 + (size_t)(length / (prose_share(sheet) * CHARACTERS_PER_LINE));
+    return 1 + (size_t)(length / (share * CHARACTERS_PER_LINE));
 }
 
 /* Where the tabular that starts at `first` ends: between two blocks, if there are any. */
 static size_t end_of_piece(const afc_sheet *sheet, size_t first) {
+    const double share = prose_share(sheet);
     size_t lines = 0, last_block = first;
     for (size_t r = first; r < sheet->n_rows; r++) {
         last_block = sheet->rows[r].starts_block ? r : last_block;
-        lines += lines_of(sheet, r);
+        lines += lines_of(sheet, r, share);
         if (lines > MAX_LINES && r > first) {
             return last_block > first ? last_block : r;
         }

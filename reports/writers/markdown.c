@@ -42,10 +42,7 @@ static void put_row(FILE *stream, const afc_sheet *sheet, const afc_row *row) {
 static bool is_full(FILE *stream) { return ftell(stream) > MAX_BYTES; }
 
 static void put_part(FILE *stream, afc_part part) {
-    size_t rows = 0;
-    for (size_t k = 0; k < part.count; k++) {
-        rows += part.sheets[k]->n_rows;
-    }
+    const size_t rows = afc_part_rows(part);
     for (size_t k = 0; k < part.count && !is_full(stream); k++) {
         const afc_sheet *sheet = part.sheets[k];
         if (rows > MAX_OPEN_ROWS) {

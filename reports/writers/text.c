@@ -6,8 +6,10 @@
 
 #include <string.h>
 
-/* More than MAX_LISTED_CHECKS are counted, and only their failures are spelt out. */
-enum { LINE_WIDTH = 100, MIN_PROSE_WIDTH = 40, GAP = 2, INDENT = 2, MAX_LISTED_CHECKS = 60 };
+enum { LINE_WIDTH = 100, MIN_PROSE_WIDTH = 40, GAP = 2, INDENT = 2 };
+
+/* More than these are counted, and only their failures are spelt out. */
+enum { MAX_LISTED_CHECKS = 100, MAX_LISTED_GATES = 30 };
 
 /* Spaces are held back until text follows, so that no line ends in them. */
 typedef struct line {
@@ -54,11 +56,7 @@ static int *column_starts(const afc_sheet *sheet, int margin) {
     int *starts = AFC_NEW(int, sheet->n_columns + 1);
     starts[0] = margin;
     for (size_t c = 0; c < sheet->n_columns; c++) {
-        int width = afc_text_width(afc_entry_text(&sheet->columns[c].heading));
-        for (size_t r = 0; r < sheet->n_rows; r++) {
-            const int needed = afc_text_width(afc_entry_text(&sheet->rows[r].entries[c]));
-            width = needed > width ? needed : width;
-        }
+        int width = afc_sheet_width(sheet, c);
         if (sheet->columns[c].alignment == AFC_WRAPPED && starts[c] + width > LINE_WIDTH) {
             width =
                 LINE_WIDTH - starts[c] > MIN_PROSE_WIDTH ? LINE_WIDTH - starts[c] : MIN_PROSE_WIDTH;
@@ -157,11 +155,20 @@ static void put_incident(line *at, const afc_incident *incident) {
 /* What matters most comes last, where a terminal leaves it in view. */
 void afc_print_text(FILE *stream, const json_t *results) {
     afc_document document = afc_document_create(results);
-    const bool listed = json_array_size(json_object_get(results, "checks")) <= MAX_LISTED_CHECKS;
+    const bool listed = afc_part_rows(document.checks) <= MAX_LISTED_CHECKS;
+    const bool gates_listed = afc_part_rows(document.gates) <= MAX_LISTED_GATES;
     line at = {stream, 0};
     put_part(&at, document.meshes);
     put_part(&at, document.tables);
-    put_part(&at, listed ? document.checks : document.tally);
+    if (listed) {
+        put_part(&at, document.checks);
+    }
+    if (gates_listed) {
+        put_part(&at, document.gates);
+    }
+    if (!listed || !gates_listed) {
+        put_part(&at, document.tally);
+    }
     put_part(&at, document.changes);
     for (size_t k = document.n_failures; listed && k < document.n_incidents; k++) {
         put_incident(&at, &document.incidents[k]);

@@ -30,7 +30,7 @@ static const char *const passages[] = {
     "        16    289  3.000e-02         5.000e-01           100   0.500  not converged\n",
 
     "        16  1.000e-02   2.00  1.010e-02  -0.99%\n",
-    "        16  3.000e-02         3.000e-02          not converged\nPublished: A paper.\n",
+    "        16  3.000e-02         3.000e-02          not converged\nReference: A paper.\n",
     "        16    289  -0.2500  0.1000    100   0.500         not converged\n",
     "      bad       289  0.1000   0.000e+00   0.500  not converged\n"
     "   1  good      289  0.1100   1.000e-02   0.040\n",
