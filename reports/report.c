@@ -26,7 +26,8 @@ static bool is_there_already(const afc_folder *folder, const afc_bundle_file *fi
         return false;
     }
     char *bytes = AFC_NEW(char, file->size + 1);
-    const bool same = fread(bytes, 1, file->size + 1, stream) == file->size && memcmp(bytes, file->bytes, file->size) == 0;
+    const bool same = fread(bytes, 1, file->size + 1, stream) == file->size &&
+                      memcmp(bytes, file->bytes, file->size) == 0;
     afc_free(bytes);
     fclose(stream);
     return same;
@@ -36,7 +37,8 @@ static bool is_there_already(const afc_folder *folder, const afc_bundle_file *fi
 static bool deliver(delivery *to, const afc_bundle *bundle, afc_error *error) {
     for (; to->n_done < bundle->count; to->n_done++) {
         const afc_bundle_file *file = &bundle->files[to->n_done];
-        if (afc_folder_write(to->folder, file->name, file->bytes, file->size, error) || is_there_already(to->folder, file)) {
+        if (afc_folder_write(to->folder, file->name, file->bytes, file->size, error) ||
+            is_there_already(to->folder, file)) {
             afc_names_add(&to->written, file->name);
         } else if (error->status != AFC_BAD_INPUT) {
             return false;

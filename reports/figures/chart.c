@@ -180,7 +180,8 @@ static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curv
         fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %d, data index %d every %zu",
                 style->colour, style->dash, canvas->n_blocks - 1, curve->count / MAX_MARKERS + 1);
     }
-    fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker, style->size);
+    fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker,
+            style->size);
 }
 
 static void put_panel(afc_canvas *canvas, afc_panel *panel, afc_box box) {
