@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "base/random.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
 #include "mesh/generators/options.h"
@@ -29,7 +30,7 @@ static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls",
 #define RECTANGLE (AFC_TAKES_ASPECT | AFC_TAKES_XY)
 #define GRADED (AFC_TAKES_LAYERS | AFC_TAKES_CELLS | AFC_TAKES_XY)
 #define LATTICE afc_count_lattice, afc_build_lattice
-#define BOX afc_count_box, afc_build_box, RECTANGLE | AFC_TAKES_Z
+#define BOX afc_count_box, afc_build_box, RECTANGLE | AFC_TAKES_Z | AFC_TAKES_DISTORTION
 
 /* clang-format off */
 static const generator generators[] = {
@@ -54,7 +55,7 @@ static const generator generators[] = {
     {{"kershaw", "the distorted mesh4_1 of FVCA5, cut along the longer diagonals", 17, 17},
      afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, AFC_CUT_LONGER, .groups = box_groups},
     {{"quad", "squares", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_NONE, .groups = box_groups},
+     LATTICE, RECTANGLE | AFC_TAKES_DISTORTION, AFC_CUT_NONE, .groups = box_groups},
     {{"tet", "cubes cut into six tetrahedra around the main diagonal", 1, 4},
      BOX, AFC_CUT_RISING, .groups = box_groups},
     {{"hex", "cubes", 1, 4},
@@ -151,6 +152,23 @@ bool afc_mesh_plan(const char *choice, int32_t ne, afc_mesh_size *size, afc_erro
     return chosen != NULL;
 }
 
+/* Moves the inner nodes of the unit box, in the same way on every run and machine. */
+static void distort(afc_mesh *mesh, const afc_recipe *recipe) {
+    afc_random random = {0};
+    for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
+        double *x[] = {&p->x, &p->y, &p->z};
+        const int dim = mesh->dim == 2 ? 2 : 3;
+        bool inner = true;
+        for (int axis = 0; axis < dim; axis++) {
+            inner = inner && *x[axis] > 0 && *x[axis] < 1;
+        }
+        for (int axis = 0; inner && axis < dim; axis++) {
+            *x[axis] += recipe->distortion * afc_random_real(&random, -1, 1) /
+                        (axis == 0 ? recipe->nx : recipe->ne);
+        }
+    }
+}
+
 /* Exact at both ends, and the identity for the default extents. */
 static double stretch(const afc_recipe *recipe, int axis, double s) {
     return (1 - s) * recipe->low[axis] + s * recipe->high[axis];
@@ -189,8 +207,8 @@ static void tag_boundary(afc_mesh *mesh, const generator *chosen) {
     for (int32_t g = 0; g < mesh->n_groups; g++) {
         afc_boundary_group *group = &mesh->groups[g];
         group->name = afc_strdup(names[group->number - 1]);
-        group->curve = group->number > BOX_SIDES ? chosen->curve : NULL;
     }
+    mesh->curve = chosen->curve;
 }
 
 afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
@@ -200,6 +218,9 @@ afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
         return NULL;
     }
     afc_mesh *mesh = chosen->build(&recipe);
+    if (recipe.distortion != 0) {
+        distort(mesh, &recipe);
+    }
     for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
         *p = (afc_vector){stretch(&recipe, 0, p->x), stretch(&recipe, 1, p->y),
                           stretch(&recipe, 2, p->z)};

@@ -89,6 +89,7 @@ void afc_mesh_name_group(afc_mesh *mesh, int32_t number, const char *name) {
 }
 
 void afc_mesh_copy_groups(afc_mesh *to, const afc_mesh *from) {
+    to->curve = from->curve;
     to->n_groups = from->n_groups;
     to->groups = AFC_COPY(afc_boundary_group, from->groups, from->n_groups);
     for (int32_t g = 0; g < to->n_groups; g++) {
@@ -105,11 +106,9 @@ bool afc_group_has_patch(const afc_boundary_group *group, int32_t patch) {
 
 bool afc_mesh_project(const afc_mesh *mesh, const afc_boundary_shape *shape, int32_t facet,
                       afc_vector *point, afc_error *error) {
-    for (int32_t g = 0; g < mesh->n_groups; g++) {
-        const afc_boundary_group *group = &mesh->groups[g];
-        if (group->curve && afc_group_has_patch(group, mesh->facets[facet].patch)) {
-            *point = group->curve(*point);
-        }
+    if (mesh->curve &&
+        afc_group_has_patch(&mesh->groups[mesh->n_groups - 1], mesh->facets[facet].patch)) {
+        *point = mesh->curve(*point);
     }
     return !shape || !shape->project || shape->project(shape->data, facet, point, error);
 }

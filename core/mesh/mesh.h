@@ -20,7 +20,6 @@ typedef struct afc_boundary_group {
     char *name; /* NULL if it has only a number */
     int32_t *patches;
     int32_t n_patches;
-    afc_vector (*curve)(afc_vector point); /* onto a built-in mesh's true boundary, or NULL */
 } afc_boundary_group;
 
 /* Cells are stored as in afc_mesh_view. Every node belongs to a cell. */
@@ -37,6 +36,7 @@ typedef struct afc_mesh {
     afc_facet *facets; /* the whole boundary, in the order of the cells */
     afc_boundary_group *groups;
     int32_t *origin; /* per node: its index before any renumbering; NULL if there was none */
+    afc_vector (*curve)(afc_vector point); /* onto the true shape of the last group, or NULL */
 } afc_mesh;
 
 static inline int32_t afc_cell_size(const afc_mesh *mesh, int32_t cell) {
@@ -87,7 +87,7 @@ typedef struct afc_boundary_shape {
     const void *data;
 } afc_boundary_shape;
 
-/* Follows the curves of the facet's groups, and then `shape`, which may be NULL. */
+/* Follows a built-in mesh's own curve, and then `shape`, which may be NULL. */
 bool afc_mesh_project(const afc_mesh *mesh, const afc_boundary_shape *shape, int32_t facet,
                       afc_vector *point, afc_error *error);
 

@@ -8,3 +8,6 @@ check_PROGRAMS += test-mesh-collection
 TESTS += test-mesh-collection
 test_mesh_collection_SOURCES = %D%/collection.c %D%/checks.c %D%/checks.h
 test_mesh_collection_LDADD = $(TEST_LDADD)
+
+TESTS += %D%/collection.sh %D%/export.sh %D%/gmsh.sh %D%/three-d.sh
+EXTRA_DIST += %D%/collection.sh %D%/export.sh %D%/export.py %D%/gmsh.sh %D%/three-d.sh

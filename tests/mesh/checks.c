@@ -59,15 +59,6 @@ afc_vector random_point(afc_random *random, int32_t dim) {
     return (afc_vector){x[0], x[1], x[2]};
 }
 
-void shake(afc_mesh *mesh, double reach) {
-    afc_random random = {7};
-    for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
-        if (p->x * (1 - p->x) * p->y * (1 - p->y) * (mesh->dim == 2 ? 1 : p->z * (1 - p->z)) != 0) {
-            *p = afc_add(*p, afc_scale(reach, random_point(&random, mesh->dim)));
-        }
-    }
-}
-
 /* The outer normal, as long as the facet is large. */
 static afc_vector facet_normal(const afc_mesh *mesh, afc_facet facet, afc_vector *centre) {
     int32_t nodes[AFC_MAX_FACET_NODES];

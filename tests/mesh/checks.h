@@ -24,9 +24,6 @@ afc_mesh *refined(afc_mesh *mesh, const afc_boundary_shape *shape, int levels);
 /* In the unit square or cube. */
 afc_vector random_point(afc_random *random, int32_t dim);
 
-/* Moves the nodes that are not on a side of the unit box, by up to `reach` along each axis. */
-void shake(afc_mesh *mesh, double reach);
-
 /* The area or volume, from the boundary alone by the divergence theorem. */
 double enclosed_measure(const afc_mesh *mesh);
 

@@ -15,6 +15,8 @@ static const char *const unit_meshes[] = {"grid1",
                                           "tet",
                                           "hex",
                                           "acute",
+                                          "tet:distort=0.2",
+                                          "quad:distort=0.2",
                                           "shishkin:xlayer=both",
                                           "bakhvalov:cells=quad:ylayer=both:xlayer=left"};
 

@@ -4,7 +4,8 @@
 #include "mesh/properties.h"
 #include "tests/mesh/checks.h"
 
-static const char *const searched[] = {"grid3", "quad", "tet", "hex"};
+static const char *const searched[] = {"grid3", "quad:distort=0.15", "tet:distort=0.15",
+                                       "hex:distort=0.15"};
 
 static void assert_found(const afc_mesh *mesh, const afc_locator *locator, afc_vector point) {
     afc_vector reference;
@@ -21,7 +22,6 @@ static void assert_found(const afc_mesh *mesh, const afc_locator *locator, afc_v
 
 START_TEST(points_and_nodes_are_found_in_distorted_meshes) {
     afc_mesh *mesh = generated(searched[_i], 6);
-    shake(mesh, 0.02);
     afc_locator *locator = afc_locator_create(mesh);
     afc_random random = {1};
     for (int32_t node = 0; node < mesh->n_nodes; node++) {
@@ -66,12 +66,19 @@ static void assert_properties(afc_mesh *mesh, const char *expected) {
 }
 
 static const char *const known[][2] = {
-    {"grid1", "PW--DXB"},    {"grid4", "-W--DXB"},
-    {"grid5", "-------"},    {"grid6:xmin=1e3:xmax=1001:ymax=1e-4", "PW--DXB"},
-    {"grid7", "PW--DXB"},    {"grid8", "PW--DXB"},
-    {"grid9", "-W-ADXB"},    {"acute", "-WSADXB"},
-    {"shishkin", "-W--DXB"}, {"quad", "P------"},
-    {"tet", "PW--DXB"},      {"hex", "P------"},
+    {"grid1", "PW--DXB"},
+    {"grid4", "-W--DXB"},
+    {"grid5", "-------"},
+    {"grid6:xmin=1e3:xmax=1001:ymax=1e-4", "PW--DXB"},
+    {"grid7", "PW--DXB"},
+    {"grid8", "PW--DXB"},
+    {"grid9", "-W-ADXB"},
+    {"acute", "-WSADXB"},
+    {"shishkin", "-W--DXB"},
+    {"quad", "P------"},
+    {"tet", "PW--DXB"},
+    {"hex", "P------"},
+    {"tet:distort=0.2", "-------"},
 };
 
 START_TEST(the_generators_have_their_known_properties) {

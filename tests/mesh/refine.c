@@ -2,14 +2,14 @@
 #include "mesh/properties.h"
 #include "tests/mesh/checks.h"
 
-static const char *const coarse_meshes[] = {"grid3", "quad", "tet", "hex", "lshape", "mixed"};
+static const char *const coarse_meshes[] = {
+    "grid3", "quad:distort=0.15", "tet:distort=0.15", "hex:distort=0.15", "lshape", "mixed"};
 
 static double linear(afc_vector p) { return 1 + 2 * p.x - 3 * p.y + 5 * p.z; }
 
 START_TEST(refinement_keeps_the_domain_its_groups_and_linear_functions) {
     afc_mesh *coarse =
         strcmp(coarse_meshes[_i], "mixed") ? generated(coarse_meshes[_i], 4) : mixed_mesh();
-    shake(coarse, 0.04);
     afc_error error;
     afc_table parents;
     afc_mesh *fine = afc_mesh_refine(coarse, NULL, &parents, &error);

@@ -29,6 +29,7 @@ typedef struct afc_recipe {
     int32_t nx; /* the cells along x: ne times the option `aspect` */
     afc_cut cut;
     double shift;
+    double distortion;
     double low[3], high[3];
     afc_layers layers[2];
     double eps, beta[2]; /* a layer decays like exp(-beta distance / eps) */

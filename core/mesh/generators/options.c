@@ -93,6 +93,8 @@ static const option options[] = {
     {{"sigma", "2", "the order to which layers are resolved"}, AFC_TAKES_LAYERS, POSITIVE(sigma)},
     {{"xlayer", "right", "left, right, both or none"}, AFC_TAKES_LAYERS, .parse = parse_layers},
     {{"ylayer", "top", "bottom, top, both or none"}, AFC_TAKES_LAYERS, .parse = parse_layers},
+    {{"distort", "0", "how far inner nodes move along each axis at most, in cell widths"},
+     AFC_TAKES_DISTORTION, REAL(distortion, -0.5, 0.5)},
     {{"aspect", "1", "the number of cells along x, divided by ne"},
      AFC_TAKES_ASPECT, .parse = parse_aspect},
     {{"xmin", "0", "the left side"}, AFC_TAKES_XY, COORDINATE(low[0])},

@@ -15,6 +15,7 @@ enum {
     AFC_TAKES_Z = 1 << 4,
     AFC_TAKES_HOLE_CELLS = 1 << 5, /* the same option with another default */
     AFC_TAKES_LAYERS = 1 << 6,
+    AFC_TAKES_DISTORTION = 1 << 7,
 };
 
 /* NULL past the last. */
