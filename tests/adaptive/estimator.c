@@ -137,7 +137,7 @@ START_TEST(each_solve_starts_from_the_one_before) {
     ASSERT_OK(afc_adapt(&loop, made.mesh, &error), error);
     ck_assert_int_gt(seen.steps, 1);
     ck_assert_int_eq(seen.lasts, 1);
-    ck_assert_int_ge(seen.dofs, 300);
+    ck_assert(seen.dofs >= 300 && seen.dofs < 320);
     ck_assert_int_eq(seen.iterations, 0);
     ck_assert_double_le(seen.largest_error, 1e-12);
     tear_down(made);

@@ -76,35 +76,36 @@ static void shuffle_nodes(afc_mesh *mesh, afc_random *random) {
 }
 
 /* Frees the mesh and the marks. */
-static afc_mesh *refine(afc_red_green *refiner, afc_mesh *mesh, const bool *marked,
+static afc_mesh *refine(afc_red_green *refiner, afc_mesh *mesh, afc_marks marked,
                         const afc_boundary_shape *shape) {
     double *u = AFC_NEW(double, mesh->n_nodes);
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         u[i] = linear(mesh->points[i]);
     }
-    afc_mesh *fine = afc_red_green_refine(refiner, mesh, marked, u, shape, &error);
+    afc_mesh *fine = afc_red_green_refine(refiner, mesh, marked, INT32_MAX, u, shape, &error);
     afc_free(u);
-    afc_free(marked);
+    afc_free(marked.cells);
     afc_mesh_free(mesh);
     return fine;
 }
 
 /* The smallest cell, so that the trees grow deep, and a share of the others. */
-static bool *random_marks(const afc_mesh *mesh, afc_random *random, double share) {
-    bool *marked = AFC_NEW(bool, mesh->n_cells);
+static afc_marks random_marks(const afc_mesh *mesh, afc_random *random, double share) {
+    afc_marks marked = {AFC_NEW(int32_t, mesh->n_cells + 1), 0};
     int32_t smallest = afc_random_below(random, mesh->n_cells);
     for (int32_t c = 0; c < mesh->n_cells; c++) {
-        marked[c] = afc_random_real(random, 0, 1) < share;
+        marked.cells[marked.count] = c;
+        marked.count += afc_random_real(random, 0, 1) < share;
         smallest = afc_cell_diameter(mesh, c) < afc_cell_diameter(mesh, smallest) ? c : smallest;
     }
-    marked[smallest] = true;
+    marked.cells[marked.count++] = smallest;
     return marked;
 }
 
-static bool *marks(const afc_mesh *mesh, int32_t begin, int32_t end) {
-    bool *marked = AFC_NEW(bool, mesh->n_cells);
+static afc_marks marks(const afc_mesh *mesh, int32_t begin, int32_t end) {
+    afc_marks marked = {AFC_NEW(int32_t, mesh->n_cells + 1), 0};
     for (int32_t c = begin; c < end; c++) {
-        marked[c] = true;
+        marked.cells[marked.count++] = c;
     }
     return marked;
 }
@@ -225,23 +226,27 @@ START_TEST(a_curve_that_would_invert_a_cell_is_refused) {
     afc_red_green_free(refiner);
 }
 
+static int32_t count_marks(const double *eta, int32_t n_cells) {
+    const afc_marks marked = afc_mark_cells(eta, n_cells);
+    for (int32_t k = 1; k < marked.count; k++) {
+        ck_assert_double_ge(eta[marked.cells[k - 1]], eta[marked.cells[k]]);
+    }
+    afc_free(marked.cells);
+    return marked.count;
+}
+
 START_TEST(marking_relaxes_until_a_twentieth_is_marked) {
-    enum { CELLS = 100 };
-    double eta[CELLS] = {1, 0.5, 0.49, 0.41, 0.33, 0.325, 0.31};
-    bool marked[CELLS];
-    ck_assert_int_eq(afc_mark_cells(eta, 40, marked), 2);
-    ck_assert_int_eq(afc_mark_cells(eta, 41, marked), 4);
-    ck_assert_int_eq(afc_mark_cells(eta, CELLS, marked), 6);
-    ck_assert(marked[5] && !marked[6]);
+    const double eta[100] = {0.5, 0.31, 1, 0.49, 0.325, 0.41, 0.33};
+    ck_assert_int_eq(count_marks(eta, 40), 2);
+    ck_assert_int_eq(count_marks(eta, 41), 4);
+    ck_assert_int_eq(count_marks(eta, 100), 6);
 }
 
 START_TEST(marking_ends_when_few_cells_or_none_have_an_error) {
-    enum { CELLS = 100 };
-    double eta[CELLS] = {0};
-    bool marked[CELLS];
-    ck_assert_int_eq(afc_mark_cells(eta, CELLS, marked), CELLS);
+    double eta[100] = {0};
+    ck_assert_int_eq(count_marks(eta, 100), 100);
     eta[3] = 1;
-    ck_assert_int_eq(afc_mark_cells(eta, CELLS, marked), 1);
+    ck_assert_int_eq(count_marks(eta, 100), 1);
 }
 
 void add_tests(TCase *tests) {

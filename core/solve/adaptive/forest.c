@@ -173,19 +173,25 @@ static bool has_two_hanging_nodes(const afc_forest *forest, int32_t leaf) {
     return hanging > 1;
 }
 
-bool afc_forest_refine(afc_forest *forest, const int32_t *leaves, int32_t count,
-                       const afc_boundary_shape *shape, afc_error *error) {
-    refinement work = {.forest = forest, .shape = shape};
-    bool ok = true;
-    for (int32_t k = 0; ok && k < count; k++) {
-        if (forest->triangles[leaves[k]].children < 0) {
-            ok = refine_leaf(&work, leaves[k], error);
+static bool refine_and_balance(refinement *work, int32_t leaf, afc_error *error) {
+    const afc_forest *forest = work->forest;
+    bool ok = refine_leaf(work, leaf, error);
+    while (ok && work->n_suspects > 0) {
+        const int32_t triangle = work->suspects[--work->n_suspects];
+        if (forest->triangles[triangle].children < 0 && has_two_hanging_nodes(forest, triangle)) {
+            ok = refine_leaf(work, triangle, error);
         }
     }
-    while (ok && work.n_suspects > 0) {
-        const int32_t triangle = work.suspects[--work.n_suspects];
-        if (forest->triangles[triangle].children < 0 && has_two_hanging_nodes(forest, triangle)) {
-            ok = refine_leaf(&work, triangle, error);
+    return ok;
+}
+
+bool afc_forest_refine(afc_forest *forest, const int32_t *leaves, int32_t count,
+                       int32_t enough_nodes, const afc_boundary_shape *shape, afc_error *error) {
+    refinement work = {.forest = forest, .shape = shape};
+    bool ok = true;
+    for (int32_t k = 0; ok && k < count && forest->n_nodes < enough_nodes; k++) {
+        if (forest->triangles[leaves[k]].children < 0) {
+            ok = refine_and_balance(&work, leaves[k], error);
         }
     }
     afc_free(work.suspects);

@@ -44,9 +44,10 @@ void afc_forest_free(afc_forest *forest);
 /* The edge that leads anticlockwise from the triangle's node `start`. */
 int32_t afc_forest_side(const afc_forest *forest, int32_t triangle, int32_t start);
 
-/* Refines the listed leaves, which may repeat, and then as few others as leave each leaf with at
- * most one hanging node. `shape` may be NULL. After a failure the forest can only be freed. */
+/* Refines the listed leaves, which may repeat, until there are `enough_nodes`, and with each as few
+ * others as leave each leaf with at most one hanging node. `shape` may be NULL. After a failure the
+ * forest can only be freed. */
 bool afc_forest_refine(afc_forest *forest, const int32_t *leaves, int32_t count,
-                       const afc_boundary_shape *shape, afc_error *error);
+                       int32_t enough_nodes, const afc_boundary_shape *shape, afc_error *error);
 
 #endif

@@ -6,7 +6,7 @@
 #include "solve/adaptive/marking.h"
 #include "solve/adaptive/red_green.h"
 
-/* One step can make four nodes of one, and the refiner counts four edges to a node in 32 bits. */
+/* The refiner counts edges and the corners of cells in 32 bits. */
 enum { MOST_DOFS = INT32_MAX / 32 };
 
 /* Cells smaller than this, relative to their coordinates, would lose their shape to round-off. */
@@ -28,13 +28,11 @@ static bool is_too_small(const afc_mesh *mesh, int32_t cell) {
 }
 
 /* A jump in the Dirichlet data keeps its indicator however small the cells around it are. */
-static bool *mark(const afc_mesh *mesh, double *eta) {
+static afc_marks mark(const afc_mesh *mesh, double *eta) {
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
         eta[cell] = is_too_small(mesh, cell) ? 0 : eta[cell];
     }
-    bool *marked = AFC_NEW(bool, mesh->n_cells);
-    afc_mark_cells(eta, mesh->n_cells, marked);
-    return marked;
+    return afc_mark_cells(eta, mesh->n_cells);
 }
 
 static bool project(const void *data, int32_t facet, afc_vector *point, afc_error *error) {
@@ -51,13 +49,13 @@ typedef struct progress {
 } progress;
 
 static afc_mesh *refine(progress *state, const afc_solution *solution, double *eta,
-                        afc_error *error) {
+                        int32_t max_dofs, afc_error *error) {
     const double start = afc_now();
-    const bool *marked = mark(state->mesh, eta);
+    const afc_marks marks = mark(state->mesh, eta);
     const afc_boundary_shape shape = {project, solution->system};
-    afc_mesh *fine =
-        afc_red_green_refine(state->refiner, state->mesh, marked, solution->u, &shape, error);
-    afc_free(marked);
+    afc_mesh *fine = afc_red_green_refine(state->refiner, state->mesh, marks, max_dofs, solution->u,
+                                          &shape, error);
+    afc_free(marks.cells);
     afc_free(state->guess);
     state->guess = fine ? afc_red_green_values(state->refiner) : NULL;
     state->refining_seconds = afc_now() - start;
@@ -85,7 +83,9 @@ static bool take_step(const afc_adaptive_loop *loop, progress *state, afc_error 
     ok = ok && loop->observe(loop->data, &step, error);
     afc_mesh *next = NULL;
     if (ok && !step.last) {
-        next = is_finite(&step.estimate, error) ? refine(state, &solution, eta, error) : NULL;
+        next = is_finite(&step.estimate, error)
+                   ? refine(state, &solution, eta, loop->max_dofs, error)
+                   : NULL;
         ok = next != NULL;
     }
     afc_free(eta);

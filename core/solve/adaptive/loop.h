@@ -16,7 +16,7 @@ typedef struct afc_adaptive_loop {
     const afc_problem *problem;
     const afc_method *method;
     const afc_solver_options *solver;
-    int32_t max_dofs; /* the first mesh with at least this many nodes is the last */
+    int32_t max_dofs; /* the last refinement stops as soon as there are this many nodes */
     /* Sees every step, converged or not. If it fails, so does the loop. */
     bool (*observe)(void *data, const afc_adaptive_step *step, afc_error *error);
     void *data;

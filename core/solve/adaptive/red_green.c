@@ -122,29 +122,28 @@ static afc_mesh *close_forest(afc_red_green *refiner, afc_error *error) {
     return mesh;
 }
 
-static bool refine_marked(afc_red_green *refiner, const afc_mesh *mesh, const bool *marked,
+static bool refine_marked(afc_red_green *refiner, afc_marks marks, int32_t enough_nodes,
                           const afc_boundary_shape *shape, afc_error *error) {
-    int32_t *leaves = AFC_NEW(int32_t, mesh->n_cells);
-    int32_t count = 0;
-    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        if (marked[cell]) {
-            leaves[count++] = refiner->leaf_of_cell[cell];
-        }
+    int32_t *leaves = AFC_NEW(int32_t, marks.count);
+    for (int32_t k = 0; k < marks.count; k++) {
+        leaves[k] = refiner->leaf_of_cell[marks.cells[k]];
     }
-    const bool ok = afc_forest_refine(&refiner->forest, leaves, count, shape, error);
+    const bool ok =
+        afc_forest_refine(&refiner->forest, leaves, marks.count, enough_nodes, shape, error);
     afc_free(leaves);
     return ok;
 }
 
-afc_mesh *afc_red_green_refine(afc_red_green *refiner, const afc_mesh *mesh, const bool *marked,
-                               const double *u, const afc_boundary_shape *shape, afc_error *error) {
+afc_mesh *afc_red_green_refine(afc_red_green *refiner, const afc_mesh *mesh, afc_marks marks,
+                               int32_t enough_nodes, const double *u,
+                               const afc_boundary_shape *shape, afc_error *error) {
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         refiner->forest.nodes[forest_node(refiner, mesh, i)].value = u[i];
     }
     for (int32_t f = 0; f < mesh->n_facets; f++) {
         edge_of_facet(refiner, mesh, f)->facet = f;
     }
-    if (!refine_marked(refiner, mesh, marked, shape, error)) {
+    if (!refine_marked(refiner, marks, enough_nodes, shape, error)) {
         return NULL;
     }
     afc_mesh *fine = close_forest(refiner, error);
