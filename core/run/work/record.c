@@ -14,6 +14,9 @@ enum { EXAMINED_NODES = 40000 };
 /* Nodal values cannot be trusted beyond these shares of the solution's range and of its size. */
 static const double noise_of_range = 1e-9;
 static const double noise_of_size = 1e-11;
+/* A linear solution leaves no discretisation error that could be mistaken for noise, so there the
+ * share may be what the default stopping rule leaves. */
+static const double noise_of_linear_range = 1e-7;
 
 void afc_record_number(json_t *record, const char *group, const char *key, double value) {
     json_object_set_new(group ? afc_json_object_at(record, group) : record, key,
@@ -92,12 +95,12 @@ static double volume_of(const afc_mesh *mesh) {
 }
 
 /* An error is at round-off if noise in the nodal values explains it. */
-static void record_errors(json_t *record, const afc_errors *errors, const afc_mesh *mesh,
-                          const afc_norms *norms) {
-    const double noise = noise_of_range * (norms->max - norms->min) +
+static void record_errors(json_t *record, const afc_errors *errors, const afc_system *system, const afc_norms *norms) {
+    const int32_t degree = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT);
+    const double noise = (degree == 0 || degree == 1 ? noise_of_linear_range : noise_of_range) * (norms->max - norms->min) +
                          noise_of_size * fmax(fabs(norms->min), fabs(norms->max));
     const bool nodal = errors->max <= noise;
-    const double l2_noise = nodal ? noise * sqrt(volume_of(mesh)) : 0;
+    const double l2_noise = nodal ? noise * sqrt(volume_of(system->mesh)) : 0;
     const bool l2 = nodal && errors->l2 <= l2_noise;
     const bool h1 = l2 && errors->h1 <= 4 * l2_noise / afc_number_at(record, "h");
     const struct {
@@ -135,7 +138,7 @@ static bool record_norms(json_t *record, const afc_level *level, afc_error *erro
     if (!afc_measure_errors(system, level->time, solution->u, solution->b, &errors, error)) {
         return false;
     }
-    record_errors(record, &errors, system->mesh, &norms);
+    record_errors(record, &errors, system, &norms);
     return true;
 }
 
