@@ -6,10 +6,8 @@
 #include "reports/report.h"
 #include "run/run.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* So that no record is silently lost when memory runs out. */
 static void *allocate_json(size_t size) {
@@ -53,18 +51,15 @@ static afc_status lead(int count, char *const *arguments, const afc_ranks *ranks
                                   ? act(&options, ranks)
                                   : afc_complain(&error);
     afc_options_free(&options);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        afc_error_set(&error, AFC_ENVIRONMENT, "cannot write to standard output: %s",
-                      strerror(errno));
-        return afc_complain(&error);
-    }
-    return status;
+    return afc_flush_output() == AFC_OK ? status : AFC_ENVIRONMENT;
 }
 
 int main(int count, char **arguments) {
     json_set_alloc_funcs(allocate_json, free);
     afc_set_threads(1);
-    /* Workers must be waited for, and a limit on file sizes is reported like a full disk. */
+    /* Workers must be waited for, a limit on file sizes is reported like a full disk, and `| head`
+     * does not cost the report. */
+    signal(SIGPIPE, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);
     signal(SIGXFSZ, SIG_IGN);
     afc_ranks ranks = afc_ranks_join();

@@ -10,6 +10,8 @@
 
 #include <errno.h>
 #include <libgen.h>
+#include <stdio_ext.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,6 +20,15 @@ enum { TOLD_FAILURES = 10 };
 afc_status afc_complain(const afc_error *error) {
     fprintf(stderr, "afcbench: %s\n", error->message);
     return error->status;
+}
+
+afc_status afc_flush_output(void) {
+    const bool failed = (fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE;
+    afc_error error;
+    afc_error_set(&error, AFC_ENVIRONMENT, "cannot write to standard output: %s", strerror(errno));
+    __fpurge(stdout);
+    clearerr(stdout);
+    return failed ? afc_complain(&error) : AFC_OK;
 }
 
 static afc_status worse(afc_status a, afc_status b) { return a > b ? a : b; }
@@ -37,6 +48,18 @@ static bool check_outputs(const afc_invocation *invocation, afc_folder *folder, 
         AFC_FAIL(error, AFC_BAD_INPUT, "cannot write %s: %s", invocation->junit, strerror(errno));
     afc_free(path);
     return ok;
+}
+
+static void warn_of_own_baseline(const afc_invocation *invocation) {
+    char *baseline = invocation->baseline ? realpath(invocation->baseline, NULL) : NULL;
+    char *out = realpath(invocation->out, NULL);
+    char *results = afc_format("%s/results.json", out ? out : "");
+    if (baseline && out && (strcmp(baseline, out) == 0 || strcmp(baseline, results) == 0)) {
+        afc_warn("this run replaces its own baseline; keep a copy outside %s", invocation->out);
+    }
+    afc_free(results);
+    afc_free(out);
+    afc_free(baseline);
 }
 
 static void recall(const afc_plan *plan, const afc_store *store) {
@@ -75,7 +98,7 @@ static afc_status publish(const afc_invocation *invocation, afc_folder *folder,
         status = afc_complain(&error);
     }
     print(stdout, results);
-    fflush(stdout);
+    status = worse(status, afc_flush_output());
     if (!invocation->no_report && !afc_write_report(folder, results, &options, &error)) {
         status = worse(status, afc_complain(&error));
     }
@@ -120,6 +143,7 @@ static afc_status tell_verdict(const json_t *results, afc_printer *print) {
 static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_store *store,
                             const afc_ranks *ranks, afc_printer *print) {
     const afc_invocation *invocation = plan->invocation;
+    warn_of_own_baseline(invocation);
     if (invocation->resume) {
         recall(plan, store);
     }

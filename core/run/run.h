@@ -16,6 +16,9 @@ afc_status afc_run(const afc_invocation *invocation, const afc_ranks *ranks, afc
 /* Draws the report of the folder `invocation->out` again. The stored verdict is not its status. */
 afc_status afc_redraw(const afc_invocation *invocation, afc_printer *print);
 
+/* Complains if standard output has failed, unless its reader has merely stopped reading. */
+afc_status afc_flush_output(void);
+
 /* Prints the error, and returns its status. */
 afc_status afc_complain(const afc_error *error);
 

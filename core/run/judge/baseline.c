@@ -155,13 +155,18 @@ static double value_of(counterpart after, const json_t *before, const char *key)
     return value * pow(afc_number_at(before, "dofs") / dofs, rate);
 }
 
+/* Changes that are small against the solution itself are the solver's noise. */
+static bool unchanged(const comparison *in, double was, double is) {
+    const double size =
+        fmax(fabs(afc_number_at(in->of, "min")), fabs(afc_number_at(in->of, "max")));
+    return isnan(was) || fabs(is - was) <= fmax(in->tolerance * fabs(was), 1e-9 * size);
+}
+
 static void compare_error(const comparison *in, counterpart after, const char *key) {
     const double was = afc_shown_value(in->of, key);
     const double is = value_of(after, in->of, key);
-    if (isnan(was) || (afc_shown_exact(in->of, key) && afc_shown_exact(after.run, key))) {
-        return;
-    }
-    if (!(fabs(is - was) <= in->tolerance * was)) {
+    const bool exact = afc_shown_exact(in->of, key) && afc_shown_exact(after.run, key);
+    if (!exact && !unchanged(in, was, is)) {
         note_value(in, key, is < was ? "better" : "worse", was, is);
     }
 }
@@ -171,9 +176,7 @@ static void compare_quantity(const comparison *in, counterpart after, const char
     const double was = afc_shown_value(in->of, key);
     const double is = value_of(after, in->of, key);
     const double target = afc_shown_reference(in->of, key);
-    const double size =
-        fmax(fabs(afc_number_at(in->of, "min")), fabs(afc_number_at(in->of, "max")));
-    if (isnan(was) || fabs(is - was) <= fmax(in->tolerance * fabs(was), 1e-9 * size)) {
+    if (unchanged(in, was, is)) {
         return;
     }
     const bool nearer = fabs(is - target) < fabs(was - target);
@@ -191,7 +194,9 @@ static void compare_properties(const comparison *in, const json_t *after) {
     }
 }
 
-static bool converged(const json_t *run) { return afc_flag_at(run, "converged"); }
+static bool converged(const json_t *run) {
+    return !json_is_false(json_object_get(run, "converged"));
+}
 
 static void compare_run(const comparison *in, const json_t *runs) {
     const counterpart after = find_counterpart(in->of, runs);

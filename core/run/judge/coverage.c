@@ -45,7 +45,8 @@ static void check_plugin(const afc_plan *plan, const afc_entrant *plugin, json_t
     for (afc_property property = AFC_PROPERTY_DMP; afc_property_name(property); property++) {
         if (required >> property & 1U && !applied(checks, plugin, afc_property_name(property))) {
             fail(checks, plugin, afc_property_name(property),
-                 "the property is required, but no check of this run tested it");
+                 "the property is required, but no check of this run tested it; use --check, or a "
+                 "gate with this claim");
         }
     }
 }

@@ -111,11 +111,11 @@ static bool is_silent(const bench *in, const afc_series *series, const afc_rulin
     if (!in->gate->implicit) {
         return false;
     }
-    if (ruling->kind == AFC_RULING_SKIP || is_gated(in, series)) {
+    if (is_gated(in, series)) {
         return true;
     }
     return !is_required(in->gate, series) &&
-           (ruling->kind == AFC_RULING_BROKEN ||
+           (ruling->kind == AFC_RULING_SKIP || ruling->kind == AFC_RULING_BROKEN ||
             (in->plan->suite.path && status_of(in->gate, series, ruling) != FAIL));
 }
 

@@ -62,7 +62,10 @@ static void compare(afc_ruling *ruling, const afc_condition *condition, double v
     say(ruling, format, value);
     say(ruling, " (%s %s %g", holds ? "limit" : "not",
         condition->is_upper ? "<=" : ">=", condition->bound);
-    if (!holds && tolerance > 0) {
+    if (tolerance > 0) {
+        say(ruling, " within %g", tolerance);
+    }
+    if (!holds && fabs(value - condition->bound) < 1e-4 * fabs(condition->bound)) {
         say(ruling, ", by %.2g", fabs(value - condition->bound));
     }
     say(ruling, ")");

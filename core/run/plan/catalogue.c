@@ -27,7 +27,7 @@ static bool describe(afc_entrant *plugin, const char *path, double timeout, afc_
     afc_settings_put(&request, "kind", afc_case_kinds[AFC_CASE_DESCRIPTION]);
     afc_settings_put(&request, "plugin", plugin->choice);
     afc_request_put_real(&request, "timeout", timeout);
-    plugin->outcome = afc_worker_run(&request);
+    plugin->outcome = afc_worker_run(&request, NULL);
     afc_settings_free(&request);
     const char *failure = afc_text_at(plugin->outcome, "failure");
     const afc_status blame = afc_outcome_blame(plugin->outcome);

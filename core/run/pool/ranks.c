@@ -16,6 +16,7 @@ enum { PAUSE_MICROSECONDS = 2000 };
 typedef struct greeting {
     char host[256];
     double memory;
+    int cores;
 } greeting;
 
 /* Whether a launcher started several processes, and which of them this is. */
@@ -59,8 +60,21 @@ static size_t await(const afc_transport *transport, int *rank) {
     return size;
 }
 
+static afc_rank_info place_of(const greeting *all, int count, int rank) {
+    int first = rank;
+    int sharing = 1;
+    for (int other = 0; other < count; other++) {
+        if (other != rank && strcmp(all[other].host, all[rank].host) == 0) {
+            first = other < first ? other : first;
+            sharing++;
+        }
+    }
+    const int cores = all[rank].cores / sharing;
+    return (afc_rank_info){first, all[first].memory, cores > 1 ? cores : 1};
+}
+
 static void greet(afc_ranks *ranks) {
-    greeting own = {.memory = afc_memory_limit()};
+    greeting own = {.memory = afc_memory_limit(), .cores = (int)sysconf(_SC_NPROCESSORS_ONLN)};
     gethostname(own.host, sizeof own.host - 1);
     if (ranks->rank > 0) {
         if (ranks->transport) {
@@ -71,15 +85,11 @@ static void greet(afc_ranks *ranks) {
     greeting *all = AFC_NEW(greeting, ranks->count);
     ranks->info = AFC_NEW(afc_rank_info, ranks->count);
     all[0] = own;
+    for (int rank = 1; rank < ranks->count; rank++) {
+        ranks->transport->receive(rank, &all[rank], sizeof own);
+    }
     for (int rank = 0; rank < ranks->count; rank++) {
-        if (rank > 0) {
-            ranks->transport->receive(rank, &all[rank], sizeof own);
-        }
-        int first = 0;
-        while (strcmp(all[first].host, all[rank].host) != 0) {
-            first++;
-        }
-        ranks->info[rank] = (afc_rank_info){first, all[first].memory};
+        ranks->info[rank] = place_of(all, ranks->count, rank);
     }
     afc_free(all);
 }
@@ -98,8 +108,16 @@ afc_ranks afc_ranks_join(void) {
     return ranks;
 }
 
+/* The folder is opened for the first case, and kept. */
+static json_t *work(const afc_settings *request, afc_folder **folder) {
+    afc_error error;
+    *folder = *folder ? *folder : afc_folder_open(afc_settings_get(request, "out"), &error);
+    return *folder ? afc_worker_run(request, *folder) : afc_outcome_fail(NULL, "failed", &error);
+}
+
 /* An empty message is the dismissal. */
 static void serve(const afc_transport *transport) {
+    afc_folder *folder = NULL;
     for (bool dismissed = false; !dismissed;) {
         int leader = 0;
         const size_t size = await(transport, &leader);
@@ -109,7 +127,7 @@ static void serve(const afc_transport *transport) {
         if (!dismissed) {
             afc_settings request = {0};
             afc_request_unpack(bytes, size, &request);
-            json_t *outcome = afc_worker_run(&request);
+            json_t *outcome = work(&request, &folder);
             char *text = json_dumps(outcome, JSON_COMPACT);
             transport->send(leader, text, strlen(text));
             afc_free(text);
@@ -118,6 +136,7 @@ static void serve(const afc_transport *transport) {
         }
         afc_free(bytes);
     }
+    afc_folder_close(folder);
 }
 
 void afc_ranks_leave(afc_ranks *ranks) {

@@ -10,6 +10,7 @@
 typedef struct afc_rank_info {
     int machine;   /* the lowest rank on the same machine */
     double memory; /* the bytes that machine has */
+    int cores;     /* this rank's share of its cores */
 } afc_rank_info;
 
 typedef struct afc_ranks {

@@ -68,7 +68,7 @@ static void start(scheduler *pool, size_t index) {
     afc_request_put_real(&request, "timeout", task->timeout);
     afc_settings_put(&request, "out", afc_folder_path(pool->store->folder));
     if (place->rank == 0) {
-        finish(pool, place, afc_worker_start(&pool->workers[index], &request));
+        finish(pool, place, afc_worker_start(&pool->workers[index], &request, pool->store->folder));
     } else {
         afc_ranks_assign(pool->ranks, place->rank, &request);
     }
@@ -79,7 +79,8 @@ static void fill_slots(scheduler *pool) {
     const bool alone = pool->ranks->count == 1;
     for (size_t k = 0; k < pool->n_slots && pool->queue.count > 0; k++) {
         slot *place = &pool->slots[k];
-        const int cores = alone ? idle_cores(pool) : pool->jobs;
+        const int share = pool->ranks->info[place->rank].cores;
+        const int cores = alone ? idle_cores(pool) : share < pool->jobs ? share : pool->jobs;
         if (place->task || cores == 0) {
             continue;
         }

@@ -12,8 +12,8 @@ static const char *const kinds[] = {"order", "limit", "bounds", "property", "ref
 
 #define COMMON_KEYS                                                                                \
     "order", "limit", "bounds", "property", "reference", "studies", "problems", "meshes",          \
-        "plugins", "set.NAME", "min-ne", "max-ne", "min-dofs", "if-short"
-#define SERIES_KEYS COMMON_KEYS, "levels", "claim", "expect", "series", "summary"
+        "plugins", "set.NAME", "min-ne", "max-ne", "min-dofs"
+#define SERIES_KEYS COMMON_KEYS, "levels", "claim", "expect", "series", "summary", "if-short"
 
 static const char *const series_keys[] = {SERIES_KEYS, NULL};
 static const char *const bounds_keys[] = {SERIES_KEYS, "tolerance", NULL};

@@ -53,19 +53,14 @@ static void describe(const afc_method *method, json_t *outcome) {
                         json_boolean(plugin->edge_diffusion || plugin->cell_operator));
 }
 
-static bool work(afc_job *job, const char *out, afc_error *error) {
-    job->folder = afc_folder_open(out, error);
-    if (!job->folder) {
-        return false;
+static bool work(afc_job *job, afc_error *error) {
+    if (job->spec->kind == AFC_CASE_CHECKS) {
+        return afc_run_checks(job, error) && afc_job_write_counterexamples(job, error);
     }
-    const bool ok = job->spec->kind == AFC_CASE_CHECKS
-                        ? afc_run_checks(job, error) && afc_job_write_counterexamples(job, error)
-                        : afc_job_solve(job, error);
-    afc_folder_close(job->folder);
-    return ok;
+    return afc_job_solve(job, error);
 }
 
-json_t *afc_execute(const afc_settings *request) {
+json_t *afc_execute(const afc_settings *request, afc_folder *folder) {
     json_t *outcome = json_object();
     afc_set_warning_handler(keep_warning, outcome);
     afc_set_threads((int)afc_request_number(request, "threads"));
@@ -75,11 +70,12 @@ json_t *afc_execute(const afc_settings *request) {
     afc_method *method = afc_method_load(spec.plugin, &error);
     afc_job job = {.spec = &spec,
                    .method = method,
+                   .folder = folder,
                    .runs = afc_json_array_at(outcome, "runs"),
                    .checks = afc_json_array_at(outcome, "checks")};
     if (method && spec.kind == AFC_CASE_DESCRIPTION) {
         describe(method, outcome);
-    } else if (!method || !work(&job, afc_settings_get(request, "out"), &error)) {
+    } else if (!method || !work(&job, &error)) {
         afc_outcome_fail(outcome, "failed", &error);
     }
     afc_method_free(method);

@@ -40,7 +40,7 @@ static inline afc_status afc_outcome_blame(const json_t *outcome) {
 /* The arguments that repeat the case. */
 json_t *afc_request_command(const afc_settings *request);
 
-/* Loads the plugin and does the case, in this process. */
-json_t *afc_execute(const afc_settings *request);
+/* Loads the plugin and does the case, in this process. A description needs no folder. */
+json_t *afc_execute(const afc_settings *request, afc_folder *folder);
 
 #endif

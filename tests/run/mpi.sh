@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Ranks give the report of a serial run, also when a plugin crashes.
+# shellcheck source=tests/run/common.sh
+. "$AFC_SOURCE/tests/run/common.sh"
+
+cases=(--problem=example1 "--mesh=grid1,grid4" "--ne=4,8" "--plugin=smuas,$UNRULY:fault=crash:nodes=50")
+numbers='del(.command, .runs[].seconds, .checks[].command)'
+run 1 "${cases[@]}"
+jq "$numbers" stdout >serial
+
+[ -e "$AFC_BUILD/uninstalled/plugins/mpi/transport.so" ] || skip "afcbench was built without MPI"
+need mpirun
+mpirun --version | grep -q "Open MPI" || skip "the test knows only Open MPI's flags"
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0
+export OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1
+
+# ranks STATUS ARGUMENT...
+ranks() {
+    local status=0
+    mpirun --oversubscribe -n 3 "$AFCBENCH" "${@:2}" --format=json --no-report --out=ranks \
+        >stdout 2>stderr </dev/null || status=$?
+    [ $status = "$1" ] || fail "mpirun exited with $status, not $1"
+}
+ranks 1 "${cases[@]}"
+jq "$numbers" stdout | cmp - serial || fail "the report differs from the serial one"
+ranks 2 --suite=girds
+[ "$(grep -c "did you mean" stderr)" = 1 ] || fail "the message is not printed once"
+
+# Each rank takes a case: the three that hang do so at once.
+mkfifo pids
+exec 3<>pids
+UNRULY_PID=pids mpirun --oversubscribe -n 3 "$AFCBENCH" --problem=example1 --ne=2,4,6 --no-report \
+    --plugin="$UNRULY:fault=hang" --out=ranks --format=json >stdout 2>stderr </dev/null &
+job=$!
+workers=()
+for _ in 1 2 3; do
+    read -r -t 120 -u 3 worker || fail "a rank has no case"
+    workers+=("$worker")
+done
+kill "${workers[@]}"
+if wait $job; then fail "the job succeeded"; fi
+holds '[.runs[].status] == ["crashed", "crashed", "crashed"]'

@@ -1,0 +1,68 @@
+#include "run/pool/queue.h"
+#include "run/results/orders.h"
+#include "run/suite/lists.h"
+#include "tests/support/support.h"
+
+#include "base/memory.h"
+
+START_TEST(the_longest_case_that_fits_starts_first) {
+    afc_task small = {.cost = 1, .memory = 10};
+    afc_task large = {.cost = 100, .memory = 1000};
+    afc_task middle = {.cost = 10, .memory = 100};
+    afc_task done = {.cost = 1000, .outcome = json_true()};
+    afc_queue queue = afc_queue_create((afc_task *[]){&small, &large, &done, &middle}, 4);
+    ck_assert_ptr_null(afc_queue_take(&queue, 5));
+    ck_assert_ptr_eq(afc_queue_take(&queue, 500), &middle);
+    ck_assert_ptr_eq(afc_queue_take(&queue, INFINITY), &large);
+    ck_assert_ptr_eq(afc_queue_take(&queue, INFINITY), &small);
+    ck_assert_uint_eq(queue.count, 0);
+    afc_queue_free(&queue);
+}
+END_TEST
+
+START_TEST(a_case_gets_its_share_of_the_cores) {
+    afc_task huge = {.cost = 1000, .nodes = 1e6};
+    afc_task equal[2] = {{.cost = 10, .nodes = 1e6}, {.cost = 10, .nodes = 1e6}};
+    afc_queue queue = afc_queue_create((afc_task *[]){&huge, &equal[0], &equal[1]}, 3);
+    const int expected[] = {8, 4, 8};
+    for (size_t k = 0; k < AFC_COUNT(expected); k++) {
+        const afc_task *task = afc_queue_take(&queue, INFINITY);
+        ck_assert_int_eq(afc_queue_threads(&queue, task, 8), expected[k]);
+    }
+    afc_queue_free(&queue);
+}
+END_TEST
+
+START_TEST(braces_sweep_options) {
+    afc_names items = {0};
+    afc_error error;
+    ASSERT_OK(afc_list_parse_choices("a:p={1,2}:q={x, y}, b.so, a:p=1:q=x", "dir", &items, &error),
+              error);
+    char *joined = afc_names_join(&items, " ");
+    ck_assert_str_eq(joined, "a:p=1:q=x a:p=1:q=y a:p=2:q=x a:p=2:q=y dir/b.so");
+    ASSERT_FAILS(afc_list_parse("a:p={1", &items, &error), error, AFC_BAD_INPUT, "braces");
+    ASSERT_FAILS(afc_list_parse("a,,b", &items, &error), error, AFC_BAD_INPUT, "empty");
+    afc_free(joined);
+    afc_names_free(&items);
+}
+END_TEST
+
+START_TEST(adaptive_orders_are_taken_in_the_nodes) {
+    json_t *runs = json_array();
+    for (int dofs = 100; dofs < 10000; dofs *= 3) {
+        json_array_append_new(runs, json_pack("{sbsisisfs{sf}}", "adaptive", true, "dim", 2, "dofs",
+                                              dofs, "h", 1.0, "errors", "l2", 5.0 / dofs));
+    }
+    ASSERT_RELATIVE(afc_order_of(runs, 0, json_array_size(runs), "l2"), 2, 1e-12);
+    ck_assert(isnan(afc_order_of(runs, 0, 2, "h1")));
+    ck_assert(isnan(afc_order_of(runs, 0, 1, "l2")));
+    json_decref(runs);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_longest_case_that_fits_starts_first);
+    tcase_add_test(tests, a_case_gets_its_share_of_the_cores);
+    tcase_add_test(tests, braces_sweep_options);
+    tcase_add_test(tests, adaptive_orders_are_taken_in_the_nodes);
+}
