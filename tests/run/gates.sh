@@ -34,9 +34,9 @@ gate 1 'limit = l2 <= 0.05\nlevels = last'
 statuses limit "fail pass"
 gate 1 'limit = l2 <= 0.05'
 statuses limit "fail fail"
-gate 1 'bounds = -0.55, 0.55'
+gate 1 'bounds = -0.6, 0.6'
 statuses bounds "pass fail"
-gate 0 'bounds = -0.55, 0.55\ntolerance = 10'
+gate 0 'bounds = -0.6, 0.6\ntolerance = 10'
 statuses bounds "pass pass"
 
 # What is missing, short or unconverged never passes, and nothing excuses it.

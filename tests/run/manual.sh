@@ -34,7 +34,8 @@ has offered fixed-point
 for section in suite checks gate; do
     printf '[%s]\nnonsense = 1\n' $section >keys.ini
     expect 2 --suite=keys.ini
-    for key in $(sed -E 's/.*known: (.*)\)/\1/; s/,//g' stderr); do
+    read -ra keys < <(sed -E 's/.*known: (.*)\)/\1/; s/,//g' stderr)
+    for key in "${keys[@]}"; do
         grep -qE "\`${key}[\` ]" "$AFC_SOURCE/docs/suites.md" || fail "docs/suites.md lacks $key"
     done
 done

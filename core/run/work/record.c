@@ -95,9 +95,11 @@ static double volume_of(const afc_mesh *mesh) {
 }
 
 /* An error is at round-off if noise in the nodal values explains it. */
-static void record_errors(json_t *record, const afc_errors *errors, const afc_system *system, const afc_norms *norms) {
+static void record_errors(json_t *record, const afc_errors *errors, const afc_system *system,
+                          const afc_norms *norms) {
     const int32_t degree = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT);
-    const double noise = (degree == 0 || degree == 1 ? noise_of_linear_range : noise_of_range) * (norms->max - norms->min) +
+    const double noise = (degree == 0 || degree == 1 ? noise_of_linear_range : noise_of_range) *
+                             (norms->max - norms->min) +
                          noise_of_size * fmax(fabs(norms->min), fabs(norms->max));
     const bool nodal = errors->max <= noise;
     const double l2_noise = nodal ? noise * sqrt(volume_of(system->mesh)) : 0;
