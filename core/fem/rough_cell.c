@@ -11,10 +11,11 @@
 
 enum { RULE_POINTS = 7, MAX_PIECES = 96, PLANE_BUDGET = 200000, SOLID_BUDGET = 1000000 };
 
-/* Shares of the exact solution's size, and of its range in the cell. */
+/* Shares of the exact solution's size. */
 static const double ROUND_OFF = 1e-12;
-static const double LOWEST_STEP = 1e-5;
 static const double LOWEST_JUMP = 1e-2;
+/* A share of its range in the cell. */
+static const double LOWEST_STEP = 1e-5;
 
 /* The 4-point Lobatto rule and its Kronrod extension on [0, 1]: Gander and Gautschi, BIT 40, 2000.
  */
@@ -207,7 +208,7 @@ static bool survey_corners(integrator *self) {
     const double noise = ROUND_OFF * size;
     self->search = (afc_step_search){self->job, fmax(LOWEST_STEP * range, ROUND_OFF * self->job->size),
                                      self->map.resolution, false};
-    self->search.found_jump = on_the_side > LOWEST_JUMP * range + self->search.noise;
+    self->search.found_jump = on_the_side > LOWEST_JUMP * self->job->size;
     const afc_vector slope = afc_scale(noise, self->map.basis.gradient[0]);
     afc_add_error_squares(&exact, 0, exact.jet[0] + noise,
                           afc_add(afc_field_vector(exact.jet + count, count, 0), slope),

@@ -84,6 +84,15 @@ START_TEST(an_interior_layer_that_cuts_through_cells) {
                    1 - 2 * w, (1 + 0.31 * 0.31) * 4 / (3 * w));
 }
 
+/* Cells with an aspect ratio of a million, one of which has the value 0 at all its corners. */
+START_TEST(layers_on_a_layer_adapted_mesh) {
+    const double w = 1e-6;
+    const double l2 = 1 - 1.5 * w;
+    assert_squares(errors_of("(1 - exp((x - 1) / w)) * (1 - exp((y - 1) / w))", w,
+                             _i ? "shishkin:eps=1e-6:cells=grid6" : "bakhvalov:eps=1e-6", 16, false),
+                   w, l2 * l2, l2 / w);
+}
+
 START_TEST(a_layer_in_three_dimensions) {
     const double w = width_of(_i);
     const afc_errors errors = errors_of("exp((z - 1) / w)", w, _i < 4 ? "tet" : "hex", 2, false);
@@ -115,6 +124,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_layer_in_a_corner_alone, 0, PLANE_CASES);
     tcase_add_loop_test(tests, the_error_of_the_interpolant, 0, 3);
     tcase_add_loop_test(tests, an_interior_layer_that_cuts_through_cells, 0, PLANE_CASES);
+    tcase_add_loop_test(tests, layers_on_a_layer_adapted_mesh, 0, 2);
     tcase_add_loop_test(tests, a_layer_in_three_dimensions, 0, 8);
     tcase_add_loop_test(tests, a_jump_earns_a_warning, 0, 2);
     tcase_add_test(tests, without_diffusion_a_jump_is_integrated_in_silence);
