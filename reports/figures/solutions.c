@@ -6,8 +6,8 @@
 
 #include <math.h>
 
-/* A surface takes every STRIDE-th pixel of its colour map. */
-enum { STRIDE = 6, PIXELS_ALONE = 360, PIXELS_AMONG_OTHERS = 288 };
+/* Along the side of a square domain. */
+enum { MAP_STEPS = 288, SURFACE_STEPS = 48 };
 
 static const afc_box map_margins = {.left = 34, .right = 66, .bottom = 26, .top = 44};
 static const afc_box surface_margins = {.left = 72, .right = 52, .bottom = 56, .top = 76};
@@ -23,32 +23,28 @@ typedef struct request {
     bool surfaces;
 } request;
 
-static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field) {
-    const double steps =
-        (pictures->count <= 2 ? PIXELS_ALONE : PIXELS_AMONG_OTHERS) / (double)STRIDE;
+static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field, int steps) {
+    const double side = pictures->count <= 2 ? steps * 4.0 / 3 : steps;
     const double stretch = sqrt(afc_picture_aspect(&pictures->items[k]));
-    return afc_raster_of_field(&pictures->items[k].sketch, field,
-                               STRIDE * (int)lround(steps * stretch) + 1,
-                               STRIDE * (int)lround(steps / stretch) + 1);
+    return afc_raster_of_field(&pictures->items[k].sketch, field, (int)lround(side * stretch) + 1, (int)lround(side / stretch) + 1);
 }
 
-/* Defines level(pixel), and sets the axis `name` to the field's range. */
-static void put_range(FILE *script, const char *name, const afc_sketch *sketch,
-                      afc_sketch_field field) {
-    const double low = fmax(sketch->low.at[field], -1e149),
-                 high = fmin(sketch->high.at[field], 1e149);
-    afc_axis_put(script, name, (afc_axis){AFC_LINEAR, true, low, high}, 1e-6, 5);
-    if (*name == 'c') {
-        fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", low,
-                high - low);
-    }
+static afc_axis range_of(const afc_sketch *sketch, afc_sketch_field field) {
+    const double limit = 1e149;
+    return (afc_axis){AFC_LINEAR, true, fmin(limit, fmax(sketch->low.at[field], -limit)), fmin(limit, fmax(sketch->high.at[field], -limit))};
+}
+
+/* Defines the function that turns a pixel into its value, and sets the colours to its range. */
+static void put_levels(FILE *script, afc_axis range) {
+    afc_axis_put(script, "cb", range, 1e-6, 5);
+    fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", range.low, range.high - range.low);
 }
 
 static char *detail_of(const afc_picture *picture) {
     const afc_sketch *sketch = &picture->sketch;
     char violations[48] = "";
     if (sketch->n_violations > 0) {
-        snprintf(violations, sizeof violations, ", DMP fails at %d", sketch->n_violations);
+        snprintf(violations, sizeof violations, ", %d violation%s", sketch->n_violations, sketch->n_violations > 1 ? "s" : "");
     }
     return afc_format("%s[%.4g, %.4g]%s", afc_shown_ok(picture->run) ? "u in " : "NOT CONVERGED ",
                       sketch->low.at[AFC_SKETCH_U] + 0.0, sketch->high.at[AFC_SKETCH_U] + 0.0,
@@ -74,7 +70,7 @@ static void put_marks(afc_canvas *canvas, const afc_sketch *sketch, const char *
 }
 
 static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                    afc_sketch_field field, const char *image) {
+                    afc_sketch_field field, afc_raster raster) {
     char *detail = field == AFC_SKETCH_U
                        ? detail_of(picture)
                        : afc_strdup(afc_shown_ok(picture->run) ? "" : "NOT CONVERGED");
@@ -82,28 +78,47 @@ static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture
         afc_picture_panel(canvas, panel, picture, map_margins, afc_picture_aspect(picture), detail);
     afc_free(detail);
     afc_picture_axes(canvas, picture, 4);
-    put_range(canvas->script, "cb", &picture->sketch, field);
+    put_levels(canvas->script, range_of(&picture->sketch, field));
     fputs("set colorbox user origin ", canvas->script);
     afc_canvas_point(canvas, box.right + 7, box.bottom);
     fputs(" size ", canvas->script);
     afc_canvas_point(canvas, 9, box.top - box.bottom);
-    fprintf(canvas->script, "\nplot %s) using (level($1)) with image", image);
+    fputs("\nplot ", canvas->script);
+afc_picture_image(canvas, panel, picture, raster);
+fputs(" using (level($1)) with image", canvas->script);
     if (field == AFC_SKETCH_U) {
         put_marks(canvas, &picture->sketch, "1:2");
     }
     putc('\n', canvas->script);
 }
 
-static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                        const char *image) {
+static void put_samples(FILE *data, const afc_sketch *sketch, const afc_raster *raster) {
+    const double *low = sketch->low.at, *high = sketch->high.at;
+    for (int row = 0; row < raster->height; row++) {
+        /* A hair inside the ranges, so that rounding drops no row. */
+        const double down = (row + 1e-3) / (raster->height - 1 + 2e-3);
+        fputs(row > 0 ? "\n" : "", data);
+        for (int column = 0; column < raster->width; column++) {
+            const double right = (column + 1e-3) / (raster->width - 1 + 2e-3);
+            fprintf(data, "%.9g %.9g %d\n", low[AFC_SKETCH_X] + right * (high[AFC_SKETCH_X] - low[AFC_SKETCH_X]),
+                    high[AFC_SKETCH_Y] - down * (high[AFC_SKETCH_Y] - low[AFC_SKETCH_Y]), raster->pixels[row * raster->width + column]);
+        }
+    }
+}
+
+static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture, afc_raster raster) {
+    const afc_axis range = range_of(&picture->sketch, AFC_SKETCH_U);
     char *detail = detail_of(picture);
     afc_picture_panel(canvas, panel, picture, surface_margins, 0, detail);
     afc_free(detail);
     afc_picture_axes(canvas, picture, 3);
-    put_range(canvas->script, "z", &picture->sketch, AFC_SKETCH_U);
-    put_range(canvas->script, "cb", &picture->sketch, AFC_SKETCH_U);
-    fprintf(canvas->script, "splot %s,0) every %d:%d using (level($1)) with pm3d", image, STRIDE,
-            STRIDE);
+    afc_axis_put(canvas->script, "z", range, 1e-6, 4);
+    put_levels(canvas->script, range);
+    fputs("splot ", canvas->script);
+    afc_canvas_block(canvas, "x, y, and u as a level from 1 to 255; 0 is outside the mesh");
+    put_samples(canvas->data, &picture->sketch, &raster);
+    afc_free(raster.pixels);
+    fputs(" using 1:2:(level($3)) with pm3d", canvas->script);
     put_marks(canvas, &picture->sketch, "1:2:3");
     putc('\n', canvas->script);
 }
@@ -112,9 +127,9 @@ static afc_heading heading_for(afc_group group, const char *kind, const char *ca
     return (afc_heading){group.title, kind, caption, group.title, AFC_SOLUTIONS, NULL};
 }
 
-/* Fills `images` with the sources of the panels. */
+
 static void paint_maps(afc_gallery *gallery, const afc_pictures *pictures, afc_heading heading,
-                       afc_sketch_field field, afc_names *images) {
+                       afc_sketch_field field) {
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, &heading, afc_picture_grid(pictures, map_margins), false);
     fputs(field == AFC_SKETCH_U ? solution_palette : limiter_palette, canvas.script);
