@@ -53,7 +53,7 @@ static void put_log_tics(FILE *script, double low, double high, int n_tics) {
     const double decades = log10(high / low);
     if (decades >= 2) {
         put_decade_tics(script, low, high, n_tics);
-    } else if (decades < 0.7) {
+    } else if (decades < 0.9) {
         put_even_tics(script, low, high, n_tics);
     } else {
         const bool crowded = 3 * decades > n_tics;

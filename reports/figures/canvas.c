@@ -16,7 +16,7 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
     fprintf(script,
             "if (exists(\"pdf\") && pdf) {\n"
             "    set terminal pdfcairo size %.2fcm, %.2fcm font \"Helvetica,12\" fontscale 0.42 "
-            "linewidth 0.6 dashlength 1 pointscale 0.6\n"
+            "linewidth 0.8 dashlength 1 pointscale 0.6\n"
             "    set output \"%s.pdf\"\n"
             "} else {\n",
             figure->width * centimetres_per_pixel, figure->height * centimetres_per_pixel,
@@ -27,10 +27,8 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
                 "linewidth 1.5 pointscale 1.2\n",
                 figure->width * 3 / 2, figure->height * 3 / 2);
     } else {
-        fprintf(
-            script,
-            "    set terminal svg size %d, %d dynamic font \"Helvetica,12\" background \"white\"\n",
-            figure->width, figure->height);
+        fprintf(script, "    set terminal svg size %d, %d dynamic font \"Helvetica,12\" background \"white\"\n",
+                figure->width, figure->height);
     }
     fprintf(script, "    set output \"%s.%s\"\n}\n", figure->name, afc_figure_format(figure));
 }
@@ -98,7 +96,7 @@ void afc_canvas_panel(afc_canvas *canvas, afc_box box) {
             "set lmargin at screen %.4f; set rmargin at screen %.4f\n"
             "set bmargin at screen %.4f; set tmargin at screen %.4f\n",
             box.left / width, box.right / width, box.bottom / height, box.top / height);
-}
+    }
 
 void afc_canvas_block(afc_canvas *canvas, const char *comment) {
     fprintf(canvas->data, "%s# index %d: ", canvas->n_blocks > 0 ? "\n\n" : "", canvas->n_blocks);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_PANELS = 9, MAX_LEGEND = 48, MAX_MARKERS = 10, SAMPLE_WIDTH = 44, LEGEND_MARGIN = 12 };
+enum { MAX_PANELS = 9, MAX_LEGEND = 48, MAX_MARKERS = 14, SAMPLE_WIDTH = 44, LEGEND_MARGIN = 12 };
 
 static const afc_box margins = {.left = 70, .right = 16, .bottom = 48, .top = 12};
 static const afc_curve target_entry = {

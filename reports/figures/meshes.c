@@ -25,15 +25,12 @@ static void put_outlines(afc_canvas *canvas, const afc_picture *picture) {
 }
 
 static void put_image(afc_canvas *canvas, size_t panel, const afc_picture *picture, afc_box box) {
-    char *image = afc_picture_image(
-        canvas, panel, picture,
-        afc_raster_of_edges(&picture->sketch, PIXELS_PER_UNIT * (int)(box.right - box.left),
-                            PIXELS_PER_UNIT * (int)(box.top - box.bottom)));
-    fprintf(canvas->script,
-            "set autoscale xfix; set autoscale yfix; set xrange [*:*]; set yrange [*:*]\n"
-            "plot %s) with image\n",
-            image);
-    afc_free(image);
+    fputs("set xrange [*:*]; set yrange [*:*]; set autoscale fix\nplot ", canvas->script);
+    afc_picture_image(canvas, panel, picture,
+                      afc_raster_of_edges(&picture->sketch,
+                                          PIXELS_PER_UNIT * (int)(box.right - box.left),
+                                          PIXELS_PER_UNIT * (int)(box.top - box.bottom)));
+    fputs(" with image\n", canvas->script);
 }
 
 void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
@@ -49,7 +46,8 @@ void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, &full, afc_picture_grid(pictures, margins), false);
     afc_free(caption);
-    fputs("unset border; unset tics; unset colorbox\nset palette gray; set cbrange [0:255]\n",
+    fputs("unset border; unset tics; unset colorbox\nset palette gray maxcolors 8; set cbrange "
+          "[0:255]\n",
           canvas.script);
     for (size_t k = 0; k < pictures->count; k++) {
         const afc_picture *picture = &pictures->items[k];

@@ -97,21 +97,19 @@ void afc_picture_axes(const afc_canvas *canvas, const afc_picture *picture, int 
     }
 }
 
-char *afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                        afc_raster raster) {
+void afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,
+                       afc_raster raster) {
     const afc_sketch *sketch = &picture->sketch;
     afc_buffer file;
     const int header = afc_raster_put(afc_buffer_open(&file), &raster);
     afc_bundle_add(canvas->gallery->bundle, &file, "figures/%s.%zu.pgm", canvas->figure.name,
                    panel + 1);
     afc_free(raster.pixels);
-    /* A hair narrower than the range, so that rounding drops no row of a surface. */
-    const double dx = extent(sketch, AFC_SKETCH_X) * (1 - 2e-6),
-                 dy = extent(sketch, AFC_SKETCH_Y) * (1 - 2e-6);
-    return afc_format("\"%s.%zu.pgm\" binary skip=%d array=(%d,%d) format=\"%%uchar\" flipy \\\n"
-                      "     dx=%.12e dy=%.12e origin=(%.15e,%.15e",
-                      canvas->figure.name, panel + 1, header, raster.width, raster.height,
-                      dx / (raster.width - 1), dy / (raster.height - 1),
-                      sketch->low.at[AFC_SKETCH_X] + 1e-6 * dx,
-                      sketch->low.at[AFC_SKETCH_Y] + 1e-6 * dy);
+    fprintf(canvas->script,
+            "\"%s.%zu.pgm\" binary skip=%d array=(%d,%d) format=\"%%uchar\" flipy \\\n"
+            "     dx=%.9e dy=%.9e origin=(%.15e,%.15e)",
+            canvas->figure.name, panel + 1, header, raster.width, raster.height,
+            extent(sketch, AFC_SKETCH_X) / (raster.width - 1),
+            extent(sketch, AFC_SKETCH_Y) / (raster.height - 1), sketch->low.at[AFC_SKETCH_X],
+            sketch->low.at[AFC_SKETCH_Y]);
 }

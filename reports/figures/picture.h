@@ -42,10 +42,10 @@ afc_box afc_picture_panel(afc_canvas *canvas, size_t panel, const afc_picture *p
 /* Sets the x and y axes to the domain. */
 void afc_picture_axes(const afc_canvas *canvas, const afc_picture *picture, int n_tics);
 
-/* Stores the raster as a file of the figure and frees it. Returns its source for a plot command,
- * up to the last coordinate of "origin=(X,Y". The caller frees it. */
-char *afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                        afc_raster raster);
+/* Stores the raster as a file of the figure, frees it, and writes its source into the plot command.
+ */
+void afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,
+                       afc_raster raster);
 
 void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
                       const afc_heading *heading);

@@ -10,7 +10,6 @@
 enum { MAP_STEPS = 288, SURFACE_STEPS = 48 };
 
 static const afc_box map_margins = {.left = 34, .right = 66, .bottom = 26, .top = 44};
-static const afc_box surface_margins = {.left = 72, .right = 52, .bottom = 56, .top = 76};
 
 /* Both grow steadily in lightness, or fall, so they can be read in grey. */
 static const char *const solution_palette = "set palette defined (0 \"#23306b\", 1 \"#2a6a9b\", 2 "
@@ -23,28 +22,33 @@ typedef struct request {
     bool surfaces;
 } request;
 
-static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field, int steps) {
+static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field,
+                            int steps) {
     const double side = pictures->count <= 2 ? steps * 4.0 / 3 : steps;
     const double stretch = sqrt(afc_picture_aspect(&pictures->items[k]));
-    return afc_raster_of_field(&pictures->items[k].sketch, field, (int)lround(side * stretch) + 1, (int)lround(side / stretch) + 1);
+    return afc_raster_of_field(&pictures->items[k].sketch, field, (int)lround(side * stretch) + 1,
+                               (int)lround(side / stretch) + 1);
 }
 
 static afc_axis range_of(const afc_sketch *sketch, afc_sketch_field field) {
     const double limit = 1e149;
-    return (afc_axis){AFC_LINEAR, true, fmin(limit, fmax(sketch->low.at[field], -limit)), fmin(limit, fmax(sketch->high.at[field], -limit))};
+    return (afc_axis){AFC_LINEAR, true, fmin(limit, fmax(sketch->low.at[field], -limit)),
+                      fmin(limit, fmax(sketch->high.at[field], -limit))};
 }
 
 /* Defines the function that turns a pixel into its value, and sets the colours to its range. */
 static void put_levels(FILE *script, afc_axis range) {
     afc_axis_put(script, "cb", range, 1e-6, 5);
-    fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n", range.low, range.high - range.low);
+    fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n",
+            range.low, range.high - range.low);
 }
 
 static char *detail_of(const afc_picture *picture) {
     const afc_sketch *sketch = &picture->sketch;
     char violations[48] = "";
     if (sketch->n_violations > 0) {
-        snprintf(violations, sizeof violations, ", %d violation%s", sketch->n_violations, sketch->n_violations > 1 ? "s" : "");
+        snprintf(violations, sizeof violations, ", %d violation%s", sketch->n_violations,
+                 sketch->n_violations > 1 ? "s" : "");
     }
     return afc_format("%s[%.4g, %.4g]%s", afc_shown_ok(picture->run) ? "u in " : "NOT CONVERGED ",
                       sketch->low.at[AFC_SKETCH_U] + 0.0, sketch->high.at[AFC_SKETCH_U] + 0.0,
@@ -84,8 +88,8 @@ static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture
     fputs(" size ", canvas->script);
     afc_canvas_point(canvas, 9, box.top - box.bottom);
     fputs("\nplot ", canvas->script);
-afc_picture_image(canvas, panel, picture, raster);
-fputs(" using (level($1)) with image", canvas->script);
+    afc_picture_image(canvas, panel, picture, raster);
+    fputs(" using (level($1)) with image", canvas->script);
     if (field == AFC_SKETCH_U) {
         put_marks(canvas, &picture->sketch, "1:2");
     }
@@ -100,16 +104,25 @@ static void put_samples(FILE *data, const afc_sketch *sketch, const afc_raster *
         fputs(row > 0 ? "\n" : "", data);
         for (int column = 0; column < raster->width; column++) {
             const double right = (column + 1e-3) / (raster->width - 1 + 2e-3);
-            fprintf(data, "%.9g %.9g %d\n", low[AFC_SKETCH_X] + right * (high[AFC_SKETCH_X] - low[AFC_SKETCH_X]),
-                    high[AFC_SKETCH_Y] - down * (high[AFC_SKETCH_Y] - low[AFC_SKETCH_Y]), raster->pixels[row * raster->width + column]);
+            fprintf(data, "%.9g %.9g %d\n",
+                    low[AFC_SKETCH_X] + right * (high[AFC_SKETCH_X] - low[AFC_SKETCH_X]),
+                    high[AFC_SKETCH_Y] - down * (high[AFC_SKETCH_Y] - low[AFC_SKETCH_Y]),
+                    raster->pixels[row * raster->width + column]);
         }
     }
 }
 
-static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture, afc_raster raster) {
+/* Seen from our angle, the box of a surface is larger than its margins say. */
+static afc_box surface_margins(afc_grid grid) {
+    const double across = 0.14 * (grid.cell_width - 70), upright = 0.16 * (grid.cell_height - 76);
+    return (afc_box){54 + across, 16 + across, 32 + upright, 44 + upright};
+}
+
+static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture,
+                        afc_raster raster) {
     const afc_axis range = range_of(&picture->sketch, AFC_SKETCH_U);
     char *detail = detail_of(picture);
-    afc_picture_panel(canvas, panel, picture, surface_margins, 0, detail);
+    afc_picture_panel(canvas, panel, picture, surface_margins(canvas->grid), 0, detail);
     afc_free(detail);
     afc_picture_axes(canvas, picture, 3);
     afc_axis_put(canvas->script, "z", range, 1e-6, 4);
@@ -127,7 +140,6 @@ static afc_heading heading_for(afc_group group, const char *kind, const char *ca
     return (afc_heading){group.title, kind, caption, group.title, AFC_SOLUTIONS, NULL};
 }
 
-
 static void paint_maps(afc_gallery *gallery, const afc_pictures *pictures, afc_heading heading,
                        afc_sketch_field field) {
     afc_canvas canvas;
@@ -137,28 +149,26 @@ static void paint_maps(afc_gallery *gallery, const afc_pictures *pictures, afc_h
           "set xtics offset 0, 0.3; set ytics offset 0.6, 0; set cbtics offset -0.6, 0\n",
           canvas.script);
     for (size_t k = 0; k < pictures->count; k++) {
-        char *image =
-            afc_picture_image(&canvas, k, &pictures->items[k], raster_of(pictures, k, field));
-        put_map(&canvas, k, &pictures->items[k], field, image);
-        afc_names_add(images, image);
-        afc_free(image);
+        put_map(&canvas, k, &pictures->items[k], field, raster_of(pictures, k, field, MAP_STEPS));
     }
     afc_canvas_close(&canvas);
 }
 
-static void paint_surfaces(afc_gallery *gallery, const afc_pictures *pictures, afc_heading heading,
-                           const afc_names *images) {
+static void paint_surfaces(afc_gallery *gallery, const afc_pictures *pictures,
+                           afc_heading heading) {
     const int width = AFC_FULL_WIDTH / (pictures->count <= 2 ? 2 : 3);
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, &heading,
                     afc_grid_for(pictures->count, 3, width, width * 13 / 14), true);
     fputs(solution_palette, canvas.script);
-    fputs("unset colorbox\nset view 58, 325\nset xyplane relative 0\nset tics scale 0.4\n"
+    fputs("unset colorbox\nset view 58, 325\nset xyplane relative 0.15\nset tics scale 0.4\n"
+          "set xlabel \"x\" offset 0, -0.3; set ylabel \"y\" offset -0.5, -0.2\n"
           "set xtics offset 0, -0.3; set ytics offset -0.6, -0.2; set ztics offset 0.6, 0\n"
-          "set pm3d depthorder border lc \"#c0000000\" lw 0.2\n",
+          "set pm3d border lc \"#c0000000\" lw 0.2\n",
           canvas.script);
     for (size_t k = 0; k < pictures->count; k++) {
-        put_surface(&canvas, k, &pictures->items[k], images->items[k]);
+        put_surface(&canvas, k, &pictures->items[k],
+                    raster_of(pictures, k, AFC_SKETCH_U, SURFACE_STEPS));
     }
     afc_canvas_close(&canvas);
 }
@@ -175,11 +185,9 @@ static void paint(afc_gallery *gallery, const afc_pictures *pictures, const void
     }
     const char *caption =
         marked ? "The solution. Red rings mark nodes that violate the DMP." : "The solution.";
-    afc_names images = {0};
-    paint_maps(gallery, pictures, heading_for(asked->group, "solution", caption), AFC_SKETCH_U,
-               &images);
+    paint_maps(gallery, pictures, heading_for(asked->group, "solution", caption), AFC_SKETCH_U);
     if (asked->surfaces) {
-        paint_surfaces(gallery, pictures, heading_for(asked->group, "surface", caption), &images);
+        paint_surfaces(gallery, pictures, heading_for(asked->group, "surface", caption));
     }
     if (limited.count > 0) {
         paint_maps(
@@ -187,13 +195,12 @@ static void paint(afc_gallery *gallery, const afc_pictures *pictures, const void
             heading_for(
                 asked->group, "limiter",
                 "Where the limiter acts: the share of the low-order diffusion that is kept."),
-            AFC_SKETCH_LIMITER, &images);
+            AFC_SKETCH_LIMITER);
     }
     if (afc_shown_adaptive(pictures->items[0].run)) {
         const afc_heading heading = heading_for(asked->group, "mesh", "The last mesh.");
         afc_paint_meshes(gallery, pictures, &heading);
     }
-    afc_names_free(&images);
 }
 
 void afc_draw_solutions(afc_gallery *gallery, const afc_folder *folder, afc_group group,

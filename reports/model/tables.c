@@ -43,7 +43,7 @@ static int decimals_for(const json_t *all_series, const char *key) {
             most = fmax(most, size);
         }
     }
-    if (afc_key_is_error(key) || least < 0.01 || most >= 1e4) {
+    if (afc_symbol_of(key) || least < 0.01 || most >= 1e4) {
         return -1;
     }
     return least < 0.1 ? 5 : least < 10 || most == 0 ? 4 : 2;
@@ -180,14 +180,16 @@ static void add_published(afc_sheet *sheet, const value_column *column, const js
     add_number(sheet, AFC_PLAIN, column->decimals, published);
     if (isnan(difference) || !afc_shown_ok(run)) {
         afc_sheet_text(sheet, AFC_PLAIN, "");
-    } else if (fabs(percent) < 1e4) {
-        afc_sheet_numeric(sheet, AFC_MUTED, fabs(percent) < 0.005 ? "%.2f%%" : "%+.2f%%",
-                          fabs(percent) < 0.005 ? 0 : percent);
+    } else if (fabs(percent) < 0.005) {
+        afc_sheet_numeric(sheet, AFC_MUTED, "0.00%%");
+    } else if (fabs(percent) < 1e6) {
+        afc_sheet_numeric(sheet, AFC_MUTED, "%+.*f%%", fabs(percent) < 100 ? 2 : 0, percent);
     } else {
         afc_sheet_numeric(sheet, AFC_MUTED, "%+.1e", difference);
     }
-    if (!isnan(published) && *afc_text_at(run, "reference_source")) {
-        afc_sheet_note(sheet, "Reference: %s.", afc_text_at(run, "reference_source"));
+    const char *source = afc_text_at(run, "reference_source");
+    if (!isnan(published) && *source && strcmp(source, column->heading) != 0) {
+        afc_sheet_note(sheet, "Reference: %s.", source);
     }
 }
 

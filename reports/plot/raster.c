@@ -60,7 +60,7 @@ afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field,
                                int height) {
     afc_raster raster = {width, height, AFC_NEW(uint8_t, width * height)};
     corner *at = place_nodes(sketch, field, &raster);
-    const double reach = sketch->merged ? 1.0 : 0.01;
+    const double reach = sketch->merged ? sqrt(width * height / (double)AFC_SKETCH_NODES) : 0.01;
     for (size_t c = 0; c < sketch->n_cells; c++) {
         const int32_t *nodes = sketch->cells[c].nodes;
         fill_triangle(&raster, at[nodes[0]], at[nodes[1]], at[nodes[2]], reach);
@@ -73,7 +73,7 @@ afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field,
 static void darken(afc_raster *raster, int x, int y, double cover) {
     if (x < raster->width && y < raster->height) {
         uint8_t *pixel = &raster->pixels[y * raster->width + x];
-        *pixel = (uint8_t)(*pixel * (1 - 0.4 * cover) + 0.5);
+        *pixel = (uint8_t)(*pixel * (1 - 0.5 * cover) + 0.5);
     }
 }
 

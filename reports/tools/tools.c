@@ -8,6 +8,10 @@
 /* Starting gnuplot takes longer than most figures do, so each process draws a batch of them. */
 enum { MAX_BATCH = 200, MAX_PROCESSES = 8 };
 
+/* The SVG terminal remembers its last colour. An empty page makes it forget, so that an image has
+ * the same bytes as when its script is run by hand, and such a run leaves the file ours. */
+static const char *const before_image = "pdf=0; set terminal svg; set output 'empty'; clear";
+
 typedef struct drawing {
     const afc_figure *figure;
     bool pdf;
@@ -33,7 +37,7 @@ static pid_t start_gnuplot(studio *work, const drawing *drawings, size_t count) 
     for (size_t k = 0; k < count; k++) {
         char *script = afc_format("%s.gp", drawings[k].figure->name);
         afc_names_add(&arguments, "-e");
-        afc_names_add(&arguments, drawings[k].pdf ? "pdf=1" : "pdf=0");
+        afc_names_add(&arguments, drawings[k].pdf ? "pdf=1" : before_image);
         afc_names_add(&arguments, script);
         afc_free(script);
     }

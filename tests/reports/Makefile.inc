@@ -3,3 +3,7 @@ TESTS += test-reports
 test_reports_SOURCES = %D%/main.c %D%/topics.h %D%/escape.c %D%/folder.c %D%/plot.c %D%/tables.c
 test_reports_LDADD = $(TEST_LDADD)
 EXTRA_DIST += %D%/sample.json
+
+reports_scripts = %D%/figures.sh %D%/files.sh %D%/hostile.sh
+TESTS += $(reports_scripts)
+EXTRA_DIST += $(reports_scripts)
