@@ -7,12 +7,13 @@
 /* Much more would overflow TeX's largest box. */
 enum { MAX_CHARACTERS = 1000, MAX_UNBROKEN = 24 };
 
+/* \$ would need a bitmap font where cm-super is missing. */
 static const struct {
     uint32_t character;
     const char *latex;
 } replacements[] = {
     {'#', "\\#"},
-    {'$', "\\$"},
+    {'$', "{\\char36}"},
     {'%', "\\%"},
     {'&', "\\&"},
     {'_', "\\_"},

@@ -27,8 +27,10 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
                 "linewidth 1.5 pointscale 1.2\n",
                 figure->width * 3 / 2, figure->height * 3 / 2);
     } else {
-        fprintf(script, "    set terminal svg size %d, %d dynamic font \"Helvetica,12\" background \"white\"\n",
-                figure->width, figure->height);
+        fprintf(
+            script,
+            "    set terminal svg size %d, %d dynamic font \"Helvetica,12\" background \"white\"\n",
+            figure->width, figure->height);
     }
     fprintf(script, "    set output \"%s.%s\"\n}\n", figure->name, afc_figure_format(figure));
 }
@@ -96,7 +98,7 @@ void afc_canvas_panel(afc_canvas *canvas, afc_box box) {
             "set lmargin at screen %.4f; set rmargin at screen %.4f\n"
             "set bmargin at screen %.4f; set tmargin at screen %.4f\n",
             box.left / width, box.right / width, box.bottom / height, box.top / height);
-    }
+}
 
 void afc_canvas_block(afc_canvas *canvas, const char *comment) {
     fprintf(canvas->data, "%s# index %d: ", canvas->n_blocks > 0 ? "\n\n" : "", canvas->n_blocks);
@@ -110,7 +112,25 @@ void afc_canvas_point(const afc_canvas *canvas, double x, double y) {
             y / canvas->figure.height);
 }
 
+/* A glyph that no font has becomes a box across the whole of a PDF figure, so all but Latin, Greek,
+ * Cyrillic and common signs are spelt out. The caller frees the text. */
+static char *with_common_glyphs(const char *text) {
+    afc_buffer common;
+    FILE *stream = afc_buffer_open(&common);
+    for (uint32_t c; (c = afc_next_character(&text));) {
+        if (c < 0x250 || (c >= 0x391 && c <= 0x45f && c != 0x3a2) || (c >= 0x2010 && c <= 0x2027) ||
+            (c >= 0x2190 && c <= 0x22ff)) {
+            afc_put_character(stream, c);
+        } else {
+            fprintf(stream, "[U+%04X]", c);
+        }
+    }
+    return afc_buffer_close(&common);
+}
+
 void afc_canvas_string(const afc_canvas *canvas, const char *text, double width) {
+    char *common = with_common_glyphs(text);
+    text = common;
     const int room = (int)(width / AFC_CHARACTER_WIDTH), length = afc_text_width(text);
     afc_buffer fitted;
     FILE *stream = afc_buffer_open(&fitted);
@@ -125,6 +145,7 @@ void afc_canvas_string(const afc_canvas *canvas, const char *text, double width)
     afc_put_gnuplot(canvas->script, afc_buffer_close(&fitted));
     fputs(" noenhanced", canvas->script);
     afc_free(fitted.bytes);
+    afc_free(common);
 }
 
 void afc_canvas_label(const afc_canvas *canvas, double x, double y, const char *alignment,

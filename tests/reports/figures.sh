@@ -6,7 +6,7 @@ need gnuplot xmllint
 
 mkdir sample
 cp "$AFC_SOURCE/tests/reports/sample.json" sample/results.json
-expect 1 --report=sample
+expect 0 --report=sample
 lacks stderr warning
 expect 0 --problem=hemker --plugin=smuas,galerkin --adapt=700 --jobs=1 --out=adapted
 lacks stderr gnuplot

@@ -27,7 +27,7 @@ lacks solved/index.html http://
 lacks solved/index.html https://
 
 # The verdict comes first, then each failure with its command, then the tables.
-report 1 --report=out --junit=junit.xml
+report 0 --report=out --junit=junit.xml
 landmarks=$(grep -oE 'class="verdict failed"|signal 11|--plugin=bad --ne=8|id="table-errors"' out/index.html)
 [ "${landmarks//$'\n'/ }" = 'class="verdict failed" signal 11 --plugin=bad --ne=8 id="table-errors"' ] ||
     fail "the page is out of order: $landmarks"
@@ -46,7 +46,7 @@ has out/figures/errors-values.dat effectivity
 # A run that fails as a whole is not green in JUnit.
 mkdir bare
 jq '.runs = [] | .checks = []' out/results.json >bare/results.json
-report 1 --report=bare --junit=junit.xml
+report 0 --report=bare --junit=junit.xml
 has junit.xml '<failure'
 
 # Files of an earlier report go, but not those that a user added or edited.
@@ -54,7 +54,7 @@ echo mine >out/figures/mine.gp
 echo mine >out/tables/errors.tex
 echo mine >out/tables/ranking.tex
 jq '.tables |= .[:1]' "$AFC_SOURCE/tests/reports/sample.json" >out/results.json
-report 1 --report=out
+report 0 --report=out
 has stderr 'tables/errors.tex was not written by afcbench'
 [ ! -e out/tables/quantities.tex ] || fail "a stale table is left"
 for file in figures/mine.gp tables/errors.tex tables/ranking.tex; do

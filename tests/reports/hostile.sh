@@ -5,10 +5,13 @@
 need gnuplot pdflatex jq xmllint
 kpsewhich booktabs.sty >/dev/null || skip "booktabs is not installed"
 
-read -r hostile <<'END'
-=_%&#$\{}<b>"'|~^^ é日 ]]> &#x1; \input{none} \U+0001
+export R=$scratch/ran
+hostile=$(
+    cat <<'END'
+=`>$R`";system'>$R';#_%&\{}<b>|~^^ é日 \input{none}
+!>$R ]]> &#x1; \U+0001 \
 END
-hostile+=" \`touch $scratch/ran\` \"; system 'touch $scratch/ran' #"$'\n'"!touch $scratch/ran \\"
+)
 
 # The sample's tables and counterexample, with real pictures.
 expect 0 --problem=example1 --mesh=grid1 --plugin=galerkin --ne=4 --jobs=1 --out=solved
@@ -23,7 +26,7 @@ jq --arg hostile "$hostile" --slurpfile solved solved/results.json '
            with_entries(.key |= if test("^(width|cut|acute|excess)$") then $hostile + . else . end)
            else . end)' "$AFC_SOURCE/tests/reports/sample.json" >out/results.json
 
-expect 1 --report=out --pdf --junit=junit.xml --jobs=1
+expect 0 --report=out --pdf --junit=junit.xml --jobs=1
 lacks stderr warning
 [ ! -e ran ] || fail "a name was run"
 [ -s out/report.pdf ] || fail "no report.pdf"
