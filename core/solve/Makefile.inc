@@ -1,5 +1,6 @@
 libafc_a_SOURCES += \
-	%D%/linear/csr.h \
+	%D%/linear/block.c %D%/linear/block.h \
+	%D%/linear/csr.c %D%/linear/csr.h \
 	%D%/linear/linear.c %D%/linear/linear.h \
 	%D%/linear/lu.c %D%/linear/lu.h \
 	%D%/nonlinear/anderson.c %D%/nonlinear/anderson.h \

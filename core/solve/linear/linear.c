@@ -1,17 +1,19 @@
 /* Forward substitution over the block triangular form of the matrix. */
 #include "solve/linear/linear.h"
 
-#include "solve/linear/lu.h"
+#include "afcbench/plugin/kernel.h"
+#include "solve/linear/block.h"
 
 #include <btf.h>
 
-/* AFC_LINEAR_FASTEST lets no entry below this share of the diagonal close a cycle. */
+/* AFC_LINEAR_FASTEST lets no entry close a cycle that is below this share of its row's convection
+ * and reaction. Diffusion does not count: its weak direction decides the smooth modes. */
 static const double WEAK = 1e-4;
 
 /* An irreducible block of more than one row: the places [begin, end) of the order. */
 typedef struct block {
     int32_t begin, end;
-    afc_lu *lu;
+    afc_block_solver *solver;
 } block;
 
 struct afc_linear {
@@ -34,8 +36,10 @@ typedef struct source {
     afc_matrix_view matrix;
     const double *b;
     afc_linear_method method;
+    int32_t dim;
     double *diagonal;
-    int32_t *place; /* of each node; NULL if that is the node itself */
+    double *negligible; /* per node: the size up to which an entry of its row is weak */
+    int32_t *place;     /* of each node; NULL if that is the node itself */
 } source;
 
 static double full_entry(const source *m, int32_t i, int32_t slot) {
@@ -50,8 +54,7 @@ static double entry(const source *m, int32_t i, int32_t slot) {
 }
 
 static bool is_strong(const source *m, int32_t i, int32_t slot) {
-    const double threshold = m->method == AFC_LINEAR_FASTEST ? WEAK * fabs(m->diagonal[i]) : 0;
-    return fabs(entry(m, i, slot)) > threshold;
+    return fabs(entry(m, i, slot)) > m->negligible[i];
 }
 
 static int32_t place_of(const source *m, int32_t node) { return m->place ? m->place[node] : node; }
@@ -60,14 +63,20 @@ static int32_t node_at(const afc_linear *linear, int32_t place) {
     return linear->order ? linear->order[place] : place;
 }
 
-/* Fills the diagonal, and says whether the matrix is lower triangular as it stands. */
+/* Fills `diagonal` and `negligible`, and says whether the matrix is lower triangular as it stands.
+ */
 static bool survey(source *m) {
+    const double share = m->method == AFC_LINEAR_FASTEST ? WEAK : 0;
     bool triangular = true;
     for (int32_t i = 0; i < m->graph->n_nodes; i++) {
+        double transport = fabs(m->matrix.row_sum[i]);
         m->diagonal[i] = m->matrix.row_sum[i];
         AFC_FOR_NEIGHBOURS (m->graph, i, slot) {
+            const int32_t e = m->graph->edge[slot];
             m->diagonal[i] -= full_entry(m, i, slot);
+            transport += fabs(m->matrix.ij[e] - m->matrix.ji[e]);
         }
+        m->negligible[i] = share * afc_min(transport, fabs(m->diagonal[i]));
         AFC_FOR_NEIGHBOURS (m->graph, i, slot) {
             triangular &= m->graph->neighbour[slot] < i || !is_strong(m, i, slot);
         }
@@ -151,11 +160,6 @@ static bool build_sweep(const source *m, afc_linear *linear, afc_error *error) {
     return true;
 }
 
-static void append(afc_csr *matrix, int32_t row, int32_t column, double value) {
-    matrix->column[matrix->start[row + 1]] = column;
-    matrix->value[matrix->start[row + 1]++] = value;
-}
-
 static afc_csr extract_block(const source *m, const afc_linear *linear, const block *part) {
     const int32_t n = part->end - part->begin;
     size_t room = (size_t)n;
@@ -165,27 +169,19 @@ static afc_csr extract_block(const source *m, const afc_linear *linear, const bl
             room += entry(m, i, slot) != 0;
         }
     }
-    afc_csr matrix = {n, AFC_NEW(int32_t, n + 1), AFC_NEW(int32_t, room), AFC_NEW(double, room)};
+    afc_csr matrix = afc_csr_create(n, room);
     for (int32_t row = 0; row < n; row++) {
         const int32_t i = node_at(linear, part->begin + row);
-        const double diagonal = m->is_dirichlet[i] ? 1 : m->diagonal[i];
-        bool has_diagonal = false;
-        matrix.start[row + 1] = matrix.start[row];
+        afc_csr_begin_row(&matrix, row);
         AFC_FOR_NEIGHBOURS (m->graph, i, slot) {
             const int32_t column = place_of(m, m->graph->neighbour[slot]) - part->begin;
             const double value = entry(m, i, slot);
-            if (value == 0 || column < 0 || column >= n) {
-                continue;
+            if (value != 0 && column >= 0 && column < n) {
+                afc_csr_append(&matrix, row, column, value);
             }
-            if (column > row && !has_diagonal) {
-                append(&matrix, row, row, diagonal);
-                has_diagonal = true;
-            }
-            append(&matrix, row, column, value);
         }
-        if (!has_diagonal) {
-            append(&matrix, row, row, diagonal);
-        }
+        afc_csr_append(&matrix, row, row, m->is_dirichlet[i] ? 1 : m->diagonal[i]);
+        afc_csr_sort_row(&matrix, row);
     }
     return matrix;
 }
@@ -196,10 +192,9 @@ static bool factor_blocks(const source *m, afc_linear *linear, afc_error *error)
         block *part = &linear->blocks[k];
         afc_csr matrix = extract_block(m, linear, part);
         largest = matrix.n > largest ? matrix.n : largest;
-        part->lu = afc_lu_create(
-            &matrix, m->method == AFC_LINEAR_UMFPACK ? AFC_LU_UMFPACK : AFC_LU_BY_SIZE, error);
+        part->solver = afc_block_solver_create(&matrix, m->dim, m->method, error);
         afc_csr_free(&matrix);
-        if (!part->lu) {
+        if (!part->solver) {
             return false;
         }
     }
@@ -215,7 +210,9 @@ afc_linear *afc_linear_create(const afc_system *system, const afc_matrix *matrix
                 afc_matrix_view_of(matrix),
                 b,
                 method,
-                .diagonal = afc_node_array(&system->graph)};
+                system->mesh->dim,
+                .diagonal = afc_node_array(&system->graph),
+                .negligible = afc_node_array(&system->graph)};
     afc_linear *linear = AFC_NEW(afc_linear, 1);
     linear->n = system->graph.n_nodes;
     const bool triangular = survey(&m);
@@ -227,6 +224,7 @@ afc_linear *afc_linear_create(const afc_system *system, const afc_matrix *matrix
     }
     const bool ok = build_sweep(&m, linear, error) && factor_blocks(&m, linear, error);
     afc_free(m.diagonal);
+    afc_free(m.negligible);
     afc_free(m.place);
     if (!ok) {
         afc_linear_free(linear);
@@ -252,7 +250,7 @@ static void solve_block(afc_linear *linear, const block *part, double *x) {
     for (int32_t p = part->begin; p < part->end; p++) {
         linear->block_rhs[p - part->begin] = x[node_at(linear, p)];
     }
-    afc_lu_solve(part->lu, linear->block_rhs, linear->block_x);
+    afc_block_solve(part->solver, linear->block_rhs, linear->block_x);
     for (int32_t p = part->begin; p < part->end; p++) {
         x[node_at(linear, p)] = linear->block_x[p - part->begin];
     }
@@ -273,7 +271,7 @@ void afc_linear_free(afc_linear *linear) {
         return;
     }
     for (size_t k = 0; k < linear->n_blocks; k++) {
-        afc_lu_free(linear->blocks[k].lu);
+        afc_block_solver_free(linear->blocks[k].solver);
     }
     afc_free(linear->blocks);
     afc_free(linear->order);

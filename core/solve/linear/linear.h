@@ -5,8 +5,9 @@
 #include "fem/system.h"
 
 typedef enum afc_linear_method {
-    /* Sweeps where M is triangular; its irreducible blocks get an LU or, if they are large and
-     * near an M-matrix, one multigrid cycle. So x is approximate, and needs an outer iteration. */
+    /* Sweeps where M is triangular; its irreducible blocks get an LU or, if they are large or
+     * strongly diagonally dominant, one multigrid cycle. So x is a fixed linear map of r, but is
+     * approximate and needs an outer iteration. */
     AFC_LINEAR_FASTEST,
     AFC_LINEAR_EXACT,   /* the same with an LU for every block */
     AFC_LINEAR_UMFPACK, /* one LU of the whole matrix */

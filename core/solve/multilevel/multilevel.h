@@ -6,11 +6,12 @@
 
 typedef struct afc_multilevel afc_multilevel;
 
-/* Takes over the matrix, also on failure. Made for M-matrices and those near them. */
-afc_multilevel *afc_multilevel_create(afc_csr *matrix, afc_error *error);
+/* Keeps no pointer to the matrix. Made for M-matrices and those near them. Fails if the coarsest
+ * matrix is singular. */
+afc_multilevel *afc_multilevel_create(const afc_csr *matrix, afc_error *error);
 void afc_multilevel_free(afc_multilevel *multilevel);
 
-/* One cycle from x = 0: a fixed linear map of `rhs`. */
+/* One cycle from x = 0: a fixed linear map of `rhs`, which is not `x`. */
 void afc_multilevel_apply(afc_multilevel *multilevel, const double *rhs, double *x);
 
 #endif
