@@ -7,3 +7,6 @@ test_adaptive_estimator_SOURCES = %D%/estimator.c
 test_adaptive_estimator_LDADD = $(TEST_LDADD)
 test_layer_norms_SOURCES = %D%/layer_norms.c
 test_layer_norms_LDADD = $(TEST_LDADD)
+
+TESTS += %D%/benchmarks.sh
+EXTRA_DIST += %D%/benchmarks.sh
