@@ -141,7 +141,8 @@ static int32_t add_up(const integrator *self, const piece *pieces, int32_t count
             total->uncertainty[s] += pieces[k].sum.uncertainty[s] + pieces[k].error[s];
             error += pieces[k].error[s];
         }
-        const double allowed = afc_rough_tolerance(self->map.mesh) * total->value[s] + self->negligible[s];
+        const double allowed =
+            afc_rough_tolerance(self->map.mesh) * total->value[s] + self->negligible[s];
         if (error > worst_excess * allowed) {
             worst_excess = error / allowed;
             worst = s;
@@ -206,8 +207,9 @@ static bool survey_corners(integrator *self) {
     }
     afc_cell_box_orient(&self->map, steepness);
     const double noise = ROUND_OFF * size;
-    self->search = (afc_step_search){self->job, fmax(LOWEST_STEP * range, ROUND_OFF * self->job->size),
-                                     self->map.resolution, false};
+    self->search =
+        (afc_step_search){self->job, fmax(LOWEST_STEP * range, ROUND_OFF * self->job->size),
+                          self->map.resolution, false};
     self->search.found_jump = on_the_side > LOWEST_JUMP * self->job->size;
     const afc_vector slope = afc_scale(noise, self->map.basis.gradient[0]);
     afc_add_error_squares(&exact, 0, exact.jet[0] + noise,

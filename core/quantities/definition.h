@@ -26,7 +26,7 @@ typedef struct afc_quantity {
     bool on_segment; /* else it is taken over the nodes */
     afc_vector from, to;
     afc_function *where; /* NULL for all nodes */
-    double level[2];    /* `bound`, `level` or `levels` */
+    double level[2];     /* `bound`, `level` or `levels` */
 } afc_quantity;
 
 struct afc_quantities {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The layer benchmarks, through the command line and on small meshes.
+# shellcheck disable=SC2016 # the variables in quotes are those of jq
 # shellcheck source=tests/support/cli.sh
 . "$AFC_SOURCE/tests/support/cli.sh"
 need jq

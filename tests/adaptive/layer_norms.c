@@ -89,7 +89,8 @@ START_TEST(layers_on_a_layer_adapted_mesh) {
     const double w = 1e-6;
     const double l2 = 1 - 1.5 * w;
     assert_squares(errors_of("(1 - exp((x - 1) / w)) * (1 - exp((y - 1) / w))", w,
-                             _i ? "shishkin:eps=1e-6:cells=grid6" : "bakhvalov:eps=1e-6", 16, false),
+                             _i ? "shishkin:eps=1e-6:cells=grid6" : "bakhvalov:eps=1e-6", 16,
+                             false),
                    w, l2 * l2, l2 / w);
 }
 
@@ -115,7 +116,8 @@ START_TEST(without_diffusion_a_jump_is_integrated_in_silence) {
 
 /* In polar coordinates |grad u|^2 = 1 / (4 r), and the square gives 2 asinh(1) / 4. */
 START_TEST(a_singular_corner) {
-    ASSERT_RELATIVE(errors_of("(x^2 + y^2)^0.25", 1, "grid6", 4, false).h1, sqrt(asinh(1) / 2), 1e-4);
+    ASSERT_RELATIVE(errors_of("(x^2 + y^2)^0.25", 1, "grid6", 4, false).h1, sqrt(asinh(1) / 2),
+                    1e-4);
 }
 
 void add_tests(TCase *tests) {
