@@ -11,7 +11,10 @@ int afc_available_cores(void) { return omp_get_num_procs(); }
 
 void afc_set_threads(int count) {
     thread_count = count > 1 ? count : 1;
-    openblas_set_num_threads(1);
+    /* After a fork, setting the number would start OpenBLAS's pool again. */
+    if (openblas_get_num_threads() != 1) {
+        openblas_set_num_threads(1);
+    }
 }
 
 int afc_threads_for(int64_t items) {

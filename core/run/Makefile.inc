@@ -7,6 +7,7 @@ libafc_a_SOURCES += \
 	%D%/json.c %D%/json.h \
 	%D%/run.c %D%/run.h \
 	%D%/judge/baseline.c %D%/judge/baseline.h \
+	%D%/judge/counterpart.c %D%/judge/counterpart.h \
 	%D%/judge/coverage.c %D%/judge/coverage.h \
 	%D%/judge/gates.c %D%/judge/gates.h \
 	%D%/judge/ruling.c %D%/judge/ruling.h \

@@ -61,13 +61,13 @@ mistake "bad.ini:5: unknown key 'mehses'; did you mean 'meshes'" 'mehses = grid1
 mistake "bad.ini:5: unknown section 'gaet'" '[gaet g]'
 mistake "bad.ini:5: '0,5' may hold a decimal comma" 'set.eps = 0,5'
 mistake "bad.ini:5: tol must be positive" 'tol = -1'
-mistake "bad.ini:1: unknown mesh 'gird1'" 'meshes = gird1'
+mistake "bad.ini:5: unknown mesh 'gird1'" 'meshes = gird1'
 mistake "bad.ini:1: more-ne must continue" 'more-ne = 2'
 mistake "bad.ini:5: the name 'a' is taken" '[study a]\nproblems = example1'
 mistake "bad.ini:5: a gate needs exactly one" '[gate g]\nplugins = low-order'
 mistake "bad.ini:6: 'l2 > 1' is not of the form" '[gate g]\norder = l2 > 1'
 mistake "bad.ini:6: the lower bound comes first" '[gate g]\nbounds = 1, 0'
-mistake "bad.ini:5: unknown plugin 'loworder'" '[gate g]\nproperty = dmp\nplugins = loworder'
+mistake "bad.ini:7: unknown plugin 'loworder'" '[gate g]\nproperty = dmp\nplugins = loworder'
 mistake "bad.ini:5: the gate selects no series" '[gate g]\nproperty = dmp\nset.eps = 7'
 mistake "bad.ini:6: format 2" '[suite]\nformat = 2'
 mistake "needs a tolerance" '[gate g]\nreference = values.csv'
@@ -75,3 +75,9 @@ printf 'ne,l2\n4,0,5\n' >values.csv
 mistake "values.csv:2: the row has 3 cells" '[gate g]\nreference = values.csv\ntolerance = 1%'
 printf 'ne,l2\n8,0.5\n' >values.csv
 mistake "values.csv:2: the row matches no level" '[gate g]\nreference = values.csv\ntolerance = 1%'
+
+printf 'NE;Set.EPS;L2\n4;1e-8;0.25\n' >values.csv
+printf '[study]\nproblems = example1\nplugins = low-order\nne = 4\n' >good.ini
+printf '[gate]\nreference = values.csv\ntolerance = 5%%\n' >>good.ini
+run 0 --suite=good.ini
+statuses reference pass

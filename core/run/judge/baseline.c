@@ -3,14 +3,14 @@
 #include "base/memory.h"
 #include "reports/report.h"
 #include "run/json.h"
-#include "run/suite/lists.h"
+#include "run/judge/counterpart.h"
 
 #include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 
-/* How far an adaptive series is extrapolated, as a factor of its nodes. */
-static const double adaptive_reach = 1.5;
+/* Two adaptive meshes of one size are not equally good. */
+static const double other_mesh_tolerance = 0.05;
 
 typedef struct comparison {
     double tolerance;
@@ -84,99 +84,29 @@ static void note_value(const comparison *in, const char *key, const char *status
     json_object_set_new(change, "after", isfinite(after) ? json_real(after) : json_null());
 }
 
-static bool same_values(const json_t *before, const json_t *after, const char *key) {
-    const char *earlier = afc_text_at(before, key);
-    return afc_same_value(earlier, afc_text_at(after, key));
-}
-
-/* The solver's settings are not part of a case: comparing solvers is a use of baselines. */
-static bool same_case(const json_t *before, const json_t *after) {
-    static const char *const names[] = {"problem", "mesh", "plugin", "mesh_label", "plugin_label"};
-    static const char *const sizes[] = {"ne", "refine"};
-    for (size_t k = 0; k < AFC_COUNT(sizes); k++) {
-        if (json_integer_value(json_object_get(before, sizes[k])) !=
-            json_integer_value(json_object_get(after, sizes[k]))) {
-            return false;
-        }
-    }
-    for (size_t k = 0; k < AFC_COUNT(names); k++) {
-        const char *name = afc_text_at(before, names[k]);
-        if (*name && !afc_text_is(after, names[k], name)) {
-            return false;
-        }
-    }
-    const json_t *parameters = json_object_get(before, "parameters");
-    AFC_EACH_KEY (key, parameters) {
-        if (!same_values(parameters, json_object_get(after, "parameters"), key)) {
-            return false;
-        }
-    }
-    const bool both_in_studies =
-        json_object_get(before, "study") && json_object_get(after, "study");
-    return afc_flag_at(before, "adaptive") == afc_flag_at(after, "adaptive") &&
-           (!both_in_studies || same_values(before, after, "study")) &&
-           same_values(json_object_get(before, "settings"), json_object_get(after, "settings"),
-                       "dt");
-}
-
-/* The run to compare with, and for an adaptive one with other nodes also the step before it. */
-typedef struct counterpart {
-    const json_t *run;
-    const json_t *previous;
-} counterpart;
-
-static counterpart find_counterpart(const json_t *before, const json_t *runs) {
-    const double dofs = afc_number_at(before, "dofs");
-    counterpart found = {NULL, NULL};
-    AFC_EACH (run, runs) {
-        if (same_case(before, run)) {
-            found = (counterpart){run, found.run};
-            if (!afc_flag_at(run, "adaptive") || afc_number_at(run, "dofs") == dofs) {
-                return (counterpart){run, NULL};
-            }
-            if (afc_number_at(run, "dofs") > dofs) {
-                return found;
-            }
-        }
-    }
-    return adaptive_reach * afc_number_at(found.run, "dofs") < dofs ? (counterpart){NULL, NULL}
-                                                                    : found;
-}
-
-/* Errors are interpolated to the baseline's nodes, as powers of them. */
-static double value_of(counterpart after, const json_t *before, const char *key) {
-    const double value = afc_shown_value(after.run, key);
-    if (!after.previous || !afc_key_is_error(key) || value == 0) {
-        return value;
-    }
-    const double dofs = afc_number_at(after.run, "dofs");
-    const double rate = log(value / afc_shown_value(after.previous, key)) /
-                        log(dofs / afc_number_at(after.previous, "dofs"));
-    return value * pow(afc_number_at(before, "dofs") / dofs, rate);
-}
-
 /* Changes that are small against the solution itself are the solver's noise. */
-static bool unchanged(const comparison *in, double was, double is) {
+static bool unchanged(const comparison *in, afc_counterpart after, double was, double is) {
     const double size =
         fmax(fabs(afc_number_at(in->of, "min")), fabs(afc_number_at(in->of, "max")));
-    return isnan(was) || fabs(is - was) <= fmax(in->tolerance * fabs(was), 1e-9 * size);
+    const double tolerance = fmax(in->tolerance, after.previous ? other_mesh_tolerance : 0);
+    return isnan(was) || fabs(is - was) <= fmax(tolerance * fabs(was), 1e-9 * size);
 }
 
-static void compare_error(const comparison *in, counterpart after, const char *key) {
+static void compare_error(const comparison *in, afc_counterpart after, const char *key) {
     const double was = afc_shown_value(in->of, key);
-    const double is = value_of(after, in->of, key);
+    const double is = afc_counterpart_value(after, in->of, key);
     const bool exact = afc_shown_exact(in->of, key) && afc_shown_exact(after.run, key);
-    if (!exact && !unchanged(in, was, is)) {
+    if (!exact && !unchanged(in, after, was, is)) {
         note_value(in, key, is < was ? "better" : "worse", was, is);
     }
 }
 
 /* Only a reference value tells whether a change is for the better. */
-static void compare_quantity(const comparison *in, counterpart after, const char *key) {
+static void compare_quantity(const comparison *in, afc_counterpart after, const char *key) {
     const double was = afc_shown_value(in->of, key);
-    const double is = value_of(after, in->of, key);
+    const double is = afc_counterpart_value(after, in->of, key);
     const double target = afc_shown_reference(in->of, key);
-    if (unchanged(in, was, is)) {
+    if (unchanged(in, after, was, is)) {
         return;
     }
     const bool nearer = fabs(is - target) < fabs(was - target);
@@ -198,8 +128,8 @@ static bool converged(const json_t *run) {
     return !json_is_false(json_object_get(run, "converged"));
 }
 
-static void compare_run(const comparison *in, const json_t *runs) {
-    const counterpart after = find_counterpart(in->of, runs);
+static void compare_run(const comparison *in, afc_record_index runs) {
+    const afc_counterpart after = afc_find_counterpart(in->of, runs);
     check_of(in);
     if (!after.run) {
         note(in, NULL, "missing", afc_strdup("the case is missing from this run"));
@@ -221,12 +151,12 @@ static void compare_run(const comparison *in, const json_t *runs) {
 
 /* A gate's check that now fails does so by itself, and one whose runs are missing is told by them.
  */
-static void compare_check(const comparison *in, const json_t *checks) {
+static void compare_check(const comparison *in, afc_record_index checks) {
     const json_t *before = in->of;
     bool found = false;
     bool passes = false;
-    AFC_EACH (check, checks) {
-        if (same_values(before, check, "name") && same_values(before, check, "scope") &&
+    AFC_EACH (check, json_object_get(checks.groups, afc_text_at(before, "scope"))) {
+        if (afc_text_is(check, "name", afc_text_at(before, "name")) &&
             strcmp(afc_shown_plugin(before), afc_shown_plugin(check)) == 0) {
             found = true;
             passes = passes || afc_text_is(check, "status", "pass");
@@ -247,38 +177,32 @@ static bool is_compared(const json_t *runs, size_t index) {
     const json_t *run = json_array_get(runs, index);
     const json_t *next = json_array_get(runs, index + 1);
     return !afc_text_is(run, "status", "skipped") &&
-           !(afc_flag_at(run, "adaptive") && next && same_case(run, next));
-}
-
-static bool is_known(const json_t *run, const json_t *earlier_runs) {
-    AFC_EACH (before, earlier_runs) {
-        if (same_case(before, run)) {
-            return true;
-        }
-    }
-    return false;
+           !(afc_flag_at(run, "adaptive") && next && afc_same_case(run, next));
 }
 
 void afc_baseline_compare(const json_t *baseline, double tolerance, json_t *results) {
     const json_t *earlier = json_object_get(baseline, "runs");
     const json_t *runs = json_object_get(results, "runs");
     json_t *checks = json_object_get(results, "checks");
+    const afc_record_index earlier_index = afc_index_records(earlier, "series");
+    const afc_record_index runs_index = afc_index_records(runs, "series");
+    const afc_record_index checks_index = afc_index_records(checks, "scope");
     comparison in = {tolerance, afc_json_array_at(results, "changes"), json_object(), NULL};
     AFC_EACH (run, earlier) {
         in.of = run;
         if (is_compared(earlier, run_index)) {
-            compare_run(&in, runs);
+            compare_run(&in, runs_index);
         }
     }
     AFC_EACH (check, json_object_get(baseline, "checks")) {
         in.of = check;
         if (afc_text_is(check, "status", "pass") && !afc_text_is(check, "name", "baseline")) {
-            compare_check(&in, checks);
+            compare_check(&in, checks_index);
         }
     }
     AFC_EACH (run, runs) {
         in.of = run;
-        if (is_compared(runs, run_index) && !is_known(run, earlier)) {
+        if (is_compared(runs, run_index) && !afc_case_is_known(run, earlier_index)) {
             note(&in, NULL, "new", afc_strdup("the case is not in the baseline"));
         }
     }
@@ -290,4 +214,7 @@ void afc_baseline_compare(const json_t *baseline, double tolerance, json_t *resu
                                                 "detail", "the baseline has nothing to compare"));
     }
     json_decref(in.checks);
+    json_decref(checks_index.groups);
+    json_decref(runs_index.groups);
+    json_decref(earlier_index.groups);
 }

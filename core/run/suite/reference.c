@@ -2,14 +2,15 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "reports/records.h"
 #include "text/decode.h"
 
 #include <ctype.h>
 #include <string.h>
 
-/* Reads one cell of a line, and moves *cursor to the comma or the end that follows it. */
-static bool read_cell(const char **cursor, char *cell, afc_error *error) {
-    const char *c = *cursor + strspn(*cursor, " \t");
+/* Reads one cell of a line, and moves *cursor to the separator or the end that follows it. */
+static bool read_cell(const char **cursor, char separator, char *cell, afc_error *error) {
+    const char *c = *cursor + strspn(*cursor, separator == '\t' ? " " : " \t");
     char *end = cell;
     if (*c == '"') {
         for (c++; *c != '"' || c[1] == '"'; c += 1 + (*c == '"')) {
@@ -20,7 +21,7 @@ static bool read_cell(const char **cursor, char *cell, afc_error *error) {
         }
         c++;
     }
-    for (; *c && *c != ','; c++) {
+    for (; *c && *c != separator; c++) {
         *end++ = *c;
     }
     while (end > cell && isspace((unsigned char)end[-1])) {
@@ -31,13 +32,13 @@ static bool read_cell(const char **cursor, char *cell, afc_error *error) {
     return true;
 }
 
-static bool split_line(const char *line, afc_names *cells, afc_error *error) {
+static bool split_line(const char *line, char separator, afc_names *cells, afc_error *error) {
     char *cell = afc_strdup(line);
     bool ok = true;
     do {
-        ok = read_cell(&line, cell, error);
+        ok = read_cell(&line, separator, cell, error);
         afc_names_add(cells, ok ? cell : "");
-    } while (ok && *line++ == ',');
+    } while (ok && *line++ == separator);
     afc_free(cell);
     return ok;
 }
@@ -89,6 +90,7 @@ typedef struct reader {
     size_t capacity;
     const afc_names *columns;
     afc_names header;
+    char separator;
 } reader;
 
 static bool read_row(reader *in, const char *line, int number, afc_error *error) {
@@ -98,7 +100,7 @@ static bool read_row(reader *in, const char *line, int number, afc_error *error)
                              .ne = AFC_ANY_LEVEL,
                              .refine = AFC_ANY_LEVEL,
                              .values = AFC_NEW(afc_reference_value, in->header.count)};
-    bool ok = split_line(line, &cells, error);
+    bool ok = split_line(line, in->separator, &cells, error);
     if (ok && cells.count != in->header.count) {
         ok = AFC_FAIL(error, AFC_BAD_INPUT, "the row has %zu cells and the header %zu%s",
                       cells.count, in->header.count,
@@ -118,12 +120,26 @@ static bool read_row(reader *in, const char *line, int number, afc_error *error)
     return ok;
 }
 
+/* "L2" is "l2". A quantity's name keeps its letter case. */
+static void lower_error_key(char *column) {
+    char *lower = afc_strdup(column);
+    for (char *c = lower; *c; c++) {
+        *c = (char)tolower((unsigned char)*c);
+    }
+    if (afc_key_is_error(lower)) {
+        memcpy(column, lower, strlen(lower) + 1);
+    }
+    afc_free(lower);
+}
+
 static bool read_header(reader *in, const char *line, afc_error *error) {
-    if (!split_line(line, &in->header, error)) {
+    const char *separator = strchr(line, ',') ? NULL : strpbrk(line, ";\t");
+    in->separator = *(separator ? separator : ",");
+    if (!split_line(line, in->separator, &in->header, error)) {
         return false;
     }
-    if (in->header.count == 1 && strpbrk(line, ";\t")) {
-        return AFC_FAIL(error, AFC_BAD_INPUT, "the cells must be separated by commas");
+    for (size_t k = 0; k < in->header.count; k++) {
+        lower_error_key(in->header.items[k]);
     }
     for (size_t k = 0; k < in->columns->count; k++) {
         if (!afc_names_contain(&in->header, in->columns->items[k])) {
@@ -143,8 +159,8 @@ bool afc_reference_read(const char *path, const afc_names *columns, afc_referenc
     char *rest = text;
     for (int number = 1; ok && rest; number++) {
         const char *line = strsep(&rest, "\n");
-        line += strspn(line, " \t");
-        if (*line == '\0' || *line == '#') {
+        const char first = line[strspn(line, " \t")];
+        if (first == '\0' || first == '#') {
             continue;
         }
         ok = in.header.count ? read_row(&in, line, number, error) : read_header(&in, line, error);

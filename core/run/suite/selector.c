@@ -27,9 +27,18 @@ bool afc_pattern_matches(const char *pattern, afc_aspect aspect, const afc_ident
     return found;
 }
 
+/* The same spelling, or else the same but for letter case. */
+static const char *value_of(const afc_settings *settings, const char *key) {
+    const char *value = afc_settings_get(settings, key);
+    for (size_t k = 0; !value && k < settings->count; k++) {
+        value = strcasecmp(settings->items[k].key, key) == 0 ? settings->items[k].value : NULL;
+    }
+    return value;
+}
+
 static bool takes_value(const afc_sweep *sweep, const afc_identity *identity) {
-    const char *value = afc_settings_get(identity->given, sweep->key);
-    value = value ? value : afc_settings_get(identity->parameters, sweep->key);
+    const char *value = value_of(identity->given, sweep->key);
+    value = value ? value : value_of(identity->parameters, sweep->key);
     for (size_t k = 0; value && k < sweep->values.count; k++) {
         if (afc_same_value(sweep->values.items[k], value)) {
             return true;

@@ -177,7 +177,7 @@ static char *locate(const char *name, afc_error *error) {
 
 bool afc_suite_load(const char *name_or_path, afc_suite *suite, afc_error *error) {
     suite->path = locate(name_or_path, error);
-    afc_ini *ini = suite->path ? afc_ini_read(suite->path, error) : NULL;
+    const afc_ini *ini = suite->file = suite->path ? afc_ini_read(suite->path, error) : NULL;
     if (!ini) {
         return false;
     }
@@ -187,7 +187,7 @@ bool afc_suite_load(const char *name_or_path, afc_suite *suite, afc_error *error
     const reader in = {ini, afc_ini_section_of(ini, "suite"), folder, suite};
     const bool ok = read_suite(&in, error);
     afc_free(folder);
-    afc_ini_free(ini);
+
     return ok;
 }
 
@@ -203,12 +203,43 @@ void afc_suite_free(afc_suite *suite) {
     afc_free(suite->name);
     afc_free(suite->title);
     afc_free(suite->path);
+    afc_ini_free(suite->file);
     *suite = (afc_suite){0};
 }
 
-bool afc_suite_blame(const afc_suite *suite, int line, afc_error *error) {
-    if (suite->path) {
-        afc_error_prefix(error, "%s:%d", suite->path, line);
+static bool holds_word(const char *text, const char *word) {
+    static const char borders[] = " \t,:={}./";
+    for (const char *at = strstr(text, word); at; at = strstr(at + 1, word)) {
+        if ((at == text || strchr(borders, at[-1])) && strchr(borders, at[strlen(word)])) {
+            return true;
+        }
     }
     return false;
+}
+
+/* 0 if no entry holds the word. */
+static int line_with(const afc_ini_section *section, const char *word) {
+    for (size_t k = 0; section && *word && k < section->n_entries; k++) {
+        const afc_ini_entry *entry = &section->entries[k];
+        if (strcmp(entry->key, "title") != 0 &&
+            (holds_word(entry->value, word) || holds_word(entry->spelling, word))) {
+            return entry->line;
+        }
+    }
+    return 0;
+}
+
+bool afc_suite_blame(const afc_suite *suite, int line, afc_error *error) {
+    const afc_ini *ini = suite->file;
+    const char *quote = strchr(error->message, '\'');
+    char *word = quote ? afc_strndup(quote + 1, strcspn(quote + 1, "'")) : afc_strdup("");
+    int found = 0;
+    for (size_t k = 0; ini && k < ini->n_sections; k++) {
+        if (ini->sections[k].line == line) {
+            found = line_with(&ini->sections[k], word);
+            found = found ? found : line_with(afc_ini_section_of(ini, "suite"), word);
+        }
+    }
+    afc_free(word);
+    return ini && afc_ini_blame(ini, found ? found : line, error);
 }

@@ -9,6 +9,7 @@ typedef struct afc_suite {
     char *name;
     char *title;
     char *path; /* NULL for the suite that stands for a command line */
+    afc_ini *file;
     afc_study *studies;
     size_t n_studies;
     afc_gate *gates;
@@ -25,7 +26,9 @@ afc_gate *afc_suite_add_gate(afc_suite *suite);
 
 void afc_suite_list(afc_names *names);
 
-/* Puts "FILE:LINE: " before the message if the suite has a file, and returns false. */
+/* Puts "FILE:LINE: " before the message if the suite has a file, and returns false. `line` is that
+ * of a section; if one of its entries or defaults holds the name that the message quotes first,
+ * that is blamed instead. */
 bool afc_suite_blame(const afc_suite *suite, int line, afc_error *error);
 
 #endif
