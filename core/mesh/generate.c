@@ -24,8 +24,7 @@ typedef struct generator {
 
 static const char *const box_groups[] = {"left",  "right", "bottom", "top",
                                          "front", "back",  "inner"};
-static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls",
-                                            NULL,    NULL,     "body"};
+static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls", "", "", "body"};
 
 #define RECTANGLE (AFC_TAKES_ASPECT | AFC_TAKES_XY)
 #define GRADED (AFC_TAKES_LAYERS | AFC_TAKES_CELLS | AFC_TAKES_XY)
@@ -197,7 +196,7 @@ static void tag_boundary(afc_mesh *mesh, const generator *chosen) {
     for (int32_t f = 0; f < mesh->n_facets; f++) {
         const char *name = names[box_side(mesh, box, mesh->facets[f])];
         int32_t side = 0;
-        while (!names[side] || strcmp(names[side], name) != 0) {
+        while (strcmp(names[side], name) != 0) {
             side++;
         }
         tags[f] = (afc_facet_tag){f, side + 1};
