@@ -72,10 +72,10 @@ static edge_zone assemble_edge_zone(const afc_cell *cell, const double flow[3],
     return zone;
 }
 
-/* (6.8) */
+/* (6.8), which is for boundary layers. Without diffusion it could leave a node no equation. */
 static bool is_dropped(const afc_context *context, const afc_cell *cell) {
     const uint8_t *fixed = context->is_dirichlet;
-    return context->options[OPTION_DIRICHLET].choice == DIRICHLET_DROP &&
+    return context->options[OPTION_DIRICHLET].choice == DIRICHLET_DROP && cell->diffusion > 0 &&
            (fixed[cell->nodes[0]] || fixed[cell->nodes[1]] || fixed[cell->nodes[2]]);
 }
 

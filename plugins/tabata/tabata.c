@@ -5,6 +5,7 @@
 typedef struct tabata {
     const double *mass;     /* per node: |D_i| */
     afc_vector *convection; /* per node */
+    double *reaction;       /* per node */
     double *source;         /* per node */
     int32_t *upwind_cell;   /* per node; -1 where -b leaves the domain, or vanishes */
 } tabata;
@@ -12,6 +13,7 @@ typedef struct tabata {
 static afc_failure setup(afc_context *context) {
     tabata *state = context->state = context->host->allocate(context, 1, sizeof *state);
     state->convection = afc_vector_per_node(context);
+    state->reaction = afc_per_node(context, 1);
     state->source = afc_per_node(context, 1);
     state->upwind_cell =
         context->host->allocate(context, (size_t)context->mesh->n_nodes, sizeof(int32_t));
@@ -30,7 +32,7 @@ static bool is_upwind(const afc_context *context, const afc_corner *corner, int3
 static afc_failure update(afc_context *context) {
     const tabata *state = context->state;
     const afc_mesh_view *mesh = context->mesh;
-    context->host->interpolate(context, state->convection, NULL, state->source);
+    context->host->interpolate(context, state->convection, state->reaction, state->source);
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         state->upwind_cell[i] = -1;
     }
@@ -71,15 +73,18 @@ static void assemble(const afc_context *context, const afc_cell *cell, afc_opera
         if (state->upwind_cell[i] == cell->index) {
             add_convection(context, cell, k, terms);
         }
+        double share = 0; /* of D_i */
         for (int32_t q = 0; q < cell->n_points; q++) {
-            terms->load[k] += state->source[i] * cell->points[q].weight * cell->points[q].value[k];
+            share += cell->points[q].weight * cell->points[q].value[k];
         }
+        terms->matrix[k][k] += share * state->reaction[i];
+        terms->load[k] += share * state->source[i];
     }
 }
 
 static const afc_operator_ops ops = {
     .size = sizeof ops,
-    .flags = AFC_REPLACES_CONVECTION | AFC_REPLACES_SOURCE | AFC_LUMPS_REACTION | AFC_LUMPS_MASS,
+    .flags = AFC_REPLACES_CONVECTION | AFC_REPLACES_SOURCE | AFC_REPLACES_REACTION | AFC_LUMPS_MASS,
     .lifecycle = {.setup = setup, .update = update},
     .assemble = assemble,
 };
