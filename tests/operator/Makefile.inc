@@ -1,0 +1,9 @@
+check_PROGRAMS += test-operator
+TESTS += test-operator
+test_operator_SOURCES = \
+	tests/plugin/bench.c tests/plugin/bench.h \
+	%D%/definitions.c \
+	%D%/equations.c \
+	%D%/main.c %D%/topics.h \
+	%D%/solutions.c
+test_operator_LDADD = $(TEST_LDADD)
