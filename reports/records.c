@@ -154,7 +154,7 @@ char *afc_shown_scalar(const json_t *value) {
     if (json_is_integer(value)) {
         return afc_format("%lld", (long long)json_integer_value(value));
     }
-    return json_is_real(value) ? afc_format("%g", json_real_value(value))
+    return json_is_real(value) ? afc_format("%g", json_real_value(value) + 0.0)
                                : afc_strdup(afc_json_text(value));
 }
 

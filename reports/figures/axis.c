@@ -20,58 +20,65 @@ static double round_step(double step) {
     return power * (digit <= 1.001 ? 1 : digit <= 2.001 ? 2 : digit <= 5.001 ? 5 : 10);
 }
 
-static void put_tic(FILE *script, double value, int *count) {
+/* A list of tics. A value stands at (value - origin) * factor + shift. */
+typedef struct tics {
+    FILE *script;
+    int wanted, count;
+    double origin, factor, shift;
+} tics;
+
+static void put_tic(tics *list, double value) {
     const int exponent = value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
-    fputs((*count)++ > 0 ? ", " : "", script);
+    fputs(list->count++ > 0 ? ", " : "", list->script);
     if (exponent >= -3 && exponent <= 4) {
-        fprintf(script, "\"%.6g\" %.9g", value + 0.0, value + 0.0);
+        fprintf(list->script, "\"%.6g\"", value + 0.0);
     } else {
-        fprintf(script, "\"%.4ge%d\" %.9g", value / pow(10, exponent), exponent, value);
+        fprintf(list->script, "\"%.4ge%d\"", value / pow(10, exponent), exponent);
+    }
+    fprintf(list->script, " %.9g", (value - list->origin) * list->factor + list->shift);
+}
+
+static void put_even_tics(tics *list, double low, double high) {
+    const double step = round_step((high - low) / list->wanted), first = ceil(low / step - 1e-6);
+    for (int k = 0; k <= list->wanted && first + k <= high / step + 1e-6; k++) {
+        put_tic(list, (first + k) * step);
     }
 }
 
-static void put_even_tics(FILE *script, double low, double high, int n_tics) {
-    const double step = round_step((high - low) / n_tics), first = ceil(low / step - 1e-6);
-    for (int count = 0; count <= n_tics && first + count <= high / step + 1e-6;) {
-        put_tic(script, (first + count) * step, &count);
-    }
-}
-
-static void put_decade_tics(FILE *script, double low, double high, int n_tics) {
+static void put_decade_tics(tics *list, double low, double high) {
     const int first = (int)ceil(log10(low)), last = (int)floor(log10(high));
-    const int step = (last - first) / (n_tics + 1) + 1;
-    const char *separator = "";
+    const int step = (last - first) / (list->wanted + 1) + 1;
     for (int exponent = first; exponent <= last; exponent++) {
         if (exponent % step == 0) {
-            fprintf(script, "%s\"10^{%d}\" 1e%d", separator, exponent, exponent);
-            separator = ", ";
+            fprintf(list->script, "%s\"10^{%d}\" 1e%d", list->count++ > 0 ? ", " : "", exponent,
+                    exponent);
         }
     }
 }
 
-static void put_log_tics(FILE *script, double low, double high, int n_tics) {
-    const double decades = log10(high / low);
+static void put_log_tics(tics *list, double low, double high) {
+    const double decades = log10(high) - log10(low);
     if (decades >= 2) {
-        put_decade_tics(script, low, high, n_tics);
+        put_decade_tics(list, low, high);
     } else if (decades < 0.9) {
-        put_even_tics(script, low, high, n_tics);
+        put_even_tics(list, low, high);
     } else {
-        const bool crowded = 3 * decades > n_tics;
+        const bool crowded = 3 * decades > list->wanted;
         const double digits[] = {1, crowded ? 3 : 2, crowded ? 0 : 5};
-        for (int k = 0, count = 0; k < 12; k++) {
+        for (int k = 0; k < 12; k++) {
             const int decade = k / 3;
             const double value = digits[k % 3] * pow(10, floor(log10(low)) + decade);
             if (value >= low && value <= high) {
-                put_tic(script, value, &count);
+                put_tic(list, value);
             }
         }
     }
 }
 
-static void put_doubling_tics(FILE *script, double first, double high, int n_tics) {
-    const int step = (int)(log2(high / first) / (n_tics + 2)) + 1;
-    for (int count = 0; ldexp(first, count * step) <= high;) {
-        put_tic(script, ldexp(first, count * step), &count);
+static void put_doubling_tics(tics *list, double first, double high) {
+    const int step = (int)((log2(high) - log2(first)) / (list->wanted + 2)) + 1;
+    while (ldexp(first, list->count * step) <= high) {
+        put_tic(list, ldexp(first, list->count * step));
     }
 }
 
@@ -88,18 +95,31 @@ void afc_axis_put(FILE *script, const char *name, afc_axis axis, double padding,
     high = linear ? high + growth : pow(10, high + growth);
     fprintf(script, "set %srange [%.8e:%.8e]; %sset logscale %s\nset %stics (", name, low, high,
             linear ? "un" : "", name, name);
+    tics list = {.script = script, .wanted = n_tics, .factor = 1};
     if (linear) {
-        put_even_tics(script, low, high, n_tics);
+        put_even_tics(&list, low, high);
     } else if (axis.scale == AFC_LOG) {
-        put_log_tics(script, low, high, n_tics);
+        put_log_tics(&list, low, high);
     } else {
-        put_doubling_tics(script, axis.low, high, n_tics);
+        put_doubling_tics(&list, axis.low, high);
     }
     fputs(")\n", script);
 }
 
 void afc_axis_put_exactly(FILE *script, const char *name, double low, double high, int n_tics) {
     fprintf(script, "set %srange [%.15e:%.15e]; set %stics (", name, low, high, name);
-    put_even_tics(script, low, high, n_tics);
+    put_even_tics(&(tics){.script = script, .wanted = n_tics, .factor = 1}, low, high);
+    fputs(")\n", script);
+}
+
+void afc_axis_put_levels(FILE *script, double low, double high, int n_tics) {
+    const bool flat = high - low <= fmax(1e-150, 1e-4 * fabs(high));
+    tics list = {script, n_tics, 0, low, flat ? 0 : 254 / (high - low), flat ? 128 : 1};
+    fputs("set cbrange [0:255]; set cbtics (", script);
+    if (flat) {
+        put_tic(&list, fabs(high) > 1e-150 ? high : 0);
+    } else {
+        put_even_tics(&list, low, high);
+    }
     fputs(")\n", script);
 }

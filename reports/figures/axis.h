@@ -30,4 +30,7 @@ void afc_axis_put(FILE *script, const char *name, afc_axis axis, double padding,
 /* A linear axis over just this range, which must not be empty. */
 void afc_axis_put_exactly(FILE *script, const char *name, double low, double high, int n_tics);
 
+/* Labels the colours of an image whose levels 1 to 255 span this range. */
+void afc_axis_put_levels(FILE *script, double low, double high, int n_tics);
+
 #endif

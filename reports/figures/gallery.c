@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* These bound the time and space that a large sweep takes. Solutions count series. */
-enum { MAX_SOLUTIONS = 200, MAX_SURFACES = 36, MAX_COUNTEREXAMPLES = 60 };
+enum { FEW_SOLUTIONS = 12, MAX_SOLUTIONS = 200, MAX_SURFACES = 36, MAX_COUNTEREXAMPLES = 60 };
 
 static char *group_title(const json_t *run) {
     char *parameters = afc_shown_pairs(json_object_get(run, "parameters"));
@@ -70,7 +70,7 @@ static void draw_groups(afc_gallery *gallery, const afc_folder *folder, const js
         const size_t count = json_array_size(group.series);
         const json_t *run = afc_json_last(json_object_get(afc_json_last(group.series), "runs"));
         const bool with_surfaces =
-            total <= MAX_SURFACES ||
+            total <= FEW_SOLUTIONS ||
             (surfaces < MAX_SURFACES && !afc_names_contain(&problems, afc_text_at(run, "problem")));
         afc_names_add(&problems, afc_text_at(run, "problem"));
         if (solutions + count <= MAX_SOLUTIONS) {

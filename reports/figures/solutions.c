@@ -6,16 +6,19 @@
 
 #include <math.h>
 
-/* Along the side of a square domain. */
-enum { MAP_STEPS = 288, SURFACE_STEPS = 48 };
+/* Steps along the side of a square domain, in a small and in a large panel. */
+static const int map_steps[] = {192, 288}, surface_steps[] = {40, 48};
 
 static const afc_box map_margins = {.left = 34, .right = 66, .bottom = 26, .top = 44};
 
-/* Both grow steadily in lightness, or fall, so they can be read in grey. */
-static const char *const solution_palette = "set palette defined (0 \"#23306b\", 1 \"#2a6a9b\", 2 "
-                                            "\"#4fa3a5\", 3 \"#b3d186\", 4 \"#fbf0a0\")\n";
+/* Both change steadily in lightness, so they can be read in grey. Level 0 is outside the mesh.
+ * Images keep their levels because gnuplot makes system calls for every formula it evaluates. */
+static const char *const solution_palette =
+    "set palette defined (0 \"white\", 0.5 \"white\", 0.5 \"#23306b\", 64 \"#2a6a9b\", \\\n"
+    "    128 \"#4fa3a5\", 192 \"#b3d186\", 255 \"#fbf0a0\")\n";
 static const char *const limiter_palette =
-    "set palette defined (0 \"#f4f1ea\", 1 \"#f0b860\", 2 \"#c2571a\", 3 \"#4a1505\")\n";
+    "set palette defined (0 \"white\", 0.5 \"white\", 0.5 \"#f1ede4\", 85 \"#f0b860\", \\\n"
+    "    170 \"#c2571a\", 255 \"#4a1505\")\n";
 
 typedef struct request {
     afc_group group;
@@ -23,8 +26,8 @@ typedef struct request {
 } request;
 
 static afc_raster raster_of(const afc_pictures *pictures, size_t k, afc_sketch_field field,
-                            int steps) {
-    const double side = pictures->count <= 2 ? steps * 4.0 / 3 : steps;
+                            const int steps[2]) {
+    const double side = steps[pictures->count <= 2];
     const double stretch = sqrt(afc_picture_aspect(&pictures->items[k]));
     return afc_raster_of_field(&pictures->items[k].sketch, field, (int)lround(side * stretch) + 1,
                                (int)lround(side / stretch) + 1);
@@ -34,13 +37,6 @@ static afc_axis range_of(const afc_sketch *sketch, afc_sketch_field field) {
     const double limit = 1e149;
     return (afc_axis){AFC_LINEAR, true, fmin(limit, fmax(sketch->low.at[field], -limit)),
                       fmin(limit, fmax(sketch->high.at[field], -limit))};
-}
-
-/* Defines the function that turns a pixel into its value, and sets the colours to its range. */
-static void put_levels(FILE *script, afc_axis range) {
-    afc_axis_put(script, "cb", range, 1e-6, 5);
-    fprintf(script, "level(pixel) = pixel == 0 ? NaN : %.8e + %.8e * (pixel - 1) / 254\n",
-            range.low, range.high - range.low);
 }
 
 static char *detail_of(const afc_picture *picture) {
@@ -82,14 +78,15 @@ static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture
         afc_picture_panel(canvas, panel, picture, map_margins, afc_picture_aspect(picture), detail);
     afc_free(detail);
     afc_picture_axes(canvas, picture, 4);
-    put_levels(canvas->script, range_of(&picture->sketch, field));
+    const afc_axis range = range_of(&picture->sketch, field);
+    afc_axis_put_levels(canvas->script, range.low, range.high, 5);
     fputs("set colorbox user origin ", canvas->script);
     afc_canvas_point(canvas, box.right + 7, box.bottom);
     fputs(" size ", canvas->script);
     afc_canvas_point(canvas, 9, box.top - box.bottom);
     fputs("\nplot ", canvas->script);
     afc_picture_image(canvas, panel, picture, raster);
-    fputs(" using (level($1)) with image", canvas->script);
+    fputs(" with image", canvas->script);
     if (field == AFC_SKETCH_U) {
         put_marks(canvas, &picture->sketch, "1:2");
     }
@@ -97,6 +94,7 @@ static void put_map(afc_canvas *canvas, size_t panel, const afc_picture *picture
 }
 
 static void put_samples(FILE *data, const afc_sketch *sketch, const afc_raster *raster) {
+    const afc_axis range = range_of(sketch, AFC_SKETCH_U);
     const double *low = sketch->low.at, *high = sketch->high.at;
     for (int row = 0; row < raster->height; row++) {
         /* A hair inside the ranges, so that rounding drops no row. */
@@ -104,10 +102,12 @@ static void put_samples(FILE *data, const afc_sketch *sketch, const afc_raster *
         fputs(row > 0 ? "\n" : "", data);
         for (int column = 0; column < raster->width; column++) {
             const double right = (column + 1e-3) / (raster->width - 1 + 2e-3);
-            fprintf(data, "%.9g %.9g %d\n",
+            const int level = raster->pixels[row * raster->width + column];
+            fprintf(data, "%.9g %.9g %.6g %d\n",
                     low[AFC_SKETCH_X] + right * (high[AFC_SKETCH_X] - low[AFC_SKETCH_X]),
                     high[AFC_SKETCH_Y] - down * (high[AFC_SKETCH_Y] - low[AFC_SKETCH_Y]),
-                    raster->pixels[row * raster->width + column]);
+                    level == 0 ? NAN : range.low + (range.high - range.low) * (level - 1) / 254,
+                    level);
         }
     }
 }
@@ -125,13 +125,13 @@ static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *pic
     afc_picture_panel(canvas, panel, picture, surface_margins(canvas->grid), 0, detail);
     afc_free(detail);
     afc_picture_axes(canvas, picture, 3);
-    afc_axis_put(canvas->script, "z", range, 1e-6, 4);
-    put_levels(canvas->script, range);
+    afc_axis_put(canvas->script, "z", range, 0.01, 5);
+    fputs("set cbrange [0:255]\n", canvas->script);
     fputs("splot ", canvas->script);
-    afc_canvas_block(canvas, "x, y, and u as a level from 1 to 255; 0 is outside the mesh");
+    afc_canvas_block(canvas, "x, y, u and its colour");
     put_samples(canvas->data, &picture->sketch, &raster);
     afc_free(raster.pixels);
-    fputs(" using 1:2:(level($3)) with pm3d", canvas->script);
+    fputs(" using 1:2:3:4 with pm3d", canvas->script);
     put_marks(canvas, &picture->sketch, "1:2:3");
     putc('\n', canvas->script);
 }
@@ -145,11 +145,11 @@ static void paint_maps(afc_gallery *gallery, const afc_pictures *pictures, afc_h
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, &heading, afc_picture_grid(pictures, map_margins), false);
     fputs(field == AFC_SKETCH_U ? solution_palette : limiter_palette, canvas.script);
-    fputs("set palette maxcolors 128\nset tics out nomirror scale 0.4\n"
+    fputs("set tics out nomirror scale 0.4\n"
           "set xtics offset 0, 0.3; set ytics offset 0.6, 0; set cbtics offset -0.6, 0\n",
           canvas.script);
     for (size_t k = 0; k < pictures->count; k++) {
-        put_map(&canvas, k, &pictures->items[k], field, raster_of(pictures, k, field, MAP_STEPS));
+        put_map(&canvas, k, &pictures->items[k], field, raster_of(pictures, k, field, map_steps));
     }
     afc_canvas_close(&canvas);
 }
@@ -168,7 +168,7 @@ static void paint_surfaces(afc_gallery *gallery, const afc_pictures *pictures,
           canvas.script);
     for (size_t k = 0; k < pictures->count; k++) {
         put_surface(&canvas, k, &pictures->items[k],
-                    raster_of(pictures, k, AFC_SKETCH_U, SURFACE_STEPS));
+                    raster_of(pictures, k, AFC_SKETCH_U, surface_steps));
     }
     afc_canvas_close(&canvas);
 }

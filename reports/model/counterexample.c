@@ -70,7 +70,8 @@ static void add_node(afc_sheet *sheet, const json_t *patch, size_t node, size_t 
 static void add_notes(afc_sheet *sheet, const json_t *patch) {
     json_t *numbers = json_object();
     AFC_EACH_KEY (key, patch) {
-        if (json_is_number(json_object_get(patch, key)) && strcmp(key, "node") != 0) {
+        if (json_is_number(json_object_get(patch, key)) && strcmp(key, "node") != 0 &&
+            strcmp(key, "dim") != 0) {
             json_object_set(numbers, key, json_object_get(patch, key));
         }
     }
