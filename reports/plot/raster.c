@@ -61,8 +61,8 @@ afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field,
     afc_raster raster = {width, height, AFC_NEW(uint8_t, width * height)};
     corner *at = place_nodes(sketch, field, &raster);
     const double half_a_bin = 0.5 * most(width - 1, height - 1) / sqrt(AFC_SKETCH_NODES);
-const double reach = sketch->merged ? half_a_bin : 0.01;
-for (size_t c = 0; c < sketch->n_cells; c++) {
+    const double reach = sketch->merged ? half_a_bin : 0.01;
+    for (size_t c = 0; c < sketch->n_cells; c++) {
         const int32_t *nodes = sketch->cells[c].nodes;
         fill_triangle(&raster, at[nodes[0]], at[nodes[1]], at[nodes[2]], reach);
         fill_triangle(&raster, at[nodes[0]], at[nodes[2]], at[nodes[3]], reach);

@@ -9,7 +9,7 @@
 enum { LINE_WIDTH = 100, MIN_PROSE_WIDTH = 40, GAP = 2, INDENT = 2 };
 
 /* More than these are counted, and only their failures are spelt out. */
-enum { MAX_LISTED_CHECKS = 100, MAX_LISTED_GATES = 30 };
+enum { MAX_LISTED_CHECKS = 100, MAX_LISTED_GATES = 15 };
 
 /* Spaces are held back until text follows, so that no line ends in them. */
 typedef struct line {
