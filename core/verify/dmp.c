@@ -14,6 +14,7 @@ typedef struct side {
     const afc_solution *solution;
     const afc_graph *graph;
     double sign;
+    double magnitude; /* of u */
     double *bound; /* per node: the most that sign * u can be */
     double global_bound;
     double *spread; /* per node: (A + D)^-1 times the defects; computed when first needed */
@@ -142,15 +143,18 @@ static double defect(const side *s, int32_t i) {
 }
 
 /* The height of the spike at node i that its defect can hold up. Under (A2) the row's diagonal is
- * at least its sum plus its negative Galerkin entries. */
+ * at least its sum plus its negative Galerkin entries. An operator replaces these by entries of its
+ * own, which are not known here, and is taken to keep one neighbour's share. */
 static double spike_height(const side *s, int32_t i) {
     const afc_system *system = s->solution->system;
     const afc_matrix_view a = afc_matrix_view_of(&system->a);
     double diagonal = fmax(a.row_sum[i], 0);
+    int32_t shares = 0;
     AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
+        shares++;
         diagonal += fmax(-afc_entry_ij(s->graph, &a, i, slot), 0);
     }
-    return diagonal > 0 ? defect(s, i) / diagonal : 0;
+    return diagonal > 0 ? (s->solution->b ? 1 : shares) * defect(s, i) / diagonal : 0;
 }
 
 /* How far the defects of all nodes move the low-order solution. Zero if A + D is singular. */
@@ -204,7 +208,7 @@ static double peak_tolerance(side *s, const peak *p) {
     for (int32_t k = 0; k < p->count; k++) {
         spike = fmax(spike, spike_height(s, p->nodes[k]));
     }
-    const double stacked = p->count * spike;
+    const double stacked = p->count * spike + AFC_ROUND_OFF * s->magnitude;
     return excess(s, p->top) <= stacked ? stacked : stacked + fabs(spread_of_defects(s)[p->top]);
 }
 
@@ -292,13 +296,13 @@ afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
                  finite ? "the solve did not converge" : "the solution is not finite");
         return t.dmp;
     }
-    side s = {.solution = solution, .graph = graph, .bound = afc_node_array(graph)};
+    side s = {.solution = solution, .graph = graph, .magnitude = fmax(fabs(lowest), fabs(highest)), .bound = afc_node_array(graph)};
     for (int sign = 1; sign >= -1; sign -= 2) {
         s.sign = sign;
         judge_side(&s, &t);
     }
     afc_free(s.bound);
     afc_free(s.spread);
-    conclude(solution, fmax(fabs(lowest), fabs(highest)), &t);
+    conclude(solution, s.magnitude, &t);
     return t.dmp;
 }

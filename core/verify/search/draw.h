@@ -39,7 +39,8 @@ bool afc_draw_mesh(afc_random *random, const afc_wishes *wishes, afc_specimen *s
 /* Adds coefficients and a Neumann part. The source and the Dirichlet data are 0. */
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen);
 
-/* Adds a source and Dirichlet data, of kinds that give layers and plateaus. */
+/* Adds a source and Dirichlet data, of kinds that give layers and plateaus. All inflow gets
+ * Dirichlet data. */
 void afc_draw_data(afc_random *random, afc_specimen *specimen);
 
 /* Values of size 1: rough, smooth, nearly linear, with steps, with many ties, or constant. */

@@ -3,7 +3,9 @@
 #include "verify/search/draw.h"
 
 #include "afcbench/plugin/claims.h"
+#include "base/memory.h"
 #include "mesh/cell.h"
+#include "verify/search/bench.h"
 
 afc_vector afc_draw_direction(afc_random *random, int32_t dim) {
     const bool aligned = afc_draw_chance(random, 0.35);
@@ -67,7 +69,8 @@ static void draw_diffusion(afc_random *random, uint32_t conditions, dominance re
     }
 }
 
-static void draw_convection(afc_random *random, uint32_t conditions, afc_vector mean,
+/* `sway` scales the variation. */
+static void draw_convection(afc_random *random, uint32_t conditions, afc_vector mean, double sway,
                             afc_specimen *specimen) {
     const afc_mesh *mesh = specimen->mesh;
     afc_phrase *b = specimen->coefficients.convection;
@@ -80,13 +83,13 @@ static void draw_convection(afc_random *random, uint32_t conditions, afc_vector 
         return;
     }
     if ((conditions & AFC_IF_DIVERGENCE_FREE) || afc_draw_chance(random, 0.5)) {
-        const double spin = afc_random_real(random, -2, 2);
+        const double spin = sway * afc_random_real(random, -1, 1);
         b[0] = afc_phrase_of("%s %+.3g*y", b[0].text, -spin);
         b[1] = afc_phrase_of("%s %+.3g*x", b[1].text, spin);
         return;
     }
     for (int32_t axis = 0; axis < mesh->dim; axis++) {
-        b[axis] = afc_phrase_of("%s + (%s)", b[axis].text, draw_ramp(random, mesh).text);
+        b[axis] = afc_phrase_of("%s + %g*(%s)", b[axis].text, sway, draw_ramp(random, mesh).text);
     }
 }
 
@@ -124,11 +127,13 @@ void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specime
     const afc_vector wind = afc_draw_direction(random, specimen->mesh->dim);
     draw_diffusion(random, conditions, regime, specimen);
     if (regime < DIFFUSION || afc_draw_chance(random, 0.7)) {
-        draw_convection(random, conditions, wind, specimen);
+        /* Without diffusion or reaction, nothing determines u on a closed streamline. */
+        const bool must_pass = wishes->extent == AFC_EXTENT_LAYERS && regime == CONVECTION;
+        draw_convection(random, conditions, wind, must_pass ? 0.15 : 2, specimen);
     }
     draw_reaction(random, conditions, regime, specimen);
     if (!(conditions & AFC_IF_NO_NEUMANN) && afc_draw_chance(random, 0.5)) {
-        /* A problem that is to be solved needs its Dirichlet data upwind. */
+        /* A problem that is to be solved keeps only the part where the flow leaves. */
         const bool downwind = wishes->extent == AFC_EXTENT_LAYERS;
         mark_neumann(random, downwind ? wind : afc_draw_direction(random, specimen->mesh->dim),
                      specimen);
@@ -148,7 +153,45 @@ static afc_phrase draw_boundary_values(afc_random *random, const afc_mesh *mesh)
     }
 }
 
+static bool is_inflow(const afc_mesh *mesh, const int32_t *nodes, int32_t count, const double *b) {
+    const afc_vector *x = mesh->points;
+    const afc_vector up = {0, 0, 1};
+    const afc_vector normal = afc_cross(afc_sub(x[nodes[1]], x[nodes[0]]),
+                                        count > 2 ? afc_sub(x[nodes[2]], x[nodes[0]]) : up);
+    bool inflow = false;
+    for (int32_t k = 0; k < count; k++) {
+        const double *at = b + nodes[k];
+        const afc_vector wind = {at[0], at[mesh->n_nodes], at[2 * mesh->n_nodes]};
+        inflow |= afc_dot(normal, wind) < -1e-12 * afc_length(normal);
+    }
+    return inflow;
+}
+
+/* Inflow without Dirichlet data leaves u all but undetermined, and then no residual bounds its
+ * error. */
+static void close_inflow(afc_specimen *specimen) {
+    const afc_mesh *mesh = specimen->mesh;
+    afc_bench bench;
+    afc_error error;
+    if (!afc_bench_create(specimen, &afc_plain_frame, &bench, &error)) {
+        return; /* the trial reports it */
+    }
+    double *b = AFC_NEW(double, 3 * mesh->n_nodes);
+    const bool known = afc_system_interpolate(bench.system, AFC_FIELD_CONVECTION, 0, b, &error);
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        int32_t nodes[AFC_MAX_FACET_NODES];
+        const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
+        const bool inflow = !known || is_inflow(mesh, nodes, n, b);
+        for (int32_t k = 0; inflow && k < n; k++) {
+            specimen->neumann[nodes[k]] = false;
+        }
+    }
+    afc_free(b);
+    afc_bench_free(&bench);
+}
+
 void afc_draw_data(afc_random *random, afc_specimen *specimen) {
+    close_inflow(specimen);
     afc_coefficients *c = &specimen->coefficients;
     const int32_t kind = afc_random_below(random, 6);
     /* With a source of this size, u tends to +-1 where the reaction dominates. */
