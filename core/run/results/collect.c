@@ -88,13 +88,20 @@ static void collect_runs(const afc_series *series, const afc_task *task) {
     }
 }
 
-/* The replay has a folder of its own, so that it leaves this run's report alone. */
+/* The replay has a folder of its own, so that it leaves this run's report alone. The file holds
+ * the seed's outcome and the one demand that the replay can test. */
 static void add_replay(json_t *command, const char *out, const char *file) {
     char *path = afc_format("%s/%s", out, file);
     char *folder = afc_format("%s/replay", out);
     json_t *flag = json_array();
     afc_json_add_flag(flag, "replay", path);
     json_array_set(command, 1, json_array_get(flag, 0));
+    for (size_t k = json_array_size(command); k-- > 2;) {
+        const char *argument = json_string_value(json_array_get(command, k));
+        if (afc_after_prefix(argument, "--require=") || afc_after_prefix(argument, "--seed=")) {
+            json_array_remove(command, k);
+        }
+    }
     afc_json_add_flag(command, "out", folder);
     json_decref(flag);
     afc_free(folder);
