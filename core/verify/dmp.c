@@ -15,7 +15,7 @@ typedef struct side {
     const afc_graph *graph;
     double sign;
     double magnitude; /* of u */
-    double *bound; /* per node: the most that sign * u can be */
+    double *bound;    /* per node: the most that sign * u can be */
     double global_bound;
     double *spread; /* per node: (A + D)^-1 times the defects; computed when first needed */
 } side;
@@ -296,7 +296,10 @@ afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
                  finite ? "the solve did not converge" : "the solution is not finite");
         return t.dmp;
     }
-    side s = {.solution = solution, .graph = graph, .magnitude = fmax(fabs(lowest), fabs(highest)), .bound = afc_node_array(graph)};
+    side s = {.solution = solution,
+              .graph = graph,
+              .magnitude = fmax(fabs(lowest), fabs(highest)),
+              .bound = afc_node_array(graph)};
     for (int sign = 1; sign >= -1; sign -= 2) {
         s.sign = sign;
         judge_side(&s, &t);

@@ -18,12 +18,11 @@ static const char *const names[AFC_N_INPUTS] = {
     (inputs.checksum[input] =                                                                      \
          afc_checksum_add(inputs.checksum[input], items, (size_t)(count) * sizeof *(items)))
 
-afc_inputs afc_inputs_of(const afc_system *system, const double *u, const double *v) {
+afc_inputs afc_inputs_of(const afc_system *system, const double *u) {
     const afc_graph *graph = &system->graph;
     const afc_mesh *mesh = system->mesh;
     afc_inputs inputs = {0};
     ADD(STATE, u, graph->n_padded);
-    ADD(STATE, v, graph->n_padded);
     ADD(MATRIX, system->a.row_sum, graph->n_padded);
     ADD(MATRIX, system->a.ij, graph->n_edges + 1);
     ADD(MATRIX, system->a.ji, graph->n_edges + 1);

@@ -7,7 +7,9 @@
 #include "verify/properties/passes.h"
 #include "verify/rows.h"
 
-enum { N_SPECIMENS = 100, N_THREADED = 2, THREADED_NODES = 1000, THREADED_ROUNDS = 24 };
+#include <string.h>
+
+enum { N_SPECIMENS = 160, N_THREADED = 2, THREADED_NODES = 1000, THREADED_ROUNDS = 24 };
 
 /* Not 0, since a compiler may round the vector and the scalar part of a loop differently. */
 static const double tolerance = 1e-12;
@@ -15,10 +17,15 @@ static const double tolerance = 1e-12;
 typedef struct subject {
     afc_trial *trial;
     afc_scheme *scheme;
-    double *u, *v; /* copies, which the plugin cannot spoil for the counterexample */
+    double *u;     /* a copy, so that the plugin cannot spoil the counterexample */
+    double *v;     /* any other state */
     double *first; /* the output of the first call at u */
     double *output;
 } subject;
+
+static void copy_state(const subject *s, const double *from, double *to) {
+    memcpy(to, from, (size_t)s->scheme->system->graph.n_nodes * sizeof *to);
+}
 
 static const char *output_name(const afc_scheme *scheme) {
     return scheme->op ? "a cell's term of N(u)" : "b_ij";
@@ -99,7 +106,7 @@ static afc_finding judge_constant_rows(const subject *s, const double *constant)
 
 static afc_finding constants(const subject *s) {
     const afc_graph *graph = &s->scheme->system->graph;
-    double *constant = afc_node_array(graph);
+    double *constant = s->v;
     afc_finding finding = AFC_FINDING_HOLDS;
     for (int value = 0; value <= 1 && finding == AFC_FINDING_HOLDS; value++) {
         for (int32_t i = 0; i < graph->n_nodes; i++) {
@@ -109,18 +116,37 @@ static afc_finding constants(const subject *s) {
         finding = judge_values(s, s->output, " for a constant u");
         finding = finding == AFC_FINDING_HOLDS ? judge_constant_rows(s, constant) : finding;
     }
-    afc_free(constant);
     return finding;
 }
 
-static afc_finding repeated_call(const subject *s) {
-    afc_run_passes(s->scheme, s->v, s->output);
-    if (!s->scheme->op && (s->scheme->method->edge_diffusion.flags & AFC_LINEAR) &&
-        expect_first_output(s, "with u, although the flag AFC_LINEAR is set") !=
-            AFC_FINDING_HOLDS) {
-        return AFC_FINDING_VIOLATED;
+/* Now and then as many as a solve takes, which a limiter that freezes would notice. */
+static afc_finding other_states(const subject *s) {
+    afc_specimen *specimen = s->trial->specimen;
+    const bool many = specimen->salt % 16 == 0 && specimen->mesh->n_nodes < THREADED_NODES;
+    const bool linear = !s->scheme->op && (s->scheme->method->edge_diffusion.flags & AFC_LINEAR);
+    afc_random random = {specimen->salt};
+    afc_finding finding = AFC_FINDING_HOLDS;
+    for (int call = 0; call < (many ? 1200 : 12) && finding == AFC_FINDING_HOLDS; call++) {
+        afc_draw_state(&random, specimen->mesh, s->v);
+        if (call % 2 == 1) {
+            afc_draw_extrema(&random, s->scheme->system, s->v);
+        }
+        afc_run_passes(s->scheme, s->v, s->output);
+        finding = judge_values(s, s->output, "");
+        if (finding != AFC_FINDING_HOLDS) {
+            copy_state(s, s->v, specimen->u);
+        } else if (linear) {
+            finding = expect_first_output(s, "with u, although the flag AFC_LINEAR is set");
+        }
     }
-    afc_run_passes(s->scheme, s->u, s->output);
+    return finding;
+}
+
+/* At the address of the calls before, in case the plugin takes that for the state. */
+static afc_finding repeated_call(const subject *s) {
+    copy_state(s, s->u, s->v);
+    afc_run_passes(s->scheme, s->v, s->output);
+    copy_state(s, s->trial->specimen->v, s->v);
     return expect_first_output(s, "when the call is repeated after calls with other u");
 }
 
@@ -199,8 +225,8 @@ static afc_finding second_context(const subject *s) {
 }
 
 static afc_finding run_steps(subject *s) {
-    static afc_finding (*const steps[])(const subject *) = {first_call, constants, repeated_call,
-                                                            ranges,     threads,   second_context};
+    static afc_finding (*const steps[])(const subject *) = {
+        first_call, constants, other_states, repeated_call, ranges, threads, second_context};
     s->first = afc_output_array(s->scheme);
     s->output = afc_output_array(s->scheme);
     afc_finding finding = AFC_FINDING_HOLDS;
@@ -233,12 +259,12 @@ static afc_finding judge(afc_trial *trial) {
         .u = AFC_COPY(double, trial->specimen->u, system->graph.n_padded),
         .v = AFC_COPY(double, trial->specimen->v, system->graph.n_padded),
     };
-    const afc_inputs before = afc_inputs_of(system, s.u, s.v);
+    const afc_inputs before = afc_inputs_of(system, s.u);
     afc_error error;
     s.scheme = afc_scheme_create(trial->request->method, system, &error);
     afc_finding finding = s.scheme ? run_steps(&s) : judge_failure(trial, &error);
     afc_scheme_free(s.scheme);
-    const afc_inputs after = afc_inputs_of(system, s.u, s.v);
+    const afc_inputs after = afc_inputs_of(system, s.u);
     const char *changed = afc_changed_input(&before, &after);
     if (changed) {
         finding = afc_trial_violated(trial, (afc_place){-1, -1},
@@ -265,7 +291,7 @@ const afc_test afc_test_structure = {
     .statement = "the output is valid, and depends on neither earlier calls nor threads",
     .applies = afc_has_steady_scheme,
     .n_specimens = N_SPECIMENS,
-    .n_states = 2,
+    .n_states = 1,
     .wish = wish,
     .judge = judge,
 };

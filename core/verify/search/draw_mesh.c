@@ -103,6 +103,21 @@ static bool start(draft *d, afc_extent extent, afc_error *error) {
     return d->mesh != NULL;
 }
 
+/* Squeezes the right half, as for a boundary layer, so that neighbours differ widely in size. */
+static void grade(draft *d, double most_ratio) {
+    const bool has_lines =
+        d->family->along_axes || (!(d->family->cells & AFC_SIMPLICES) && !(d->conditions & ANGLES));
+    if (!has_lines || (d->conditions & SYMMETRIC) || !afc_draw_chance(d->random, 0.25)) {
+        return;
+    }
+    const double line = floor(d->ne / 2.0) / d->ne;
+    const double ratio = round(afc_draw_scale(d->random, 2, most_ratio));
+    for (afc_vector *x = d->mesh->points; x < d->mesh->points + d->mesh->n_nodes; x++) {
+        x->x = fmin(x->x, line + (x->x - line) / ratio);
+    }
+    note(d, afc_phrase_of("graded %g:1", ratio).text);
+}
+
 /* In mesh widths: how far nodes can move before the conditions are likely to be lost. */
 static double room_to_move(const draft *d) {
     const finishing finish = d->family->finish;
@@ -192,6 +207,7 @@ bool afc_draw_mesh(afc_random *random, const afc_wishes *wishes, afc_specimen *s
         afc_mesh_free(d.mesh);
         return false;
     }
+    grade(&d, wishes->most_stretch);
     jitter(&d);
     subdivide(&d);
     if (!close_boundary(&d, error)) {

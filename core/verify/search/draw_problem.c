@@ -74,10 +74,9 @@ static void draw_convection(afc_random *random, uint32_t conditions, afc_vector 
                             afc_specimen *specimen) {
     const afc_mesh *mesh = specimen->mesh;
     afc_phrase *b = specimen->coefficients.convection;
-    const double components[3] = {mean.x, mean.y, mean.z};
-    for (int32_t axis = 0; axis < mesh->dim; axis++) {
-        b[axis] = afc_phrase_of("%.3g", components[axis]);
-    }
+    b[0] = afc_phrase_of("%.3g", mean.x);
+    b[1] = afc_phrase_of("%.3g", mean.y);
+    b[2] = mesh->dim == 3 ? afc_phrase_of("%.3g", mean.z) : (afc_phrase){0};
     if ((conditions & (AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_CONSTANT_CONVECTION)) ||
         afc_draw_chance(random, 0.7)) {
         return;

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 
 /* Counted and not timed, so that a seed always gives the same counterexample. */
-enum { MOST_ATTEMPTS = 120, MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_DECIMALS = 3 };
+enum { MOST_ATTEMPTS = 300, MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_DECIMALS = 3 };
 
 typedef struct shrinker {
     const afc_test *test;
