@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# --check, --require and --replay from the command line, and the suites that build on them.
+# shellcheck source=tests/support/cli.sh
+source "$AFC_SOURCE/tests/support/cli.sh"
+need jq
+
+statuses() { jq -r "[.checks[] | select(.name == \"$1\") | .status] | unique | join(\" \")" stdout; }
+
+expect 1 --check --plugin=low-order --require=dmp,linearity,order --format=json --jobs=1 --no-report
+[ "$(statuses dmp) $(statuses linearity) $(statuses order)" = "pass fail fail" ] ||
+    fail "low-order must keep the DMP, and fail linearity and order"
+
+# The recorded command alone repeats a failure, with the same numbers.
+jq '[.checks[] | select(.name == "linearity")][0]' stdout >check.json
+holds '.counterexample | has("node") and (.cells | length) <= 24 and (has("text") | not)' check.json
+mapfile -t command < <(jq -r '.command[1:][]' check.json)
+expect 1 "${command[@]}" --format=json --no-report
+holds "[.checks[].counterexample.flux] == [$(jq .counterexample.flux check.json)]"
+
+# The file knows its plugin, and another plugin can be tried on it.
+file=afcbench-out/$(jq -r .counterexample.file check.json)
+expect 1 --replay="$file" --out=again --no-report
+has stdout "in place of 0"
+expect 0 --replay="$file" --plugin=smuas --out=again --no-report
+expect 2 --replay=check.json
+has stderr "no counterexample"
+
+# The suites are whole, and the gates of the release suite can fail.
+expect 0 --suite=properties --study=reaction --plugin=kuzmin,muas --format=json --out=table --no-report
+holds '[.checks[] | select(.name == "dmp") | [.plugin, .status]] == [["kuzmin", "xfail"], ["muas", "pass"]]'
+expect 1 --suite=release --study=layers --ne=8 --plugin=galerkin --require=dmp --out=release --no-report
+expect 0 --suite=release --study=layers --ne=8 --plugin=low-order --require=dmp --out=release --no-report

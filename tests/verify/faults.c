@@ -1,0 +1,111 @@
+/* Each faulty plugin is caught by the check for its fault, and its saved counterexample fails again
+ * with that plugin and passes with the sound one. */
+#include "tests/verify/harness.h"
+
+static const struct fault {
+    const char *plugin;
+    const char *check;
+    const char *statuses; /* of the job's records */
+    const char *symptom;  /* in the detail of the first that fails */
+} faults[] = {
+    {"faulty/antidiffusive", "structure", "fail", "is positive"},
+    {"faulty/flux-quotient", "structure", "fail", "is not finite"},
+    {"faulty/skipping", "structure", "fail", "was not set"},
+    {"faulty/remembering", "structure", "fail", "when the call is repeated"},
+    {"faulty/freezing", "structure", "fail", "when the call is repeated"},
+    {"faulty/falsely-linear", "structure", "fail", "AFC_LINEAR"},
+    {"faulty/overrunning", "structure", "fail", "outside its range"},
+    {"faulty/clearing", "structure", "fail", "cut into ranges"},
+    {"faulty/thread-local", "structure", "fail", "on 2 threads"},
+    {"faulty/global-state", "structure", "fail", "set up for another problem"},
+    {"faulty/stale-weights", "structure", "fail", "through `update`"},
+    {"faulty/scribbling", "structure", "fail", "writes to the artificial diffusion"},
+    {"faulty/swapped-ratios", "dmp", "fail fail", "(A2)"},
+    {"faulty/extrapolating", "dmp", "fail fail", "(A2)"},
+    {"faulty/open-boundary", "dmp", "fail fail", "(A2)"},
+    {"faulty/leaking", "dmp", "fail fail", "(A2)"},
+    {"faulty/strict-only", "dmp", "fail pass", "non-strict"},
+    {"faulty/short-q", "linearity", "fail fail", "in place of 0"},
+    {"faulty/small-mu", "linearity", "pass fail", "in place of 0"},
+    {"faulty/planar", "linearity", "fail fail", " z gives"},
+    {"faulty/switching", "continuity", "fail", "jumps by"},
+    {"faulty/tie-by-number", "invariance", "fail", "renumbering"},
+    {"faulty/taxicab", "invariance", "fail", "rotating"},
+    {"faulty/dimensional", "invariance", "fail", "multiplying all lengths"},
+    {"faulty/regularised", "invariance", "fail", "multiplying"},
+    {"faulty/absolute-zero", "invariance", "fail", "multiplying u and g by 1e-30"},
+    {"faulty/reciprocal", "invariance", "fail", "near 1e-307"},
+    {"faulty/two-sided", "upwind", "fail", "beyond j"},
+    {"operators/peclet", "structure", "fail", "assembled NaN"},
+    {"operators/thin", "dmp", "fail fail", "would hold it there"},
+    {"operators/signum", "continuity", "fail", "jumps by"},
+    {"operators/lopsided", "invariance", "fail", "renumbering"},
+};
+
+static void assert_replay(const char *plugin, const char *path, const char *status) {
+    afc_method *method = load_method(plugin);
+    json_t *records = json_array();
+    afc_error error;
+    ASSERT_OK(afc_check_replay(&(afc_check_request){.method = method}, path, records, &error),
+              error);
+    assert_statuses(records, status);
+    json_decref(records);
+    afc_method_free(method);
+}
+
+static void assert_counterexample(const struct fault *fault, const json_t *record) {
+    const json_t *counterexample = json_object_get(record, "counterexample");
+    /* Threads need room to overlap, and a solution needs the data that reach it from afar. */
+    if (!strstr(fault->symptom, "threads") && !json_object_get(counterexample, "excess")) {
+        const bool solid = json_integer_value(json_object_get(counterexample, "dim")) == 3;
+        ck_assert_uint_le(json_array_size(json_object_get(counterexample, "cells")),
+                          solid ? 48 : 30);
+    }
+    const char *text = text_of(counterexample, "text");
+    char *path = scratch_file("counterexample.json", text, strlen(text));
+    assert_replay(fault->plugin, path, "fail");
+    assert_replay(fault->plugin[0] == 'f' ? "faulty/sound" : "operators/sound", path, "pass");
+    afc_free(path);
+}
+
+START_TEST(each_fault_is_caught_shrunk_and_replayed) {
+    const struct fault *fault = &faults[_i];
+    json_t *records = run_job(fault->plugin, fault->check, 0);
+    assert_statuses(records, fault->statuses);
+    bool first = true;
+    for (size_t k = 0; k < json_array_size(records); k++) {
+        const json_t *record = json_array_get(records, k);
+        if (strcmp(text_of(record, "status"), "fail") == 0) {
+            ck_assert_str_eq(text_of(record, "name"), fault->check);
+            ck_assert_msg(!first || strstr(text_of(record, "detail"), fault->symptom), "%s: %s",
+                          fault->plugin, text_of(record, "detail"));
+            assert_counterexample(fault, record);
+            first = false;
+        }
+    }
+    json_decref(records);
+}
+
+START_TEST(the_sound_limiter_passes_everything) {
+    static const char *const jobs[][2] = {{"structure", "pass"},      {"dmp", "pass pass"},
+                                          {"linearity", "pass pass"}, {"continuity", "pass"},
+                                          {"invariance", "pass"},     {"upwind", "pass"}};
+    for (size_t k = 0; k < AFC_COUNT(jobs); k++) {
+        json_t *records = run_job("faulty/sound", jobs[k][0], 0);
+        assert_statuses(records, jobs[k][1]);
+        json_decref(records);
+    }
+}
+
+/* Its solves all fail, so they show no violation. */
+START_TEST(trials_that_cannot_be_judged_never_pass) {
+    json_t *records = run_job("faulty/flux-quotient", "dmp", _i ? 1U << AFC_PROPERTY_DMP : 0);
+    assert_statuses(records, _i ? "fail fail" : "fail skip");
+    json_decref(records);
+}
+
+void add_fault_tests(TCase *tests) {
+    tcase_add_loop_test(tests, each_fault_is_caught_shrunk_and_replayed, 0, AFC_COUNT(faults));
+    tcase_add_test(tests, the_sound_limiter_passes_everything);
+    tcase_add_loop_test(tests, trials_that_cannot_be_judged_never_pass, 0, 2);
+}

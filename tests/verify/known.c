@@ -1,0 +1,134 @@
+/* The checks find what is known of the bundled methods. */
+#include "tests/verify/harness.h"
+
+#include "mesh/generate.h"
+#include "verify/properties/properties.h"
+#include "verify/search/search.h"
+
+static const afc_test *const columns[] = {
+    &afc_test_structure,         &afc_test_extrema,
+    &afc_test_solutions,         &afc_test_symmetric_linearity,
+    &afc_test_general_linearity, &afc_test_continuity,
+    &afc_test_invariance,        &afc_test_upwind,
+};
+
+/* A letter per column: + holds, x is violated where it is not claimed, c is too but holds under the
+ * claim's conditions, and . is not tried. The first four rows are Table 11 of Knobloch (2023). */
+static const struct {
+    const char *plugin;
+    const char *row;
+} table[] = {
+    {"kuzmin", "+cc+x+++"},
+    {"bjk", "+++++++x"},
+    {"muas", "++++x+++"},
+    {"smuas", "++++++++"},
+    {"bbk", "++++x++x"},
+    {"mc", "++++x+++"},
+    {"galerkin", "+xx++++x"},
+    {"low-order", "+++xx+++"},
+    {"supg", "+xx+.++."},
+    {"artificial-diffusion", "+cc..++."},
+    {"tabata", "+cc..++."},
+    {"xu-zikatanov", "+ccxx++."},
+    {"mizukami-hughes", "+cc..++."},
+    {"monotone-lps", "+cc+.++."},
+    {"burman-ern", "+..++++."},
+};
+
+START_TEST(bundled_methods_have_their_known_properties) {
+    afc_method *method = load_method(table[_i].plugin);
+    const afc_check_request request = {.method = method, .seed = 2};
+    for (size_t k = 0; table[_i].row[k]; k++) {
+        const char expected = table[_i].row[k];
+        if (expected == '.') {
+            continue;
+        }
+        afc_test brief = *columns[k];
+        brief.n_specimens /= expected == '+' ? 8 : 2;
+        afc_outcome outcome;
+        afc_error error;
+        ASSERT_OK(afc_search(&brief, &request, &outcome, &error), error);
+        afc_counterexample *found = &outcome.counterexample;
+        ck_assert_msg((found->specimen.mesh == NULL) == (expected == '+') && !found->claimed,
+                      "%s, %s: %s", method->label, brief.id, found->witness.text);
+        if (expected != 'x') {
+            ck_assert_int_ge(expected == 'c' ? outcome.claimed.held : outcome.all.held, 5);
+        }
+        afc_specimen_free(&found->specimen);
+    }
+    afc_method_free(method);
+}
+
+static bool preserves_linear_functions(const afc_method *method, const char *grid) {
+    afc_error error;
+    afc_specimen specimen = {.coefficients = {.diffusion = {"1e-8"}, .convection = {{"3"}, {"2"}}}};
+    afc_mesh *mesh = afc_mesh_generate(grid, 8, &error);
+    ASSERT_OK(mesh, error);
+    afc_specimen_set_mesh(&specimen, mesh);
+    bool preserves = true;
+    for (int k = 0; k < 16; k++) {
+        specimen.slope = (afc_vector){cos(k * M_PI / 8), sin(k * M_PI / 8), 0};
+        afc_outcome outcome;
+        ASSERT_OK(afc_examine(&afc_test_general_linearity, &(afc_check_request){.method = method},
+                              &specimen, &outcome, &error),
+                  error);
+        preserves &= outcome.all.held == 1;
+        afc_specimen_free(&outcome.counterexample.specimen);
+    }
+    afc_specimen_free(&specimen);
+    return preserves;
+}
+
+START_TEST(only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5) {
+    static const char *const plugins[] = {"bjk", "smuas", "kuzmin", "muas", "bbk"};
+    static const char *const grids[] = {"grid1", "grid6", "grid7", "grid8", "grid3", "grid5"};
+    afc_method *method = load_method(plugins[_i]);
+    for (size_t k = 0; k < AFC_COUNT(grids); k++) {
+        ck_assert_msg(preserves_linear_functions(method, grids[k]) == (_i < 2 || k < 4), "%s on %s",
+                      plugins[_i], grids[k]);
+    }
+    afc_method_free(method);
+}
+
+static const struct {
+    const char *plugin, *job;
+    afc_property required;
+    const char *statuses;
+} verdicts[] = {
+    {"galerkin", "dmp", AFC_PROPERTY_NONE, "xfail xfail"},
+    {"galerkin", "dmp", AFC_PROPERTY_DMP, "fail fail"},
+    {"galerkin", "dmp", AFC_PROPERTY_LINEARITY, "xfail xfail"},
+    {"low-order", "linearity", AFC_PROPERTY_NONE, "xfail xfail"},
+    {"low-order", "linearity", AFC_PROPERTY_LINEARITY, "fail fail"},
+    {"kuzmin", "dmp", AFC_PROPERTY_NONE, "xfail xfail pass"},
+    {"kuzmin", "dmp", AFC_PROPERTY_DMP, "fail fail"},
+    {"supg", "dmp", AFC_PROPERTY_NONE, "xfail xfail"},
+    {"supg", "upwind", AFC_PROPERTY_NONE, "skip"},
+    {"fct", "dmp", AFC_PROPERTY_NONE, ""},
+};
+
+START_TEST(claims_and_demands_decide_the_status) {
+    json_t *records = run_job(verdicts[_i].plugin, verdicts[_i].job, 1U << verdicts[_i].required);
+    assert_statuses(records, verdicts[_i].statuses);
+    json_decref(records);
+}
+
+START_TEST(a_seed_always_gives_the_same_counterexample) {
+    json_t *first = run_job("galerkin", "dmp", 0), *second = run_job("galerkin", "dmp", 0);
+    ck_assert(json_equal(first, second));
+    afc_method *method = load_method("galerkin");
+    afc_error error;
+    json_array_clear(second);
+    ASSERT_OK(afc_check_run(&(afc_check_request){method, .seed = 2}, "dmp", second, &error), error);
+    ck_assert(!json_equal(first, second));
+    afc_method_free(method);
+    json_decref(first);
+    json_decref(second);
+}
+
+void add_known_tests(TCase *tests) {
+    tcase_add_loop_test(tests, bundled_methods_have_their_known_properties, 0, AFC_COUNT(table));
+    tcase_add_loop_test(tests, only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5, 0, 5);
+    tcase_add_loop_test(tests, claims_and_demands_decide_the_status, 0, AFC_COUNT(verdicts));
+    tcase_add_test(tests, a_seed_always_gives_the_same_counterexample);
+}
