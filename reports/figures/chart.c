@@ -7,6 +7,8 @@
 
 enum { MAX_PANELS = 9, MAX_LEGEND = 48, MAX_MARKERS = 14, SAMPLE_WIDTH = 44, LEGEND_MARGIN = 12 };
 
+enum { MAX_CURVES_IN_SMALL_PANEL = 7 };
+
 static const afc_box margins = {.left = 70, .right = 16, .bottom = 48, .top = 12};
 static const afc_curve target_entry = {
     .label = "reference", .style = {"#555555", 0, 2, 0}, .n_shown = 1};
@@ -70,7 +72,7 @@ static void add_to_legend(legend *key, const afc_curve *curve) {
         }
     }
     if (curve->n_shown > 0 && key->count < MAX_LEGEND) {
-        const int width = SAMPLE_WIDTH + AFC_CHARACTER_WIDTH * (afc_text_width(curve->label) + 2);
+        const int width = SAMPLE_WIDTH + AFC_CHARACTER_WIDTH * (afc_text_width(curve->label) + 3);
         key->entries[key->count++] = curve;
         key->column_width = width > key->column_width ? width : key->column_width;
     }
@@ -99,6 +101,13 @@ static legend plan_legend(const afc_panel *panels, size_t count, int figure_widt
     return key;
 }
 
+/* As patterns, because the terminals disagree on numbered dash types. A solid line is one long dash:
+ * in SVG it would inherit the dashes of the arrow before it. */
+static const char *dashes_of(const afc_style *style) {
+    static const char *const patterns[] = {"(1000,1)", "(5,4)", "(1.5,2.5)", "(8,3,1.5,3)", "(10,5)"};
+    return patterns[style->dash - 1];
+}
+
 static void put_legend(const afc_canvas *canvas, const legend *key) {
     const double left = (canvas->figure.width - key->columns * key->column_width) / 2.0;
     for (int k = 0; k < key->count; k++) {
@@ -111,7 +120,7 @@ static void put_legend(const afc_canvas *canvas, const legend *key) {
             afc_canvas_point(canvas, x, y);
             fputs(" to ", canvas->script);
             afc_canvas_point(canvas, x + SAMPLE_WIDTH - 8, y);
-            fprintf(canvas->script, " nohead lc \"%s\" lw 1.4 dt %d\n", style->colour, style->dash);
+            fprintf(canvas->script, " nohead lc \"%s\" lw 1.4 dt %s\n", style->colour, dashes_of(style));
         }
         if (style->marker > 0) {
             fputs("set label \"\" at ", canvas->script);
@@ -177,8 +186,8 @@ static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curv
     }
     /* With `linespoints` the markers would be dashed too. */
     if (style->dash > 0) {
-        fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %d, data index %d every %zu",
-                style->colour, style->dash, canvas->n_blocks - 1, curve->count / MAX_MARKERS + 1);
+        fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %s, data index %d every %zu",
+                style->colour, dashes_of(style), canvas->n_blocks - 1, curve->count / MAX_MARKERS + 1);
     }
     fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker,
             style->size);
@@ -220,7 +229,10 @@ static void draw(afc_panel *panels, size_t count, afc_gallery *gallery,
                  const afc_heading *heading) {
     const bool large = count <= 2 || count == 4;
     afc_grid grid = afc_grid_for(count, 3, AFC_FULL_WIDTH / (large ? 2 : 3), large ? 290 : 260);
-    const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
+    if (count == 1 && panels[0].count > MAX_CURVES_IN_SMALL_PANEL) {
+    grid = afc_grid_for(1, 1, AFC_FULL_WIDTH * 5 / 6, 380);
+}
+const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
     grid.footer = (key.count + key.columns - 1) / key.columns * (AFC_LINE_HEIGHT + 2) + 10;
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, heading, grid, false);

@@ -6,9 +6,29 @@
 /* These bound the time and space that a large sweep takes. Solutions count series. */
 enum { FEW_SOLUTIONS = 12, MAX_SOLUTIONS = 200, MAX_SURFACES = 36, MAX_COUNTEREXAMPLES = 60 };
 
-static char *group_title(const json_t *run) {
-    char *parameters = afc_shown_pairs(json_object_get(run, "parameters"));
-    char *title = afc_format("%s%s%s%s on %s%s", afc_text_at(run, "problem"),
+/* The parameters in which other runs of the problem differ. The caller frees the text. */
+static char *varied_parameters(const json_t *run, const json_t *by_series) {
+    const json_t *parameters = json_object_get(run, "parameters");
+    json_t *varied = json_object();
+    AFC_EACH_KEY(key, parameters) {
+        json_t *value = json_object_get(parameters, key);
+        AFC_EACH_KEY(name, by_series) {
+            const json_t *other = afc_json_last(json_object_get(by_series, name));
+            if (afc_text_is(other, "problem", afc_text_at(run, "problem")) &&
+                !json_equal(value, json_object_get(json_object_get(other, "parameters"), key))) {
+                json_object_set(varied, key, value);
+                break;
+            }
+        }
+    }
+    char *text = afc_shown_pairs(varied);
+    json_decref(varied);
+    return text;
+}
+
+static char *group_title(const json_t *run, const json_t *by_series) {
+    char *parameters = varied_parameters(run, by_series);
+char *title = afc_format("%s%s%s%s on %s%s", afc_text_at(run, "problem"),
                              *parameters ? " (" : "", parameters, *parameters ? ")" : "",
                              afc_shown_mesh(run), afc_shown_adaptive(run) ? ", adapted" : "");
     afc_free(parameters);
@@ -43,7 +63,7 @@ static json_t *find_groups(const json_t *results) {
     AFC_EACH_KEY (name, by_series) {
         json_t *runs = json_object_get(by_series, name);
         const char *study = afc_text_at(afc_json_last(runs), "study");
-        char *title = group_title(afc_json_last(runs));
+        char *title = group_title(afc_json_last(runs), by_series);
         char *key = afc_format("%.*s\n%s", (int)strcspn(study, "\n"), study, title);
         json_t *series = json_pack("{sO}", "runs", runs);
         afc_json_file_under(groups, key, series);

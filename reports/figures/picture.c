@@ -64,13 +64,17 @@ static char *size_text(const afc_picture *picture) {
     const json_t *run = picture->run;
     const bool by_ne = afc_number_at(run, "ne") > 0 && !afc_shown_adaptive(run) &&
                        !(afc_number_at(run, "refine") > 0);
-    char size[64], slice[64] = "";
+    const double end = afc_number_at(json_object_get(run, "time"), "end");
+char size[64], slice[64] = "", time[64] = "";
+if (!isnan(end)) {
+ snprintf(time, sizeof time, ", t = %.3g", end);
+}
     snprintf(size, sizeof size, by_ne ? "ne = %.9g" : "%.9g nodes",
              afc_number_at(run, by_ne ? "ne" : "dofs"));
     if (picture->sketch.sliced) {
         snprintf(slice, sizeof slice, ", z = %.3g", picture->sketch.slice_z);
     }
-    return afc_format("%s, %s%s", picture->label, size, slice);
+    return afc_format("%s, %s%s%s", picture->label, size, slice, time);
 }
 
 afc_box afc_picture_panel(afc_canvas *canvas, size_t panel, const afc_picture *picture,

@@ -7,7 +7,7 @@
 typedef struct afc_style {
     const char *colour;
     int marker; /* gnuplot's point type; 0 for none */
-    int dash;   /* gnuplot's dash type; 0 for no line */
+    int dash;   /* 1 is solid, 2 to 5 are patterns, and 0 is no line */
     double size;
 } afc_style;
 
