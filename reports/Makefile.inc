@@ -24,6 +24,7 @@ libafc_a_SOURCES += \
 	%D%/model/sheet.c %D%/model/sheet.h \
 	%D%/model/symbols.c %D%/model/symbols.h \
 	%D%/model/tables.c \
+	%D%/model/values.c %D%/model/values.h \
 	%D%/plot/file.c \
 	%D%/plot/raster.c %D%/plot/raster.h \
 	%D%/plot/sketch.c %D%/plot/sketch.h \

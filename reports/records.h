@@ -8,11 +8,11 @@
 /* A loop over a JSON array, or over nothing if it is none. */
 #define AFC_EACH(item, array)                                                                      \
     for (size_t item##_index = 0; item##_index < json_array_size(array); item##_index++)           \
-        for (const json_t *item = json_array_get(array, item##_index); (item); (item) = NULL)
+        for (const json_t *(item) = json_array_get(array, item##_index); (item); (item) = NULL)
 
 /* A loop over the keys of a JSON object. */
 #define AFC_EACH_KEY(key, object)                                                                  \
-    for (const char *key = json_object_iter_key(json_object_iter((json_t *)(object))); (key);      \
+    for (const char *(key) = json_object_iter_key(json_object_iter((json_t *)(object))); (key);    \
          (key) = json_object_iter_key(                                                             \
              json_object_iter_next((json_t *)(object), json_object_key_to_iter(key))))
 

@@ -16,7 +16,7 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
     fprintf(script,
             "if (exists(\"pdf\") && pdf) {\n"
             "    set terminal pdfcairo size %.2fcm, %.2fcm font \"Helvetica,12\" fontscale 0.42 "
-            "linewidth 0.8 dashlength 1 pointscale 0.6\n"
+            "linewidth 0.8 dashlength 1 pointscale 0.7\n"
             "    set output \"%s.pdf\"\n"
             "} else {\n",
             figure->width * centimetres_per_pixel, figure->height * centimetres_per_pixel,

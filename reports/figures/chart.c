@@ -101,10 +101,9 @@ static legend plan_legend(const afc_panel *panels, size_t count, int figure_widt
     return key;
 }
 
-/* As patterns, because the terminals disagree on numbered dash types. A solid line is one long dash:
- * in SVG it would inherit the dashes of the arrow before it. */
+/* As patterns, because the terminals disagree on numbered dash types. */
 static const char *dashes_of(const afc_style *style) {
-    static const char *const patterns[] = {"(1000,1)", "(5,4)", "(1.5,2.5)", "(8,3,1.5,3)", "(10,5)"};
+    static const char *const patterns[] = {"solid", "(5,4)", "(1.5,2.5)", "(8,3,1.5,3)", "(10,5)"};
     return patterns[style->dash - 1];
 }
 
@@ -120,7 +119,9 @@ static void put_legend(const afc_canvas *canvas, const legend *key) {
             afc_canvas_point(canvas, x, y);
             fputs(" to ", canvas->script);
             afc_canvas_point(canvas, x + SAMPLE_WIDTH - 8, y);
-            fprintf(canvas->script, " nohead lc \"%s\" lw 1.4 dt %s\n", style->colour, dashes_of(style));
+            /* The SVG terminal keeps the last arrow's dashes unless the colour or width changes. */
+            fprintf(canvas->script, " nohead lc \"%s\" lw 1.4%d dt %s\n", style->colour, k % 2,
+                    dashes_of(style));
         }
         if (style->marker > 0) {
             fputs("set label \"\" at ", canvas->script);
@@ -187,7 +188,8 @@ static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curv
     /* With `linespoints` the markers would be dashed too. */
     if (style->dash > 0) {
         fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %s, data index %d every %zu",
-                style->colour, dashes_of(style), canvas->n_blocks - 1, curve->count / MAX_MARKERS + 1);
+                style->colour, dashes_of(style), canvas->n_blocks - 1,
+                curve->count / MAX_MARKERS + 1);
     }
     fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker,
             style->size);
@@ -230,9 +232,9 @@ static void draw(afc_panel *panels, size_t count, afc_gallery *gallery,
     const bool large = count <= 2 || count == 4;
     afc_grid grid = afc_grid_for(count, 3, AFC_FULL_WIDTH / (large ? 2 : 3), large ? 290 : 260);
     if (count == 1 && panels[0].count > MAX_CURVES_IN_SMALL_PANEL) {
-    grid = afc_grid_for(1, 1, AFC_FULL_WIDTH * 5 / 6, 380);
-}
-const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
+        grid = afc_grid_for(1, 1, AFC_FULL_WIDTH * 5 / 6, 380);
+    }
+    const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
     grid.footer = (key.count + key.columns - 1) / key.columns * (AFC_LINE_HEIGHT + 2) + 10;
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, heading, grid, false);

@@ -10,9 +10,9 @@ enum { FEW_SOLUTIONS = 12, MAX_SOLUTIONS = 200, MAX_SURFACES = 36, MAX_COUNTEREX
 static char *varied_parameters(const json_t *run, const json_t *by_series) {
     const json_t *parameters = json_object_get(run, "parameters");
     json_t *varied = json_object();
-    AFC_EACH_KEY(key, parameters) {
+    AFC_EACH_KEY (key, parameters) {
         json_t *value = json_object_get(parameters, key);
-        AFC_EACH_KEY(name, by_series) {
+        AFC_EACH_KEY (name, by_series) {
             const json_t *other = afc_json_last(json_object_get(by_series, name));
             if (afc_text_is(other, "problem", afc_text_at(run, "problem")) &&
                 !json_equal(value, json_object_get(json_object_get(other, "parameters"), key))) {
@@ -28,7 +28,7 @@ static char *varied_parameters(const json_t *run, const json_t *by_series) {
 
 static char *group_title(const json_t *run, const json_t *by_series) {
     char *parameters = varied_parameters(run, by_series);
-char *title = afc_format("%s%s%s%s on %s%s", afc_text_at(run, "problem"),
+    char *title = afc_format("%s%s%s%s on %s%s", afc_text_at(run, "problem"),
                              *parameters ? " (" : "", parameters, *parameters ? ")" : "",
                              afc_shown_mesh(run), afc_shown_adaptive(run) ? ", adapted" : "");
     afc_free(parameters);

@@ -65,10 +65,10 @@ static char *size_text(const afc_picture *picture) {
     const bool by_ne = afc_number_at(run, "ne") > 0 && !afc_shown_adaptive(run) &&
                        !(afc_number_at(run, "refine") > 0);
     const double end = afc_number_at(json_object_get(run, "time"), "end");
-char size[64], slice[64] = "", time[64] = "";
-if (!isnan(end)) {
- snprintf(time, sizeof time, ", t = %.3g", end);
-}
+    char size[64], slice[64] = "", time[64] = "";
+    if (!isnan(end)) {
+        snprintf(time, sizeof time, ", t = %.3g", end);
+    }
     snprintf(size, sizeof size, by_ne ? "ne = %.9g" : "%.9g nodes",
              afc_number_at(run, by_ne ? "ne" : "dofs"));
     if (picture->sketch.sliced) {

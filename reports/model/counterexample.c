@@ -99,7 +99,7 @@ const afc_sheet *afc_lay_out_counterexample(afc_sheets *sheets, const json_t *ch
     afc_free(name);
     afc_sheet_column(sheet, "node", AFC_RIGHT);
     for (size_t d = 0; d < dim; d++) {
-        afc_sheet_column(sheet, (const char *[]){"x", "y", "z"}[d], AFC_RIGHT);
+        afc_sheet_column(sheet, d == 0 ? "x" : d == 1 ? "y" : "z", AFC_RIGHT);
     }
     AFC_EACH_KEY (key, patch) {
         if (is_nodal(patch, key)) {
