@@ -89,3 +89,5 @@ plugins_xu_zikatanov_xu_zikatanov_la_SOURCES = %D%/xu-zikatanov/xu-zikatanov.c
 plugins_xu_zikatanov_xu_zikatanov_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
 plugins_xu_zikatanov_xu_zikatanov_la_CFLAGS = $(PLUGIN_CFLAGS)
 plugins_xu_zikatanov_xu_zikatanov_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+include plugins/lpfl/Makefile.inc
+include plugins/lpsl/Makefile.inc

@@ -13,8 +13,8 @@ static const char *const OPTIONS[] = {"formulation", "lump_reaction"};
 
 static bool check_section(const afc_ini *file, const afc_ini_section *section, afc_error *error) {
     static const char *const KINDS[] = {"problem",  "parameters", "equation", "time",
-                                        "boundary", "quantity",   NULL};
-    enum { FIRST_REPEATABLE = 4 };
+                                        "reference", "boundary", "quantity",   NULL};
+    enum { FIRST_REPEATABLE = 5 };
     const int kind = afc_choose("section", section->kind, KINDS, error);
     if (kind < 0) {
         return afc_ini_blame(file, section->line, error);

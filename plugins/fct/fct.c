@@ -26,8 +26,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
         AFC_FOR_ROWS (&graph, first, row) {
-#pragma omp simd
-            for (int lane = 0; lane < AFC_LANES; lane++) {
+            AFC_FOR_LANES (lane) {
                 const double rise = u[graph.neighbour[row + lane]] - u[first + lane];
                 const double raw = afc_flux_into(&graph, f, first + lane, row + lane);
                 const double f_ij = flattens(raw, prelimit * rise) ? 0 : raw;
@@ -37,8 +36,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
                 sums.q_minus[lane] = afc_min(sums.q_minus[lane], rise);
             }
         }
-#pragma omp simd
-        for (int lane = 0; lane < AFC_LANES; lane++) {
+        AFC_FOR_LANES (lane) {
             const double is_free = 1 - context->is_dirichlet[first + lane];
             sums.p_plus[lane] *= is_free;
             sums.p_minus[lane] *= is_free;

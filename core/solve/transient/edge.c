@@ -1,0 +1,220 @@
+/* A nonlinear edge diffusion in time: M_L du/dt + (A + B(u)) u = g + the limited mass flux, if the
+ * plugin has one. The implicit part is divided by theta, which gives it the form of a steady
+ * scheme with the matrix A + M_L / (theta dt). */
+#include "base/memory.h"
+#include "fem/residual.h"
+#include "solve/steady/relaxation.h"
+#include "solve/transient/step_solver.h"
+
+typedef struct edge_state {
+    const afc_edge_diffusion_ops *ops;
+    afc_instance *instance;
+    afc_step_solver *solver; /* NULL if the step is explicit */
+    double scale;            /* 1 / theta, or 1 if theta = 0 */
+    afc_matrix matrix;
+    double *b, *strongest;
+    double *no_b; /* zeros, for theta = 0 */
+    double explicit_supply;
+    double *known; /* M_L previous / dt, plus the explicit part */
+    double *load;  /* of the scaled equations, with the last mass flux */
+    double *r, *rate;
+    double *f; /* per edge */
+} edge_state;
+
+static const double *implicit_b(const edge_state *state, const double *b) {
+    return state->no_b ? state->no_b : b;
+}
+
+static bool form_load(afc_stepper *stepper, const double *u, afc_error *error) {
+    const edge_state *state = stepper->state;
+    const afc_graph *graph = &stepper->system->graph;
+    afc_nodal_combine(graph, state->scale, state->known, stepper->theta > 0, stepper->system->load,
+                      state->load);
+    if (!stepper->limiter) {
+        return true;
+    }
+    afc_nodal_combine(graph, 1, u, -1, stepper->previous, state->rate);
+    afc_nodal_combine(graph, 1 / stepper->dt, state->rate, 0, state->rate, state->rate);
+    afc_add_fluxes(graph, NULL, 1, stepper->mass_matrix->ij, state->rate, state->f);
+    if (!afc_stepper_limit(stepper, state->rate, state->f, error)) {
+        return false;
+    }
+    afc_nodal_combine(graph, 1, state->load, state->scale, stepper->limiter->net, state->load);
+    return true;
+}
+
+static bool residual(void *data, const double *u, double *r, afc_error *error) {
+    afc_stepper *stepper = data;
+    const edge_state *state = stepper->state;
+    if (!form_load(stepper, u, error)) {
+        return false;
+    }
+    if (stepper->theta > 0) {
+        afc_instance_edge_diffusion(state->instance, u, state->b);
+    }
+    afc_residual(stepper->system, &state->matrix, implicit_b(state, state->b), state->load, u, r);
+    afc_nodal_combine(&stepper->system->graph, 1 / state->scale, r, 0, r, state->r);
+    return true;
+}
+
+/* The mass flux stays that of the last residual. */
+static bool relax(void *data, double *u, afc_error *error) {
+    (void)error;
+    const afc_stepper *stepper = data;
+    const edge_state *state = stepper->state;
+    const afc_relaxation relaxation = {
+        .system = stepper->system,
+        .ops = state->ops,
+        .instance = state->instance,
+        .matrix = &state->matrix,
+        .load = state->load,
+        .strongest = state->strongest,
+        .b = state->b,
+    };
+    afc_relax(&relaxation, u);
+    return true;
+}
+
+static bool begin(afc_stepper *stepper, afc_error *error) {
+    (void)error;
+    edge_state *state = stepper->state;
+    const afc_system *system = stepper->system;
+    const afc_graph *graph = &system->graph;
+    const double share = 1 - stepper->theta;
+    afc_nodal_product(graph, 1 / stepper->dt, stepper->mass, stepper->previous, state->known);
+    state->explicit_supply = 0;
+    if (share > 0) {
+        afc_instance_edge_diffusion(state->instance, stepper->previous, state->b);
+        afc_residual(system, &system->a, state->b, system->load, stepper->previous, state->r);
+        afc_nodal_combine(graph, 1, state->known, share, state->r, state->known);
+        state->explicit_supply =
+            share * afc_budget_supply(&stepper->budget, state->b, stepper->previous);
+    }
+    return true;
+}
+
+static void step_explicitly(afc_stepper *stepper) {
+    const edge_state *state = stepper->state;
+    for (int32_t i = 0; i < stepper->system->graph.n_nodes; i++) {
+        if (!stepper->system->is_dirichlet[i]) {
+            stepper->u[i] =
+                stepper->previous[i] + stepper->dt * stepper->inverse_mass[i] * state->r[i];
+        }
+    }
+}
+
+static bool finish(afc_stepper *stepper, afc_error *error) {
+    const edge_state *state = stepper->state;
+    afc_step_outcome *outcome = &stepper->outcome;
+    outcome->supply = state->explicit_supply;
+    if (!state->solver) {
+        step_explicitly(stepper);
+        return true;
+    }
+    if (!afc_step_solver_solve(state->solver, error)) {
+        return false;
+    }
+    outcome->residual = state->r;
+    outcome->supply += stepper->theta * afc_budget_supply(&stepper->budget, state->b, stepper->u);
+    if (stepper->limiter) {
+        outcome->supply += afc_budget_inflow(&stepper->budget, stepper->limiter->limited);
+    }
+    return true;
+}
+
+static bool refresh(afc_stepper *stepper, bool matrix_changed, afc_error *error) {
+    edge_state *state = stepper->state;
+    const afc_graph *graph = &stepper->system->graph;
+    const afc_context *context = afc_instance_context(state->instance);
+    if (!afc_instance_update(state->instance, error) ||
+        (stepper->limiter && !afc_instance_update(stepper->limiter->instance, error))) {
+        return false;
+    }
+    if (!matrix_changed) {
+        return true;
+    }
+    for (int32_t e = 0; e < graph->n_edges; e++) {
+        state->strongest[e] = stepper->system->d[e];
+    }
+    if (state->ops->strongest) {
+        state->ops->strongest(context, state->strongest);
+    }
+    afc_stepper_set_stiffness(stepper, state->strongest);
+    if (state->ops->antidiffusion_bound) {
+        double *stiffness = stepper->coefficients.stiffness;
+        state->ops->antidiffusion_bound(context, state->rate);
+        afc_nodal_combine(graph, 1, stiffness, 1, state->rate, stiffness);
+    }
+    if (state->solver) {
+        afc_stepper_matrix(stepper, state->scale / stepper->dt, stepper->theta > 0, NULL,
+                           &state->matrix);
+        afc_step_solver_changed(state->solver);
+    }
+    return true;
+}
+
+static bool create_solver(afc_stepper *stepper, afc_error *error) {
+    edge_state *state = stepper->state;
+    state->matrix = afc_matrix_create(&stepper->system->graph);
+    const afc_step_equations step = {
+        .equations = {.system = stepper->system,
+                      .data = stepper,
+                      .residual = residual,
+                      .reach = 2,
+                      .matrix = &state->matrix,
+                      .diffusion = implicit_b(state, state->strongest),
+                      .load = state->load,
+                      .relax = stepper->theta > 0 ? relax : NULL},
+        .scale = state->scale,
+        .limited_mass = stepper->limiter != NULL,
+    };
+    state->solver = afc_step_solver_create(stepper, &step, error);
+    return state->solver != NULL;
+}
+
+static bool create(afc_stepper *stepper, afc_error *error) {
+    const afc_method *method = stepper->task->method;
+    afc_system *system = stepper->system;
+    const afc_graph *graph = &system->graph;
+    edge_state *state = stepper->state = AFC_NEW(edge_state, 1);
+    *state = (edge_state){
+        .ops = &method->edge_diffusion,
+        .instance = afc_instance_create(method, &method->edge_diffusion.lifecycle, system, error),
+        .scale = stepper->theta > 0 ? 1 / stepper->theta : 1,
+        .b = afc_edge_array(graph),
+        .strongest = afc_edge_array(graph),
+        .no_b = stepper->theta > 0 ? NULL : afc_edge_array(graph),
+        .known = afc_node_array(graph),
+        .load = afc_node_array(graph),
+        .r = afc_node_array(graph),
+        .rate = afc_node_array(graph),
+    };
+    if (!state->instance) {
+        return false;
+    }
+    stepper->b = state->b;
+    if (afc_flux_scheme_of(method) == AFC_LIMITED_MASS) {
+        state->f = afc_edge_array(graph);
+        stepper->limiter = afc_limiter_create(method, system, error);
+        if (!stepper->limiter) {
+            return false;
+        }
+    }
+    stepper->iterates = stepper->theta > 0 || stepper->limiter;
+    return !stepper->iterates || create_solver(stepper, error);
+}
+
+static void destroy(afc_stepper *stepper) {
+    edge_state *state = stepper->state;
+    afc_step_solver_free(state->solver);
+    afc_instance_free(state->instance);
+    afc_matrix_free(&state->matrix);
+    const double *arrays[] = {state->b,    state->strongest, state->no_b, state->known,
+                              state->load, state->r,         state->rate, state->f};
+    for (size_t k = 0; k < AFC_COUNT(arrays); k++) {
+        afc_free(arrays[k]);
+    }
+    afc_free(state);
+}
+
+const afc_stepper_ops afc_edge_stepper = {create, refresh, begin, finish, destroy};

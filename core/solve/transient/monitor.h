@@ -1,0 +1,43 @@
+/* Tests every step against the bounds that its data allow, and against its mass budget.
+ * docs/transient.md derives both, and the tolerances. Private to solve/transient/. */
+#ifndef AFC_SOLVE_TRANSIENT_MONITOR_H
+#define AFC_SOLVE_TRANSIENT_MONITOR_H
+
+#include "solve/transient/stepper.h"
+
+/* What the coefficients at one time allow. */
+typedef struct afc_allowance {
+    /* The constants V with sign g_i <= (row sum)_i V in all free rows, for the signs + and -: each
+     * is a bound on sign u that a step keeps. */
+    afc_range barriers[2];
+    double frequency;   /* max l_ii / m_i */
+    double compression; /* max -(row sum)_i / m_i */
+    double neglected;   /* what round-off in the row sums and the load may add to du/dt, / |u| */
+} afc_allowance;
+
+typedef struct afc_monitor {
+    const afc_stepper *stepper;
+    afc_transient_report *report;
+    afc_allowance now, at_start;
+    afc_range data;   /* of u at the start of the step, and of the new Dirichlet data */
+    double granted;   /* the sum of the tolerances so far */
+    double defect;    /* of mass, so far */
+    double most_mass; /* the largest integral of |u| */
+    double volume;
+    double *free_mass; /* m_i, and 0 at Dirichlet nodes */
+    double *work;
+} afc_monitor;
+
+afc_monitor afc_monitor_create(const afc_stepper *stepper, afc_transient_report *report);
+void afc_monitor_free(afc_monitor *monitor);
+
+/* After every `refresh`. */
+void afc_monitor_refresh(afc_monitor *monitor);
+
+/* Before a step, when u is `previous` with the new Dirichlet data. */
+void afc_monitor_begin(afc_monitor *monitor);
+
+/* After the step that led to `time`. Fails if u is not finite. */
+bool afc_monitor_judge(afc_monitor *monitor, double time, afc_error *error);
+
+#endif

@@ -1,0 +1,50 @@
+/* Solves a time-dependent problem with any method that can run in time, and watches every step. */
+#ifndef AFC_SOLVE_TRANSIENT_TRANSIENT_H
+#define AFC_SOLVE_TRANSIENT_TRANSIENT_H
+
+#include "solve/steady/steady.h"
+#include "solve/transient/limiter.h"
+#include "solve/transient/settings.h"
+
+typedef struct afc_transient {
+    const afc_method *method;
+    afc_time_settings time;
+    afc_solver_options solver; /* its limit on iterations is per step */
+    /* Optional: sees every call of the flux limiter, with its result. */
+    void (*observe)(void *observer, const afc_limiter *limiter, const afc_fluxes *fluxes);
+    void *observer;
+} afc_transient;
+
+/* How one inequality has fared. A stage of a Runge-Kutta method counts as a step. */
+typedef struct afc_watch {
+    int64_t tested, violated; /* steps */
+    double loosest;           /* the largest tolerance granted, relative to max |u| */
+    /* The largest violation. */
+    double excess, tolerance, time;
+    int32_t node; /* -1 if the inequality is not about a node */
+} afc_watch;
+
+typedef struct afc_transient_report {
+    double time;      /* reached: the end, unless a step did not converge */
+    int32_t steps;    /* taken */
+    int64_t substeps; /* with every stage counted */
+    int32_t most_iterations;
+    double step_limit;     /* the least over the steps; infinite if there is none */
+    int64_t above_limit;   /* the steps above it, in which bounds and positivity are not tested */
+    afc_range range;       /* of u over all steps */
+    afc_range alpha_range; /* empty if no flux was limited */
+    double mass_defect;    /* summed over the steps, relative to the largest integral of |u| */
+    afc_watch upper, lower, positivity, mass;
+    int64_t unbounded; /* the steps whose data allow neither bound */
+} afc_transient_report;
+
+/* Fails as bad input if the method cannot run in time. Runs the plugin's `scheme`. */
+bool afc_transient_supports(const afc_method *method, afc_error *error);
+
+/* The solution is that at report->time. Its convergence sums the iterations and holds the largest
+ * residual; the run ends at the first step that does not converge, unless the task limits the
+ * iterations. On failure there is nothing to free. */
+bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
+                         afc_solution *solution, afc_transient_report *report, afc_error *error);
+
+#endif
