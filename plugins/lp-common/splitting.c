@@ -136,6 +136,7 @@ static void antidiffusion_bound(const afc_context *context, double *q) {
 
 const afc_edge_diffusion_ops lp_edge_diffusion = {
     .size = sizeof lp_edge_diffusion,
+    .flags = AFC_ILL_CONDITIONED,
     .lifecycle = {.setup = setup, .update = update},
     .nodes = nodes,
     .edges = edges,

@@ -1,6 +1,7 @@
 #include "solve/nonlinear/iteration.h"
 
 #include "afcbench/plugin/kernel.h"
+#include "base/memory.h"
 #include "base/threads.h"
 
 #include <float.h>
@@ -8,6 +9,9 @@
 enum { NORM_PARTS = 64 }; /* fixed, so that the norm does not depend on the threads */
 
 static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
+static const double SETTLED_RELATIVE_TOLERANCE = 1e-6;
+/* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
+static const double UNDER_RELAXATION = 0.3;
 /* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
 static const double ROUND_OFF = 4 * DBL_EPSILON;
 
@@ -133,6 +137,26 @@ void afc_iteration_accept(afc_nonlinear *solver, double norm) {
     }
 }
 
+void afc_iteration_settle(afc_nonlinear *solver) {
+    afc_solver_options *options = &solver->options;
+    afc_convergence *convergence = solver->convergence;
+    if (!solver->equations.ill_conditioned || convergence->converged || options->tolerance > 0 ||
+        options->relative_tolerance > 0) {
+        return;
+    }
+    options->relative_tolerance = SETTLED_RELATIVE_TOLERANCE;
+    const double target = target_of(solver);
+    options->relative_tolerance = 0;
+    if (convergence->residual <= target) {
+        afc_warn("the iteration stalled at the relative residual %.1e, short of %g; the plugin "
+                 "declares its equations ill-conditioned, so this counts as converged",
+                 SETTLED_RELATIVE_TOLERANCE * convergence->residual / target,
+                 DEFAULT_RELATIVE_TOLERANCE);
+        convergence->target = target;
+        convergence->converged = true;
+    }
+}
+
 bool afc_iteration_finished(const afc_nonlinear *solver) {
     return solver->convergence->converged ||
            solver->convergence->iterations >= solver->options.max_iterations;
@@ -145,12 +169,23 @@ static afc_linear_method linear_method(const afc_nonlinear *solver) {
     return solver->exact_low_order ? AFC_LINEAR_EXACT : AFC_LINEAR_FASTEST;
 }
 
-bool afc_iteration_correct(afc_nonlinear *solver) {
+static afc_linear *factor_low_order(const afc_nonlinear *solver) {
     const afc_equations *equations = &solver->equations;
+    afc_matrix matrix = *equations->matrix;
+    double *raised = solver->under_relaxed ? afc_node_array(solver->graph) : NULL;
+    for (int32_t i = 0; raised && i < solver->graph->n_nodes; i++) {
+        raised[i] = matrix.row_sum[i] + UNDER_RELAXATION * equations->antidiffusion_bound[i];
+    }
+    matrix.row_sum = raised ? raised : matrix.row_sum;
+    afc_linear *linear = afc_linear_create(equations->system, &matrix, equations->diffusion,
+                                           linear_method(solver), solver->error);
+    afc_free(raised);
+    return linear;
+}
+
+bool afc_iteration_correct(afc_nonlinear *solver) {
     if (!solver->low_order) {
-        solver->low_order =
-            afc_linear_create(equations->system, equations->matrix, equations->diffusion,
-                              linear_method(solver), solver->error);
+        solver->low_order = factor_low_order(solver);
         if (!solver->low_order) {
             return false;
         }

@@ -139,9 +139,18 @@ static bool iterate(afc_nonlinear *solver) {
     }
     const double width = pow(solver->graph->n_nodes, 1.0 / solver->equations.system->mesh->dim);
     anderson_phase phase = {5, 1, 100 + 2 * (int32_t)width};
-    while (!afc_iteration_finished(solver)) {
+    for (int32_t stalls = 0; !afc_iteration_finished(solver);) {
         if (!iterate_anderson(solver, phase)) {
             return false;
+        }
+        if (solver->equations.antidiffusion_bound && !solver->under_relaxed) {
+            solver->under_relaxed = true;
+            phase.patience *= 4;
+            afc_nonlinear_invalidate(solver);
+            continue;
+        }
+        if (stalls++ > 0) { /* Newton's method has had its turn */
+            afc_iteration_settle(solver);
         }
         if (kind == AFC_SOLVER_AUTO && !afc_iteration_finished(solver) &&
             afc_newton_is_affordable(solver) && !afc_newton_iterate(solver, 15)) {

@@ -10,12 +10,18 @@ static void relax_node(const afc_relaxation *relaxation, int32_t i, double *u) {
         const int32_t end = begin + AFC_LANES;
         relaxation->ops->nodes(context, u, begin, end < graph->n_nodes ? end : graph->n_nodes);
     }
+    if (graph->edge_start[i] < graph->edge_start[i + 1]) {
+        relaxation->ops->edges(context, u, graph->edge_start[i], graph->edge_start[i + 1],
+                               relaxation->b);
+    }
     double residual = relaxation->load[i] - m.row_sum[i] * u[i];
     double diagonal = m.row_sum[i];
     AFC_FOR_NEIGHBOURS (graph, i, slot) {
         const int32_t e = graph->edge[slot];
         const double m_ij = afc_entry_ij(graph, &m, i, slot);
-        relaxation->ops->edges(context, u, e, e + 1, relaxation->b);
+        if (graph->neighbour[slot] < i) {
+            relaxation->ops->edges(context, u, e, e + 1, relaxation->b);
+        }
         residual -= (m_ij + relaxation->b[e]) * (u[graph->neighbour[slot]] - u[i]);
         /* With |d_ij| counted twice, explicit antidiffusion cannot outweigh the diagonal. */
         diagonal -= m_ij + 2 * relaxation->strongest[e];

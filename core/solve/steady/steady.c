@@ -12,12 +12,17 @@ typedef struct edge_scheme {
     afc_instance *instance;
     double *b;
     double *strongest; /* NULL unless the plugin has its own */
+    double *antidiffusion_bound; /* the same */
 } edge_scheme;
 
 static void ask_for_strongest(const edge_scheme *scheme) {
     if (scheme->strongest) {
         scheme->method->edge_diffusion.strongest(afc_instance_context(scheme->instance),
                                                  scheme->strongest);
+    }
+    if (scheme->antidiffusion_bound) {
+        scheme->method->edge_diffusion.antidiffusion_bound(afc_instance_context(scheme->instance),
+                                                           scheme->antidiffusion_bound);
     }
 }
 
@@ -86,6 +91,8 @@ static bool solve_scheme(edge_scheme *scheme, const afc_solver_options *options,
         .matrix_follows_u = system->state != NULL,
         .linear = linear && !system->state,
         .load = system->load,
+        .antidiffusion_bound = scheme->antidiffusion_bound,
+        .ill_conditioned = (scheme->method->edge_diffusion.flags & AFC_ILL_CONDITIONED) != 0,
         .relax = relax,
     };
     afc_nonlinear *solver = afc_nonlinear_create(&equations, options, error);
@@ -116,11 +123,15 @@ static bool solve_edge_diffusion(const afc_method *method, const afc_solver_opti
     }
     if (method->edge_diffusion.strongest) {
         scheme.strongest = afc_edge_array(&system->graph);
-        ask_for_strongest(&scheme);
     }
+    if (method->edge_diffusion.antidiffusion_bound) {
+        scheme.antidiffusion_bound = afc_node_array(&system->graph);
+    }
+    ask_for_strongest(&scheme);
     const bool solved = solve_scheme(&scheme, options, solution, error);
     afc_instance_free(scheme.instance);
     afc_free(scheme.strongest);
+    afc_free(scheme.antidiffusion_bound);
     return solved;
 }
 

@@ -6,6 +6,9 @@
 
 enum {
     AFC_LINEAR = 1 << 0, /* the scheme's matrix does not depend on u */
+    /* Its equations can be too ill-conditioned for the default tolerance. A steady solve that
+     * stalls at a relative residual below 1e-6 then counts as converged, with a warning. */
+    AFC_ILL_CONDITIONED = 1 << 1,
 };
 
 /* afcbench runs `nodes`, then `edges`, over ranges of its choice and on several threads at once,
@@ -26,9 +29,10 @@ typedef struct afc_edge_diffusion_ops {
     /* Optional, where b_ij can fall below d_ij: fills, per edge, the least value it can take. The
      * solvers then iterate on that matrix, and not on A + D. */
     void (*strongest)(const afc_context *context, double *b);
-    /* Optional, for the limit on explicit time steps: fills, per node, a q_i such that what the
+    /* Optional: fills, per node, a q_i such that what the
      * limiter takes back of the strongest diffusion moves u_i towards a neighbour's value u_k no
-     * faster than q_i (u_k - u_i) does. Without it q is 0. */
+     * faster than q_i (u_k - u_i) does. It enters the limit on explicit time steps, and damps an
+     * iteration that stalls. Without it q is 0. */
     void (*antidiffusion_bound)(const afc_context *context, double *q);
 } afc_edge_diffusion_ops;
 
