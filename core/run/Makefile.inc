@@ -37,8 +37,10 @@ libafc_a_SOURCES += \
 	%D%/suite/selector.c %D%/suite/selector.h \
 	%D%/suite/study.c %D%/suite/study.h \
 	%D%/suite/suite.c %D%/suite/suite.h \
+	%D%/work/cache.c %D%/work/cache.h \
 	%D%/work/execute.c \
 	%D%/work/files.c %D%/work/files.h \
+	%D%/work/fine_solution.c %D%/work/fine_solution.h \
 	%D%/work/record.c \
 	%D%/work/request.c %D%/work/request.h \
 	%D%/work/stage.c %D%/work/stage.h

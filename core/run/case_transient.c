@@ -1,10 +1,127 @@
+/* One level of a time-dependent problem. */
 #include "run/case.h"
 
+#include "base/clock.h"
+#include "base/memory.h"
+#include "run/json.h"
+#include "verify/transient/verdicts.h"
+
+static bool read_settings(const afc_job *job, afc_time_settings *settings, afc_error *error) {
+    const afc_time_overrides *given = &job->spec->time;
+    const char *const pairs[][2] = {{"dt", given->dt},
+                                    {"theta", given->theta},
+                                    {"end", given->end_time},
+                                    {"scheme", given->scheme}};
+    afc_settings overrides = {0};
+    for (size_t k = 0; k < AFC_COUNT(pairs); k++) {
+        if (pairs[k][1]) {
+            afc_settings_put(&overrides, pairs[k][0], pairs[k][1]);
+        }
+    }
+    const bool ok = afc_time_settings_read(job->problem, &overrides, job->mesh,
+                                           ldexp(job->spec->ne, job->spec->refine), settings, error);
+    afc_settings_free(&overrides);
+    return ok;
+}
+
 bool afc_validate_transient(const afc_job *job, afc_error *error) {
-    (void)job;
-    return AFC_FAIL(error, AFC_BAD_INPUT, "this build solves no transient problems");
+    const afc_ini *file = afc_problem_describe(job->problem)->file;
+    if (afc_problem_field_traits(job->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT) {
+        return AFC_INI_FAIL(file, afc_ini_section_of(file, "equation")->line, error,
+                            "a time-dependent problem needs 'initial' or 'exact'");
+    }
+    if (job->spec->estimate) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the error estimator is for steady problems");
+    }
+    afc_time_settings settings;
+    return read_settings(job, &settings, error);
+}
+
+static void record_time(json_t *record, const afc_time_settings *time,
+                        const afc_transient_report *report) {
+    json_t *group = afc_json_object_at(record, "time");
+    afc_json_put(group, "scheme", afc_time_scheme_names[time->scheme]);
+    if (time->scheme == AFC_TIME_THETA) {
+        afc_record_number(group, NULL, "theta", time->theta);
+    }
+    afc_record_number(group, NULL, "end", report->time);
+    afc_record_number(group, NULL, "dt", afc_time_step(time));
+    afc_record_number(group, NULL, "dt_limit", report->step_limit);
+    json_object_set_new(group, "steps", json_integer(report->steps));
+    json_object_set_new(group, "most_iterations", json_integer(report->most_iterations));
+    afc_record_number(record, "quantities", "min_over_time", report->range.low);
+    afc_record_number(record, "quantities", "max_over_time", report->range.high);
+    afc_record_number(record, "quantities", "mass_defect", report->mass_defect);
+}
+
+static void record_verdicts(json_t *record, const afc_solution *solution,
+                            const afc_time_settings *time, const afc_transient_report *report) {
+    const afc_run_in_time run = {solution, time, report};
+    const struct {
+        const char *name;
+        afc_verdict verdict;
+    } all[] = {
+        {"bounds", afc_judge_bounds(&run)},
+        {"positivity", afc_judge_positivity(&run)},
+        {"mass", afc_judge_mass(&run)},
+        {"alpha", afc_judge_alpha(&run)},
+    };
+    for (size_t k = 0; k < AFC_COUNT(all); k++) {
+        afc_record_property(record, all[k].name, all[k].verdict.finding, all[k].verdict.detail);
+    }
+}
+
+/* After whole periods the initial values are the exact solution. */
+static bool record_return(json_t *record, const afc_solution *solution, double period, double time,
+                          afc_error *error) {
+    const afc_system *system = solution->system;
+    if (period == 0 || round(time / period) < 1 ||
+        fabs(time / period - round(time / period)) > 1e-9 ||
+        !(afc_problem_field_traits(system->problem, AFC_FIELD_EXACT) & AFC_FIELD_ABSENT)) {
+        return true;
+    }
+    double *initial = afc_node_array(&system->graph);
+    const bool ok = afc_system_initial_values(system, initial, error);
+    if (ok) {
+        afc_record_nodal_errors(record, solution, initial);
+    }
+    afc_free(initial);
+    return ok;
+}
+
+static void warn(const afc_time_settings *time, const afc_transient_report *report) {
+    if (report->above_limit > 0) {
+        afc_warn("dt = %.6g is above the positivity limit %.6g, so the bounds may be lost and are "
+                 "not checked",
+                 afc_time_step(time), report->step_limit);
+    }
+    if (report->steps < time->steps) {
+        afc_warn("step %d of %d did not converge, so the run ends at t = %.6g", report->steps,
+                 time->steps, report->time);
+    }
 }
 
 bool afc_run_transient(afc_job *job, afc_error *error) {
-    return afc_validate_transient(job, error);
+    const double started = afc_now();
+    afc_transient task = {.method = job->method, .solver = job->spec->solver};
+    afc_solution solution;
+    afc_transient_report report;
+    if (!read_settings(job, &task.time, error) ||
+        !afc_solve_transient(job->mesh, job->problem, &task, &solution, &report, error)) {
+        return false;
+    }
+    warn(&task.time, &report);
+    const afc_level level = {.solution = &solution,
+                             .seconds = afc_now() - started,
+                             .transient = true,
+                             .time = report.time,
+                             .last = true};
+    json_t *record = afc_job_record(job, &level, error);
+    if (record) {
+        record_time(record, &task.time, &report);
+        record_verdicts(record, &solution, &task.time, &report);
+    }
+    const bool ok = record && record_return(record, &solution, task.time.period, report.time, error);
+    afc_solution_free(&solution);
+    return ok;
 }

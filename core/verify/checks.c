@@ -4,6 +4,7 @@
 #include "verify/properties/properties.h"
 #include "verify/record.h"
 #include "verify/search/saved.h"
+#include "verify/transient/tests.h"
 
 #include <string.h>
 
@@ -13,6 +14,8 @@ static const afc_test *const tests[] = {
     &afc_test_solutions,         &afc_test_symmetric_linearity,
     &afc_test_general_linearity, &afc_test_continuity,
     &afc_test_invariance,        &afc_test_upwind,
+    &afc_test_flux_structure, &afc_test_alpha, &afc_test_flux_bounds, &afc_test_step_bounds,
+    &afc_test_positivity, &afc_test_mass, &afc_test_flux_continuity, &afc_test_flux_invariance,
 };
 
 enum { N_TESTS = sizeof tests / sizeof(const afc_test *) };
@@ -23,6 +26,13 @@ void afc_check_jobs(afc_names *jobs) {
             afc_names_add(jobs, tests[k]->check);
         }
     }
+    afc_names_add(jobs, AFC_TRANSIENT_ORDER_JOB);
+}
+
+static bool applies(const afc_test *test, const afc_check_request *request) {
+    return test->applies(request->method) ||
+           (test->applies_if_required && afc_is_required(request, test->property) &&
+            test->applies_if_required(request->method));
 }
 
 static bool is_claimed_with_conditions_only(const afc_method *method, afc_property property) {
@@ -81,11 +91,14 @@ bool afc_check_run(const afc_check_request *request, const char *job, json_t *ch
     if (!is_job(job, error)) {
         return false;
     }
+    if (strcmp(job, AFC_TRANSIENT_ORDER_JOB) == 0) {
+        return afc_check_transient_orders(request, checks, error);
+    }
     const afc_method *method = request->method;
     claimed_dmp dmp = {0};
     for (size_t k = 0; k < N_TESTS; k++) {
         const afc_test *test = tests[k];
-        if (strcmp(test->check, job) != 0 || !test->applies(method) ||
+        if (strcmp(test->check, job) != 0 || !applies(test, request) ||
             record_obstacle(test, method, checks)) {
             continue;
         }
@@ -134,7 +147,7 @@ static const afc_test *open_saved(const char *path, afc_saved *saved, afc_error 
 static bool replay(const afc_test *test, const afc_check_request *request,
                    const afc_specimen *specimen, json_t *checks, afc_error *error) {
     const afc_method *method = request->method;
-    if (!test->applies(method) || (test->obstacle && test->obstacle(method))) {
+    if (!applies(test, request) || (test->obstacle && test->obstacle(method))) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the test %s is for another kind of plugin than %s",
                         test->id, method->label);
     }

@@ -2,6 +2,7 @@
 #include <afcbench/plugin.h>
 
 enum { OPTION_SCHEME, OPTION_PRELIMIT };
+enum { PRELIMIT_AUTO, PRELIMIT_YES, PRELIMIT_NO };
 
 static afc_failure setup(afc_context *context) {
     context->state = afc_per_node(context, 2); /* R^+ and R^- */
@@ -12,9 +13,12 @@ static afc_failure setup(afc_context *context) {
  * signs, and not a product, holds at any scale. */
 static inline bool flattens(double f_ij, double rise) { return (f_ij > 0 ? rise : -rise) > 0; }
 
-/* 1 with prelimiting, and else 0, as a factor of `rise`. */
-static double prelimiting(const afc_context *context) {
-    return (double)context->options[OPTION_PRELIMIT].choice;
+/* The iterative scheme takes back with flattening fluxes what an earlier pass gave too much.
+ * Cancelling those costs it its consistency. */
+static bool prelimits(const afc_option_value *options) {
+    return options[OPTION_PRELIMIT].choice == PRELIMIT_AUTO
+               ? options[OPTION_SCHEME].choice != AFC_FCT_ITERATIVE
+               : options[OPTION_PRELIMIT].choice == PRELIMIT_YES;
 }
 
 /* (80) to (82), with R = 1 at Dirichlet nodes. */
@@ -22,7 +26,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
                                  int32_t begin, int32_t end) {
     const afc_graph graph = *context->graph;
     const double *u = fluxes->predictor, *f = fluxes->f;
-    const double prelimit = prelimiting(context), frequency = 1 / fluxes->dt;
+    const double prelimit = prelimits(context->options), frequency = 1 / fluxes->dt;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
         AFC_FOR_ROWS (&graph, first, row) {
@@ -52,7 +56,7 @@ AFC_VECTORISED static void edges(const afc_context *context, const afc_fluxes *f
                                  int32_t begin, int32_t end, double *alpha) {
     const afc_graph graph = *context->graph;
     const double *r = context->state, *u = fluxes->predictor, *f = fluxes->f;
-    const double prelimit = prelimiting(context);
+    const double prelimit = prelimits(context->options);
 #pragma omp simd
     for (int32_t e = begin; e < end; e++) {
         const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
@@ -75,16 +79,19 @@ static const afc_flux_limiter_ops ops = {
 
 static const afc_option options[] = {
     [OPTION_SCHEME] = AFC_FCT_SCHEME_OPTION("linearised"),
-    [OPTION_PRELIMIT] = {"prelimit", AFC_OPTION_CHOICE, "yes",
-                         "cancel the fluxes that flatten the predictor, (79)", .choices = "no|yes"},
+    [OPTION_PRELIMIT] = {"prelimit", AFC_OPTION_CHOICE, "auto", "cancel fluxes that flatten the predictor; auto: unless iterative", .choices = "auto|yes|no"},
     {0},
 };
 
 static const afc_claim claims[] = {
-    {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}, {AFC_PROPERTY_ORDER, AFC_ALWAYS},
+    {AFC_PROPERTY_ORDER, AFC_ALWAYS}, {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}, 
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
+
+static const afc_claim *claims_for(const afc_option_value *values) {
+    return prelimits(values) && values[OPTION_SCHEME].choice == AFC_FCT_ITERATIVE ? claims + 1 : claims;
+}
 
 const afc_plugin afcbench_plugin = {
     AFC_PLUGIN_HEAD,
@@ -95,4 +102,5 @@ const afc_plugin afcbench_plugin = {
     .claims = claims,
     .cells = AFC_ALL_CELLS,
     .flux_limiter = &ops,
+    .claims_for = claims_for,
 };

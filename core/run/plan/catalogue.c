@@ -105,6 +105,9 @@ bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool trans
         return AFC_FAIL(error, AFC_BAD_INPUT, "plugin '%s' has no scheme for steady problems",
                         stand_in.plugin.name);
     }
+    if (transient && json_object_get(plugin->outcome, "not_in_time")) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "%s", afc_text_at(plugin->outcome, "not_in_time"));
+    }
     return afc_method_supports(&stand_in, cell_types, error);
 }
 

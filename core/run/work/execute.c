@@ -5,6 +5,7 @@
 #include "run/work/files.h"
 #include "run/work/request.h"
 #include "run/work/stage.h"
+#include "solve/transient/transient.h"
 #include "verify/conditions.h"
 
 enum { MAX_WARNINGS = 50 };
@@ -51,6 +52,10 @@ static void describe(const afc_method *method, json_t *outcome) {
     json_object_set_new(outcome, "cells", json_integer(plugin->cells));
     json_object_set_new(outcome, "steady",
                         json_boolean(plugin->edge_diffusion || plugin->cell_operator));
+    afc_error refusal;
+    if (!afc_transient_supports(method, &refusal)) {
+        afc_json_put(outcome, "not_in_time", refusal.message);
+    }
 }
 
 static bool work(afc_job *job, afc_error *error) {

@@ -4,6 +4,7 @@
 #include "mesh/properties.h"
 #include "run/json.h"
 #include "run/work/files.h"
+#include "run/work/fine_solution.h"
 #include "verify/conditions.h"
 #include "verify/dmp.h"
 
@@ -144,6 +145,36 @@ static bool record_norms(json_t *record, const afc_level *level, afc_error *erro
     return true;
 }
 
+void afc_record_nodal_errors(json_t *record, const afc_solution *solution, const double *expected) {
+    const afc_mesh *mesh = solution->system->mesh;
+    double *masses = afc_lumped_masses(mesh);
+    double sum = 0, squares = 0, largest = 0;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        const double size = fabs(solution->u[i] - expected[i]);
+        sum += masses[i] * size;
+        squares += masses[i] * size * size;
+        largest = fmax(largest, size);
+    }
+    afc_free(masses);
+    afc_record_number(record, "errors", "e1", sum);
+    afc_record_number(record, "errors", "e2", sqrt(squares));
+    afc_record_number(record, "errors", "max", largest);
+}
+
+static bool record_reference(json_t *record, const afc_job *job, const afc_level *level,
+                             afc_error *error) {
+    double *values = NULL;
+    if (level->last &&
+        !afc_reference_values(job->problem, level->solution->system->mesh, &values, error)) {
+        return false;
+    }
+    if (values) {
+        afc_record_nodal_errors(record, level->solution, values);
+    }
+    afc_free(values);
+    return true;
+}
+
 static json_t *array_of(const double *values, size_t count) {
     json_t *array = json_array();
     for (size_t k = 0; k < count; k++) {
@@ -219,7 +250,7 @@ json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error) {
     record_convergence(record, &level->solution->convergence);
     afc_record_number(record, NULL, "seconds", level->seconds);
     record_claims(record, job->method, level->solution->system);
-    if (!record_norms(record, level, error) || !record_quantities(record, job, level, error) ||
+    if (!record_norms(record, level, error) || !record_reference(record, job, level, error) || !record_quantities(record, job, level, error) ||
         !record_dmp_and_files(record, job, *level, error)) {
         json_decref(record);
         return NULL;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "mesh/open.h"
 #include "mesh/refine.h"
+#include "run/work/fine_solution.h"
 
 static bool is_transient(const afc_job *job) {
     return afc_problem_describe(job->problem)->transient;
@@ -11,6 +12,7 @@ static bool is_transient(const afc_job *job) {
 
 bool afc_job_review(const afc_job *job, afc_error *error) {
     return afc_problem_review(job->problem, job->mesh, error) &&
+           afc_reference_review(job->problem, error) &&
            (job->spec->kind != AFC_CASE_ADAPTIVE || afc_validate_adaptive(job, error)) &&
            (!is_transient(job) || afc_validate_transient(job, error));
 }

@@ -5,6 +5,7 @@ libafc_a_SOURCES += \
 	%D%/implicit.c %D%/implicit.h \
 	%D%/limiter.c %D%/limiter.h \
 	%D%/linear.c \
+	%D%/march.c %D%/march.h \
 	%D%/monitor.c %D%/monitor.h \
 	%D%/settings.c %D%/settings.h \
 	%D%/stencil.c %D%/stencil.h \

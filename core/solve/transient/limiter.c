@@ -91,8 +91,9 @@ bool afc_limiter_apply(afc_limiter *limiter, const afc_fluxes *fluxes, afc_error
     int32_t n_bad = 0;
     double low = limiter->alpha_range.low;
     double high = limiter->alpha_range.high;
-#pragma omp parallel num_threads(afc_threads_for(graph->n_nodes)) reduction(+ : n_bad)             \
-    reduction(min : low) reduction(max : high)
+#pragma omp parallel num_threads(limiter->threads ? limiter->threads                               \
+                                                  : afc_threads_for(graph->n_nodes))               \
+    reduction(+ : n_bad) reduction(min : low) reduction(max : high)
     {
         int32_t first_node = 0, end_node = 0, first_edge = 0, end_edge = 0;
         afc_thread_range(graph->n_nodes, AFC_LANES, &first_node, &end_node);

@@ -12,6 +12,7 @@ typedef struct afc_limiter {
     double *alpha;         /* per edge, of the last call */
     double *net;           /* per node: the sum of alpha_ij f_ij */
     afc_range alpha_range; /* over all calls */
+    int threads;           /* 0 for as many as the mesh repays */
     double *limited;       /* per edge: alpha_ij f_ij */
 } afc_limiter;
 

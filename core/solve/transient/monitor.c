@@ -140,8 +140,9 @@ static afc_range barriers_of_step(const afc_monitor *monitor, int side) {
 static void test_bounds(afc_monitor *monitor, const step_facts *step) {
     const afc_stepper *stepper = monitor->stepper;
     afc_transient_report *report = monitor->report;
-    const double limit = 1 / afc_max((1 - stepper->theta) * monitor->at_start.frequency,
-                                     stepper->theta * monitor->now.compression);
+    const double rate = afc_max((1 - stepper->theta) * monitor->at_start.frequency,
+                                stepper->theta * monitor->now.compression);
+    const double limit = rate > 0 ? 1 / rate : HUGE_VAL;
     report->step_limit = afc_min(report->step_limit, limit);
     if (stepper->dt > limit * (1 + ROUND_OFF)) {
         report->above_limit++;

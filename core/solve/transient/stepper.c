@@ -10,13 +10,7 @@ bool afc_stepper_limit(afc_stepper *stepper, const double *predictor, const doub
         .predictor = predictor,
         .f = f,
     };
-    if (!afc_limiter_apply(stepper->limiter, &fluxes, error)) {
-        return false;
-    }
-    if (stepper->task->observe) {
-        stepper->task->observe(stepper->task->observer, stepper->limiter, &fluxes);
-    }
-    return true;
+    return afc_limiter_apply(stepper->limiter, &fluxes, error);
 }
 
 void afc_stepper_set_stiffness(const afc_stepper *stepper, const double *b) {

@@ -59,7 +59,7 @@ struct afc_stepper {
     afc_step_outcome outcome;
 };
 
-/* Limits the fluxes into stepper->limiter, and shows them to the task's observer. */
+/* Limits the fluxes into stepper->limiter. */
 bool afc_stepper_limit(afc_stepper *stepper, const double *predictor, const double *f,
                        afc_error *error);
 

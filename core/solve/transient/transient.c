@@ -2,201 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/operator/operator.h"
-#include "solve/transient/monitor.h"
-
-enum { MAX_STAGES = 3, MAX_COEFFICIENT_PASSES = 100 };
-
-/* A Runge-Kutta method in the form of Shu and Osher: stage k takes a forward Euler step from the
- * stage before, which stands at t + start[k] dt, and keeps the share kept[k] of the step's start. */
-typedef struct stages {
-    int32_t count;
-    double start[MAX_STAGES + 1];
-    double kept[MAX_STAGES];
-} stages;
-
-static const stages STAGES[] = {
-    [AFC_TIME_THETA] = {1, {0, 1}, {0}},
-    [AFC_TIME_SSP2] = {2, {0, 1, 1}, {0, 0.5}},
-    [AFC_TIME_SSP3] = {3, {0, 1, 0.5, 1}, {0, 0.75, 1.0 / 3}},
-};
-
-typedef struct march {
-    afc_stepper stepper;
-    afc_monitor monitor;
-    afc_convergence *total;
-    bool uses_time;    /* in the coefficients or the load */
-    double *increment; /* of the last stage */
-    double *start;     /* u at the start of the step */
-    double *last_pass;
-} march;
-
-static bool uses_time(const afc_problem *problem) {
-    uint32_t traits = 0;
-    for (afc_field field = AFC_FIELD_DIFFUSION; field <= AFC_FIELD_SOURCE; field++) {
-        traits |= afc_problem_field_traits(problem, field);
-    }
-    for (int32_t s = 0; s < afc_problem_boundary_count(problem); s++) {
-        traits |= afc_problem_is_dirichlet(problem, s) ? 0 : afc_problem_boundary_traits(problem, s);
-    }
-    return (traits & AFC_FIELD_USES_TIME) != 0;
-}
-
-static bool refresh(march *m, bool matrix_changed, afc_error *error) {
-    afc_stepper *stepper = &m->stepper;
-    if (!stepper->ops->refresh(stepper, matrix_changed, error)) {
-        return false;
-    }
-    if (matrix_changed) {
-        afc_budget_set_matrix(&stepper->budget, stepper->coefficients.matrix);
-    }
-    afc_budget_set_load(&stepper->budget, stepper->coefficients.load);
-    afc_monitor_refresh(&m->monitor);
-    return true;
-}
-
-/* Brings the coefficients to that time and state. Constant ones are left alone. */
-static bool move_to(march *m, double time, const double *u, afc_error *error) {
-    afc_system *system = m->stepper.system;
-    const bool changes = system->state || (m->uses_time && time != system->time);
-    bool matrix_changed = false;
-    return afc_system_update(system, time, u, &matrix_changed, error) &&
-           (!changes || refresh(m, matrix_changed, error));
-}
-
-static void add_convergence(afc_convergence *total, const afc_convergence *step) {
-    total->iterations += total->iterations < INT32_MAX - step->iterations ? step->iterations : 0;
-    total->newton_steps += step->newton_steps;
-    if (step->residual >= total->residual) {
-        total->residual = step->residual;
-        total->target = step->target;
-    }
-}
-
-static bool finish(march *m, double time, afc_error *error) {
-    afc_stepper *stepper = &m->stepper;
-    afc_transient_report *report = m->monitor.report;
-    stepper->outcome =
-        (afc_step_outcome){.iterates = AFC_EMPTY_RANGE, .convergence.converged = true};
-    if ((stepper->theta > 0 && !move_to(m, time, stepper->u, error)) ||
-        !stepper->ops->finish(stepper, error)) {
-        return false;
-    }
-    const afc_convergence *convergence = &stepper->outcome.convergence;
-    add_convergence(m->total, convergence);
-    if (convergence->iterations > report->most_iterations) {
-        report->most_iterations = convergence->iterations;
-    }
-    return true;
-}
-
-/* Where the convection uses u, Picard's iteration makes it that of the new solution. Two passes
- * keep the order of a scheme that does not iterate anyway. */
-static bool follow_solution(march *m, double time, afc_error *error) {
-    afc_stepper *stepper = &m->stepper;
-    const afc_graph *graph = &stepper->system->graph;
-    afc_convergence *convergence = &stepper->outcome.convergence;
-    for (int32_t pass = 1; pass < MAX_COEFFICIENT_PASSES; pass++) {
-        afc_nodal_copy(graph, stepper->u, m->last_pass);
-        if (!finish(m, time, error)) {
-            return false;
-        }
-        afc_nodal_combine(graph, 1, stepper->u, -1, m->last_pass, m->last_pass);
-        afc_nodal_product(graph, 1 / stepper->dt, stepper->mass, m->last_pass, m->last_pass);
-        if (!stepper->iterates || !convergence->converged ||
-            afc_nodal_norm(graph, m->last_pass) <= 100 * convergence->target) {
-            return true;
-        }
-    }
-    convergence->converged = false;
-    return true;
-}
-
-/* The last increment is a good guess while the solution moves by less than a cell. */
-static void guess(march *m) {
-    afc_stepper *stepper = &m->stepper;
-    if (stepper->iterates && stepper->task->solver.kind != AFC_SOLVER_FIXED_POINT &&
-        stepper->dt * m->monitor.now.frequency <= 4) {
-        for (int32_t i = 0; i < stepper->system->graph.n_nodes; i++) {
-            stepper->u[i] += stepper->system->is_dirichlet[i] ? 0 : m->increment[i];
-        }
-    }
-}
-
-/* One step of the theta scheme, from u at the time `from`. */
-static bool advance(march *m, double from, double to, afc_error *error) {
-    afc_stepper *stepper = &m->stepper;
-    const afc_system *system = stepper->system;
-    afc_nodal_copy(&system->graph, stepper->u, stepper->previous);
-    if (!move_to(m, from, stepper->previous, error) ||
-        !afc_system_impose_dirichlet(system, to, stepper->u, error)) {
-        return false;
-    }
-    afc_monitor_begin(&m->monitor);
-    guess(m);
-    if (!stepper->ops->begin(stepper, error) || !finish(m, to, error) ||
-        (system->state && stepper->theta > 0 && !follow_solution(m, to, error))) {
-        return false;
-    }
-    m->total->converged = m->total->converged && stepper->outcome.convergence.converged;
-    afc_nodal_combine(&system->graph, 1, stepper->u, -1, stepper->previous, m->increment);
-    return afc_monitor_judge(&m->monitor, to, error);
-}
-
-static double time_at(const afc_time_settings *time, double step) {
-    return time->end * (step / time->steps);
-}
-
-static bool take_step(march *m, int32_t step, afc_error *error) {
-    afc_stepper *stepper = &m->stepper;
-    const afc_graph *graph = &stepper->system->graph;
-    const afc_time_settings *time = &stepper->task->time;
-    const stages *method = &STAGES[time->scheme];
-    if (method->count > 1) {
-        afc_nodal_copy(graph, stepper->u, m->start);
-    }
-    for (int32_t k = 0; k < method->count; k++) {
-        const double from = step + method->start[k];
-        if (!advance(m, time_at(time, from), time_at(time, from + 1), error)) {
-            return false;
-        }
-        if (k > 0) {
-            afc_nodal_combine(graph, method->kept[k], m->start, 1 - method->kept[k], stepper->u,
-                              stepper->u);
-            if (!afc_system_impose_dirichlet(
-                    stepper->system, time_at(time, step + method->start[k + 1]), stepper->u, error)) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-static bool take_steps(march *m, afc_error *error) {
-    const afc_stepper *stepper = &m->stepper;
-    const afc_transient *task = stepper->task;
-    afc_transient_report *report = m->monitor.report;
-    m->total->converged = true;
-    while (report->steps < task->time.steps &&
-           (m->total->converged || task->solver.max_iterations > 0)) {
-        if (!take_step(m, report->steps, error)) {
-            if (stepper->dt > report->step_limit) {
-                afc_error_prefix(error, "dt = %.6g is above the positivity limit %.6g", stepper->dt,
-                                 report->step_limit);
-            }
-            if (error->status == AFC_FAILED) {
-                afc_error_prefix(error, "step %d", report->steps + 1);
-            }
-            return false;
-        }
-        report->time = time_at(&task->time, ++report->steps);
-        report->range = afc_range_join(report->range,
-                                       afc_range_of(stepper->system->graph.n_nodes, stepper->u));
-    }
-    if (stepper->limiter) {
-        report->alpha_range = stepper->limiter->alpha_range;
-    }
-    return true;
-}
+#include "solve/transient/march.h"
 
 bool afc_transient_supports(const afc_method *method, afc_error *error) {
     const afc_flux_scheme scheme = afc_flux_scheme_of(method);
@@ -232,76 +38,51 @@ static const afc_stepper_ops *stepper_for(const afc_method *method) {
     return linear ? &afc_linear_stepper : &afc_edge_stepper;
 }
 
-static afc_stepper new_stepper(const afc_transient *task, const afc_solution *solution,
-                               const afc_matrix *mass) {
-    afc_system *system = solution->system;
-    const afc_graph *graph = &system->graph;
-    const afc_stepper stepper = {
-        .ops = stepper_for(task->method),
-        .task = task,
-        .system = system,
-        .dt = afc_time_step(&task->time),
-        .theta = task->time.theta,
-        .mass_matrix = mass,
-        .mass = mass->row_sum,
-        .inverse_mass = afc_node_array(graph),
-        .budget = afc_budget_create(system),
-        .coefficients = {&system->a, system->load, afc_node_array(graph)},
-        .previous = afc_node_array(graph),
-        .u = solution->u,
-    };
-    for (int32_t i = 0; i < graph->n_nodes; i++) {
-        stepper.inverse_mass[i] = system->is_dirichlet[i] ? 0 : 1 / mass->row_sum[i];
-    }
-    return stepper;
+static bool begin(afc_march *march, const afc_transient *task, const afc_solution *solution,
+                  afc_transient_report *report, afc_error *error) {
+    return afc_transient_supports(task->method, error) &&
+           afc_march_begin(march, stepper_for(task->method), task, solution, report, error);
 }
 
-static bool run_march(const afc_transient *task, const afc_matrix *mass, afc_solution *solution,
-                      afc_transient_report *report, afc_error *error) {
-    const afc_graph *graph = &solution->system->graph;
-    march m = {
-        .stepper = new_stepper(task, solution, mass),
-        .total = &solution->convergence,
-        .uses_time = uses_time(solution->system->problem),
-        .increment = afc_node_array(graph),
-        .start = afc_node_array(graph),
-        .last_pass = afc_node_array(graph),
-    };
-    afc_stepper *stepper = &m.stepper;
-    m.monitor = afc_monitor_create(stepper, report);
-    const bool ok =
-        stepper->ops->create(stepper, error) && refresh(&m, true, error) && take_steps(&m, error);
-    if (ok && stepper->b) {
-        solution->b = AFC_COPY(double, stepper->b, graph->n_edges + 1);
+bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient_report *report,
+                afc_error *error) {
+    afc_march march;
+    if (!begin(&march, task, solution, report, error)) {
+        return false;
     }
-    stepper->ops->destroy(stepper);
-    afc_limiter_free(stepper->limiter);
-    afc_budget_free(&stepper->budget);
-    afc_monitor_free(&m.monitor);
-    const double *arrays[] = {stepper->inverse_mass, stepper->coefficients.stiffness,
-                              stepper->previous,     m.increment,
-                              m.start,               m.last_pass};
-    for (size_t k = 0; k < AFC_COUNT(arrays); k++) {
-        afc_free(arrays[k]);
+    const bool ok = afc_march_on(&march, error);
+    solution->convergence = march.total;
+    if (ok && march.stepper.b) {
+        solution->b = AFC_COPY(double, march.stepper.b, solution->system->graph.n_edges + 1);
     }
+    afc_march_end(&march);
     return ok;
+}
+
+bool afc_euler_limit(const afc_method *method, const afc_solution *solution, double *limit,
+                     afc_error *error) {
+    const afc_transient task = {.method = method, .time = {.end = 1, .steps = 1}};
+    afc_transient_report report;
+    afc_march march;
+    if (!begin(&march, &task, solution, &report, error)) {
+        return false;
+    }
+    *limit = 1 / march.monitor.now.frequency;
+    afc_march_end(&march);
+    return true;
 }
 
 bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
                          afc_solution *solution, afc_transient_report *report, afc_error *error) {
-    *solution = (afc_solution){0};
-    if (!afc_transient_supports(task->method, error) ||
-        !afc_method_supports(task->method, mesh->cell_types, error)) {
-        return false;
-    }
-    solution->system = afc_system_create(mesh, problem, AFC_KEEP_NUMBERING, error);
+    *solution = (afc_solution){
+        .system = afc_system_create(mesh, problem, AFC_KEEP_NUMBERING, error),
+    };
     if (!solution->system) {
         return false;
     }
     solution->u = afc_node_array(&solution->system->graph);
-    const afc_matrix *mass = afc_system_part(solution->system, AFC_MATRIX_MASS, error);
-    if (!mass || !afc_system_initial_values(solution->system, solution->u, error) ||
-        !run_march(task, mass, solution, report, error)) {
+    if (!afc_system_initial_values(solution->system, solution->u, error) ||
+        !afc_evolve(task, solution, report, error)) {
         afc_solution_free(solution);
         return false;
     }

@@ -10,9 +10,6 @@ typedef struct afc_transient {
     const afc_method *method;
     afc_time_settings time;
     afc_solver_options solver; /* its limit on iterations is per step */
-    /* Optional: sees every call of the flux limiter, with its result. */
-    void (*observe)(void *observer, const afc_limiter *limiter, const afc_fluxes *fluxes);
-    void *observer;
 } afc_transient;
 
 /* How one inequality has fared. A stage of a Runge-Kutta method counts as a step. */
@@ -46,5 +43,13 @@ bool afc_transient_supports(const afc_method *method, afc_error *error);
  * iterations. On failure there is nothing to free. */
 bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
                          afc_solution *solution, afc_transient_report *report, afc_error *error);
+
+/* The same from solution->u, on solution->system at t = 0. The caller keeps both. */
+bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient_report *report,
+                afc_error *error);
+
+/* The positivity limit of a forward Euler step from solution->u, which may be infinite. */
+bool afc_euler_limit(const afc_method *method, const afc_solution *solution, double *limit,
+                     afc_error *error);
 
 #endif

@@ -121,6 +121,7 @@ static afc_problem *make_problem(const afc_coefficients *coefficients, const afc
     }
     fprintf(w.file, "[equation]\nlump_reaction = %s\n",
             coefficients->lumped_reaction ? "yes" : "no");
+    fputs(frame->group_formulation ? "formulation = group\n" : "", w.file);
     write_diffusion(&w);
     write_convection(&w);
     write_scalar(&w, "reaction", frame->rate, &coefficients->reaction);

@@ -12,6 +12,7 @@ typedef struct afc_frame {
     double rate;            /* multiplies the whole equation */
     double amplitude;       /* multiplies the source, to suit a multiple of u */
     bool evolving;          /* the coefficients are the specimen's at t = 0 only */
+    bool group_formulation;
 } afc_frame;
 
 extern const afc_frame afc_plain_frame;

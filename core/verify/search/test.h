@@ -39,6 +39,8 @@ typedef struct afc_test {
     afc_property property; /* AFC_PROPERTY_NONE: demanded of every plugin */
     /* Whether the method gets a record at all. */
     bool (*applies)(const afc_method *method);
+    /* Optional: whether another method gets one if the property is required. */
+    bool (*applies_if_required)(const afc_method *method);
     /* Optional: why that record is a skip, or NULL. */
     const char *(*obstacle)(const afc_method *method);
     bool uses_scheme;

@@ -1,0 +1,111 @@
+/* Units and numbering change no limited flux. The factors are powers of 2, so that ties stay. */
+#include "verify/transient/tests.h"
+
+#include "base/memory.h"
+#include "verify/transient/rig.h"
+
+/* Of the raw flux. The masses of thin cells differ by round-off when they are added up anew. */
+static const double tolerance = 1e-8;
+
+typedef struct variant {
+    const char *what;
+    double amplitude, duration, length;
+    bool reversed;
+} variant;
+
+static const variant variants[] = {
+    {"the data are scaled by 8e-31", 0x1p-100, 1, 1, false},
+    {"the data are scaled by 1e30", 0x1p100, 1, 1, false},
+    {"the unit of time changes", 1, 0x1p-30, 1, false},
+    {"the unit of time changes", 1, 0x1p30, 1, false},
+    {"the unit of length changes", 1, 1, 0x1p-20, false},
+    {"the nodes are numbered backwards", 1, 1, 1, true},
+};
+
+static int32_t image_of(const afc_rig *rig, const variant *v, int32_t node) {
+    return v->reversed ? rig->graph->n_nodes - 1 - node : node;
+}
+
+static afc_finding compare(const afc_rig *rig, afc_rig *other, const afc_specimen *specimen,
+                           const variant *v) {
+    const afc_graph *graph = rig->graph;
+    other->fluxes.dt *= v->duration;
+    afc_rig_load(other, specimen->u, specimen->v);
+    afc_nodal_combine(graph, v->amplitude, specimen->u, 0, specimen->u, other->predictor);
+    afc_nodal_copy(graph, other->predictor, other->previous);
+    for (int32_t e = 0; e < graph->n_edges; e++) {
+        other->f[e] *= v->amplitude;
+    }
+    afc_rig_run(other);
+    for (int32_t e = 0; e < graph->n_edges; e++) {
+        const int32_t image = afc_graph_find_edge(other->graph, image_of(rig, v, graph->edge_i[e]),
+                                                  image_of(rig, v, graph->edge_j[e]));
+        const double before = rig->limiter->alpha[e], after = other->limiter->alpha[image];
+        if (rig->f[e] != 0 && !(fabs(after - before) <= tolerance)) {
+            return afc_trial_violated(rig->trial, afc_rig_place(rig, e),
+                                      "alpha_ij changes from %.9g to %.9g when %s", before, after,
+                                      v->what);
+        }
+    }
+    return AFC_FINDING_HOLDS;
+}
+
+static afc_finding judge_specimen(const afc_rig *rig, const afc_specimen *specimen,
+                                  const variant *v) {
+    afc_frame frame = afc_plain_frame;
+    frame.length = v->length;
+    frame.rate = 1 / v->duration;
+    afc_bench bench;
+    afc_error error;
+    if (!afc_bench_create(specimen, &frame, &bench, &error)) {
+        return afc_trial_undecided(rig->trial, error.message);
+    }
+    afc_rig other;
+    afc_finding finding = AFC_FINDING_UNDECIDED;
+    if (afc_rig_create(rig->trial, bench.system, &other)) {
+        finding = compare(rig, &other, specimen, v);
+        afc_rig_free(&other);
+    }
+    afc_bench_free(&bench);
+    return finding;
+}
+
+static afc_finding judge_variant(const afc_rig *rig, const variant *v) {
+    const afc_specimen *specimen = rig->trial->specimen;
+    if (!v->reversed) {
+        return judge_specimen(rig, specimen, v);
+    }
+    int32_t *new_of_old = AFC_NEW(int32_t, rig->graph->n_nodes);
+    for (int32_t i = 0; i < rig->graph->n_nodes; i++) {
+        new_of_old[i] = image_of(rig, v, i);
+    }
+    afc_specimen copy = {0};
+    const afc_finding finding = afc_specimen_renumber(specimen, new_of_old, false, &copy)
+                                    ? judge_specimen(rig, &copy, v)
+                                    : afc_trial_undecided(rig->trial, "the cells make no mesh");
+    afc_specimen_free(&copy);
+    afc_free(new_of_old);
+    return finding;
+}
+
+static afc_finding judge_on(afc_rig *rig) {
+    afc_finding finding = afc_rig_run(rig) ? AFC_FINDING_HOLDS : afc_rig_not_finite(rig);
+    for (size_t k = 0; k < AFC_COUNT(variants) && finding == AFC_FINDING_HOLDS; k++) {
+        finding = judge_variant(rig, &variants[k]);
+    }
+    return finding;
+}
+
+static afc_finding judge(afc_trial *trial) { return afc_judge_on_rig(trial, judge_on); }
+
+const afc_test afc_test_flux_invariance = {
+    .id = "flux-invariance",
+    .check = "invariance",
+    .scope = "flux limiter",
+    .statement = "the scale of the data, the units and the numbering change no alpha_ij",
+    .property = AFC_PROPERTY_INVARIANCE,
+    .applies = afc_limits_fluxes,
+    .n_specimens = 50,
+    .n_states = 1,
+    .judge = judge,
+};

@@ -1,0 +1,43 @@
+/* A flux limiter on a specimen's system, with a predictor and fluxes made from its states. */
+#ifndef AFC_VERIFY_TRANSIENT_RIG_H
+#define AFC_VERIFY_TRANSIENT_RIG_H
+
+#include "solve/transient/limiter.h"
+#include "verify/search/test.h"
+
+typedef struct afc_rig {
+    afc_trial *trial;
+    const afc_graph *graph;
+    afc_limiter *limiter;
+    const afc_matrix *mass_matrix;
+    bool limits_mass; /* the scheme is AFC_LIMITED_MASS */
+    double strength;  /* of the fluxes, against what moves u by its own size */
+    double alignment; /* the share of them that steepens the predictor */
+    afc_fluxes fluxes;
+    double *mass, *previous, *predictor, *f; /* what `fluxes` points to */
+} afc_rig;
+
+/* Whether the method's flux limiter is in use with its options. */
+bool afc_limits_fluxes(const afc_method *method);
+
+/* False if the plugin declines the system, which the trial then says. There is nothing to free. */
+bool afc_rig_create(afc_trial *trial, afc_system *system, afc_rig *rig);
+void afc_rig_free(afc_rig *rig);
+
+/* Sets the predictor to u, and the fluxes to a mixture of steepening ones, differences of v, and
+ * some that circulate. Those for the mass are what the scheme makes of u. */
+void afc_rig_load(afc_rig *rig, const double *u, const double *v);
+
+/* Runs the limiter. A factor that it does not set is NaN. Returns whether all are finite. */
+bool afc_rig_run(afc_rig *rig);
+
+/* The edge, from its free end if it has one. */
+afc_place afc_rig_place(const afc_rig *rig, int32_t edge);
+
+/* Judges the specimen's states on a rig that is loaded with them. */
+afc_finding afc_judge_on_rig(afc_trial *trial, afc_finding (*judge)(afc_rig *rig));
+
+/* For a judge other than the test of alpha, when afc_rig_run has failed. */
+afc_finding afc_rig_not_finite(const afc_rig *rig);
+
+#endif

@@ -1,0 +1,190 @@
+/* A few time steps from a specimen's state, with a time scheme and a step that its salt chooses. */
+#include "verify/transient/tests.h"
+
+#include "base/memory.h"
+#include "verify/transient/verdicts.h"
+
+/* FCT keeps its bounds and its mass at any iterate, so it need not converge. */
+enum { STEPS = 3, FCT_ITERATIONS = 6, OTHER_ITERATIONS = 200 };
+
+static bool claims_bounds(const afc_method *method, bool always) {
+    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
+        if (claim->property == AFC_PROPERTY_BOUNDS && (!always || claim->conditions == AFC_ALWAYS)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool runs_in_time(const afc_method *method) {
+    afc_error error;
+    return afc_transient_supports(method, &error);
+}
+
+static bool is_for_time(const afc_method *method) {
+    return method->plugin.flux_limiter || claims_bounds(method, false);
+}
+
+/* Up to the positivity limit, and for backward Euler up to 100 times Crank-Nicolson's. */
+static afc_time_settings draw_time(afc_random *random, double euler_limit) {
+    static const afc_time_settings schemes[] = {
+        {.theta = 0.5}, {.theta = 0.5}, {.theta = 0},
+        {.theta = 1},   {AFC_TIME_SSP2, .theta = 0}, {AFC_TIME_SSP3, .theta = 0},
+    };
+    afc_time_settings time = schemes[afc_random_below(random, AFC_COUNT(schemes))];
+    const double share = afc_draw_chance(random, 0.5) ? 0.999 : afc_draw_scale(random, 0.03, 1);
+    const double most = time.theta < 1 ? 1 / (1 - time.theta) : afc_draw_scale(random, 2, 200);
+    time.steps = STEPS;
+    time.end = STEPS * share * most * euler_limit;
+    return time;
+}
+
+static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
+                                  afc_judge_of_runs *judge) {
+    const afc_method *method = trial->request->method;
+    const bool is_fct = afc_is_fct(afc_flux_scheme_of(method));
+    afc_error error;
+    double limit = 0;
+    if (!afc_euler_limit(method, solution, &limit, &error)) {
+        return afc_trial_refused(trial, &error);
+    }
+    if (!isfinite(limit)) {
+        return afc_trial_undecided(trial, "nothing moves");
+    }
+    afc_random random = {trial->specimen->salt};
+    const afc_transient task = {
+        .method = method,
+        .time = draw_time(&random, limit),
+        .solver = {.kind = AFC_SOLVER_ANDERSON,
+                   .relative_tolerance = 1e-11,
+                   .max_iterations = is_fct ? FCT_ITERATIONS : OTHER_ITERATIONS},
+    };
+    afc_transient_report report;
+    if (!afc_evolve(&task, solution, &report, &error)) {
+        return afc_trial_undecided(trial, error.message);
+    }
+    const afc_verdict verdict = judge(&(afc_run_in_time){solution, &task.time, &report});
+    if (verdict.finding == AFC_FINDING_VIOLATED) {
+        const afc_phrase scheme = task.time.scheme == AFC_TIME_THETA
+                                      ? afc_phrase_of("theta = %g", task.time.theta)
+                                      : afc_phrase_of("%s", afc_time_scheme_names[task.time.scheme]);
+        afc_trial_violated(trial, (afc_place){verdict.node, -1}, "%s (%s, dt = %.3g)",
+                           verdict.detail, scheme.text, afc_time_step(&task.time));
+        trial->witness.size = verdict.excess;
+        afc_witness_add(&trial->witness, "excess", verdict.excess);
+        afc_witness_add(&trial->witness, "dt", afc_time_step(&task.time));
+    } else if (verdict.finding == AFC_FINDING_UNDECIDED) {
+        afc_trial_undecided(trial, verdict.detail);
+    }
+    return verdict.finding;
+}
+
+/* Another frame could break the conditions of a claim, which are measured in the plain one. */
+static afc_finding judge_steps(afc_trial *trial, afc_frame frame, afc_judge_of_runs *judge) {
+    const afc_method *method = trial->request->method;
+    if (claims_bounds(method, false) && !claims_bounds(method, true)) {
+        frame = afc_plain_frame;
+    }
+    afc_bench bench;
+    afc_error error;
+    if (!afc_bench_create(trial->specimen, &frame, &bench, &error)) {
+        return afc_trial_undecided(trial, error.message);
+    }
+    afc_solution solution = {
+        .system = bench.system,
+        .u = AFC_COPY(double, trial->specimen->u, bench.system->graph.n_padded),
+    };
+    const afc_finding finding = judge_solution(trial, &solution, judge);
+    afc_free(solution.u);
+    afc_free(solution.b);
+    afc_bench_free(&bench);
+    return finding;
+}
+
+/* Every fourth specimen has coefficients that change in time. */
+static afc_frame frame_of(const afc_trial *trial) {
+    afc_frame frame = afc_plain_frame;
+    frame.evolving = trial->specimen->salt % 4 == 0;
+    return frame;
+}
+
+static void draw_data(afc_random *random, afc_specimen *specimen) {
+    if (afc_draw_chance(random, 0.5)) {
+        afc_draw_data(random, specimen);
+    }
+}
+
+/* Plateaus at both bounds leave a scheme no room to hide an overshoot. */
+static void draw_clipped_state(afc_random *random, afc_trial *trial, afc_range range) {
+    afc_specimen *specimen = trial->specimen;
+    afc_draw_state(random, specimen->mesh, specimen->u);
+    for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+        specimen->u[i] = afc_max(range.low, afc_min(3 * specimen->u[i], range.high));
+    }
+}
+
+static void draw_signed_state(afc_random *random, afc_trial *trial) {
+    draw_clipped_state(random, trial, (afc_range){-1, 1});
+}
+
+static void draw_positive_state(afc_random *random, afc_trial *trial) {
+    draw_clipped_state(random, trial, (afc_range){0, 1});
+}
+
+static afc_finding judge_bounds(afc_trial *trial) {
+    return judge_steps(trial, frame_of(trial), afc_judge_bounds);
+}
+
+/* The group formulation of a flow with divergence has row sums of both signs. */
+static afc_finding judge_positivity(afc_trial *trial) {
+    afc_frame frame = frame_of(trial);
+    frame.group_formulation = true;
+    return judge_steps(trial, frame, afc_judge_positivity);
+}
+
+static afc_finding judge_mass(afc_trial *trial) {
+    afc_frame frame = frame_of(trial);
+    frame.group_formulation = trial->specimen->salt % 3 == 0;
+    return judge_steps(trial, frame, afc_judge_mass);
+}
+
+const afc_test afc_test_step_bounds = {
+    .id = "step-bounds",
+    .check = "bounds",
+    .scope = "time steps",
+    .statement = "no step leaves the bounds of its data",
+    .property = AFC_PROPERTY_BOUNDS,
+    .applies = is_for_time,
+    .applies_if_required = runs_in_time,
+    .n_specimens = 150,
+    .n_states = 2,
+    .draw_data = draw_data,
+    .draw_states = draw_signed_state,
+    .judge = judge_bounds,
+};
+
+const afc_test afc_test_positivity = {
+    .id = "positivity",
+    .check = "positivity",
+    .statement = "u stays non-negative, also where the flow compresses it",
+    .property = AFC_PROPERTY_BOUNDS,
+    .applies = is_for_time,
+    .applies_if_required = runs_in_time,
+    .n_specimens = 100,
+    .n_states = 1,
+    .draw_states = draw_positive_state,
+    .judge = judge_positivity,
+};
+
+static bool has_flux_limiter(const afc_method *method) { return method->plugin.flux_limiter; }
+
+const afc_test afc_test_mass = {
+    .id = "mass",
+    .check = "mass",
+    .statement = "the mass balances the sources and the boundary fluxes",
+    .applies = has_flux_limiter,
+    .n_specimens = 60,
+    .n_states = 1,
+    .draw_data = draw_data,
+    .judge = judge_mass,
+};

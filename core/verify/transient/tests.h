@@ -1,0 +1,19 @@
+/* The checks of flux limiters, and of any method that claims bounds in time. */
+#ifndef AFC_VERIFY_TRANSIENT_TESTS_H
+#define AFC_VERIFY_TRANSIENT_TESTS_H
+
+#include "verify/search/test.h"
+
+/* Of the limiter alone. */
+extern const afc_test afc_test_flux_structure, afc_test_alpha, afc_test_flux_bounds;
+extern const afc_test afc_test_flux_continuity, afc_test_flux_invariance;
+
+/* Of a few time steps. */
+extern const afc_test afc_test_step_bounds, afc_test_positivity, afc_test_mass;
+
+#define AFC_TRANSIENT_ORDER_JOB "order"
+
+/* Appends the orders in space and in time of a plugin that has a flux limiter. */
+bool afc_check_transient_orders(const afc_check_request *request, json_t *checks, afc_error *error);
+
+#endif
