@@ -15,7 +15,8 @@ typedef struct outcome {
 
 static outcome solve(const char *plugin, const char *problem, bench_mesh mesh) {
     bench setting = bench_create(plugin, problem, mesh);
-    const afc_solver_options options = {.relative_tolerance = afc_operator_is_linear(setting.method) ? 1e-13 : 0};
+    const afc_solver_options options = {.relative_tolerance =
+                                            afc_operator_is_linear(setting.method) ? 1e-13 : 0};
     afc_solution solution;
     afc_error error;
     ASSERT_OK(afc_solve_steady(setting.mesh, setting.problem, setting.method, &options, NULL,

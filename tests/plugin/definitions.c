@@ -80,7 +80,7 @@ static void reflect(const dense *s, int32_t i, int32_t j, double *weight) {
                                  afc_dot(a, afc_cross(x, c)) / volume,
                                  afc_dot(a, afc_cross(b, x)) / volume};
             if (w[0] > -1e-10 && w[1] > -1e-10 && w[2] > -1e-10) {
-                for (int32_t k = 0; k < mesh->dim; k++) {
+                for (int32_t k = 0; k < (mesh->dim == 2 ? 2 : 3); k++) {
                     weight[nodes[frame[k]]] = w[k] > 1e-10 ? w[k] : 0;
                 }
                 return;
