@@ -1,5 +1,6 @@
 check_PROGRAMS += test-operator
-TESTS += test-operator
+TESTS += test-operator %D%/survey.sh
+EXTRA_DIST += %D%/survey.sh
 test_operator_SOURCES = \
 	tests/plugin/bench.c tests/plugin/bench.h \
 	%D%/definitions.c \
