@@ -3,12 +3,11 @@
 #include "base/memory.h"
 #include "mesh/generate.h"
 #include "plugin/method.h"
+#include "problem/problem.h"
 #include "reports/report.h"
 #include "run/json.h"
 #include "run/plan/catalogue.h"
 #include "run/suite/suite.h"
-
-#include "problem/problem.h"
 
 /* One plugin that hangs while it loads must not hang the list. */
 static const double loading_seconds = 10;
@@ -77,9 +76,9 @@ static json_t *meshes(void) {
 
 static void print_entry(FILE *stream, const json_t *entry) {
     char *options = afc_shown_pairs(json_object_get(entry, "options"));
-    fprintf(stream, "  %-18s %s\n", afc_text_at(entry, "name"), afc_text_at(entry, "summary"));
+    fprintf(stream, "  %-20s %s\n", afc_text_at(entry, "name"), afc_text_at(entry, "summary"));
     if (*options) {
-        fprintf(stream, "  %-18s   options: %s\n", "", options);
+        fprintf(stream, "  %-20s   options: %s\n", "", options);
     }
     afc_free(options);
 }

@@ -112,6 +112,15 @@ static void tell_failure(int *count, char *name, const char *reason) {
     afc_free(name);
 }
 
+/* A series' name includes its plugin. */
+static char *name_of_check(const json_t *check) {
+    char *name = afc_shown_check_name(check);
+    const char *plugin = json_object_get(check, "series") ? "" : afc_shown_plugin(check);
+    char *whole = afc_format("%s%s%s", plugin, *plugin ? ": " : "", name);
+    afc_free(name);
+    return whole;
+}
+
 static void tell_failures(const json_t *results) {
     int count = 0;
     AFC_EACH (run, json_object_get(results, "runs")) {
@@ -121,7 +130,7 @@ static void tell_failures(const json_t *results) {
     }
     AFC_EACH (check, json_object_get(results, "checks")) {
         if (afc_text_is(check, "status", "fail")) {
-            tell_failure(&count, afc_shown_check_name(check), afc_text_at(check, "detail"));
+            tell_failure(&count, name_of_check(check), afc_text_at(check, "detail"));
         }
     }
     fprintf(stderr, "afcbench: fail: %s\n",
@@ -148,6 +157,7 @@ static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_st
         recall(plan, store);
     }
     afc_schedule(plan->tasks.items, plan->tasks.count, invocation->jobs, ranks, store);
+    afc_catalogue_warn_of_changes(&plan->plugins);
     json_t *results = afc_results_of(plan, baseline);
     afc_status status = store->failure.status == AFC_OK ? AFC_OK : afc_complain(&store->failure);
     afc_error error;

@@ -34,6 +34,7 @@ refused "does not go with" --suite=grids --mesh=grid1
 refused "name the plugins" --problem=example1
 refused "not both" "${small[@]}" --ne=8 --refine=0,1
 refused "has no ne" --problem=hemker --plugin=smuas --ne=8
+refused "is a pipe" --problem=<(echo) --plugin=smuas
 refused "is steady" "${small[@]}" --dt=0.1
 refused "leaves no level" --suite=grids --max-ne=2
 refused "sized by --adapt" --suite=grids --adapt=100
@@ -85,6 +86,14 @@ has junit.xml "<testcase"
 status=0
 "$AFCBENCH" "${small[@]}" --no-report >/dev/full 2>stderr || status=$?
 [ $status = 3 ] || fail "a full standard output gave $status"
+
+# Files cannot grow: the results are still printed.
+status=0
+(ulimit -f 1 && exec "$AFCBENCH" "${small[@]}" --no-report --format=json --out=full) 2>stderr |
+    cat >stdout || status=$?
+[ $status = 3 ] || fail "a full disk gave $status"
+holds '.runs[0].converged'
+has stderr "cannot write"
 
 mkdir mine
 echo precious >mine/results.json

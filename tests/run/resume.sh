@@ -28,6 +28,18 @@ for signal in TERM KILL; do
     has stderr "1 of 2 cases are done"
 done
 
+# A plugin that is rebuilt under a run is noticed.
+rm pid
+cp plugin.so rebuilt.so
+UNRULY_PID=pid "$AFCBENCH" --problem=example1 --ne=4 --plugin=./rebuilt.so:fault=hang --no-report \
+    --out=rebuilt >/dev/null 2>warned &
+program=$!
+eventually test -s pid
+echo >>rebuilt.so
+kill "$(cat pid)"
+if wait $program; then fail "a run without its worker succeeded"; fi
+has warned "changed during the run"
+
 # resumes COUNT ARGUMENT...
 resumes() {
     run 0 "${cases[@]}" --resume "${@:2}"

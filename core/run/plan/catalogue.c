@@ -93,6 +93,18 @@ void afc_catalogue_free(afc_catalogue *catalogue) {
     *catalogue = (afc_catalogue){0};
 }
 
+void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue) {
+    for (size_t k = 0; k < catalogue->count; k++) {
+        const afc_entrant *plugin = catalogue->items[k];
+        const char *path = afc_text_at(plugin->about, "path");
+        uint64_t checksum = 0;
+        afc_error ignored;
+        if (afc_checksum_file(path, &checksum, &ignored) && checksum != plugin->checksum) {
+            afc_warn("%s changed during the run, so the results may mix two builds", path);
+        }
+    }
+}
+
 bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
                       afc_error *error) {
     if (afc_outcome_failed(plugin->outcome)) {

@@ -27,6 +27,9 @@ const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *cho
                                        afc_error *error);
 void afc_catalogue_free(afc_catalogue *catalogue);
 
+/* Warns of each plugin whose file is no longer the one that was entered. */
+void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue);
+
 const char *afc_entrant_label(const afc_entrant *plugin);
 
 /* Fails as bad input, with the reason, unless the plugin can solve such a problem. */

@@ -7,8 +7,16 @@
 #include "run/json.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 enum { DEFAULT_LEVELS_2D = 4, DEFAULT_LEVELS_3D = 3, FINEST_DEFAULT_NE = 4096 };
+
+/* Every worker reads the file again. */
+static bool can_be_reread(const char *choice, afc_error *error) {
+    struct stat file;
+    return stat(choice, &file) != 0 || !S_ISFIFO(file.st_mode) ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "%s is a pipe: save its content as a file", choice);
+}
 
 static afc_problem *load_problem(const afc_setup *setup, afc_error *error) {
     afc_problem *problem = afc_problem_load(setup->problem_choice, &setup->given, error);
@@ -37,6 +45,9 @@ static bool add_setup(afc_setups *setups, const afc_setup *pattern, const char *
                       afc_error *error) {
     if (setups->count == AFC_MAX_CASES) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
+    }
+    if (!can_be_reread(pattern->problem_choice, error) || (mesh && !can_be_reread(mesh, error))) {
+        return false;
     }
     afc_setup *setup = AFC_NEW(afc_setup, 1);
     AFC_RESERVE(setups->items, setups->capacity, setups->count + 1);
