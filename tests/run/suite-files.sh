@@ -81,3 +81,11 @@ printf '[study]\nproblems = example1\nplugins = low-order\nne = 4\n' >good.ini
 printf '[gate]\nreference = values.csv\ntolerance = 5%%\n' >>good.ini
 run 0 --suite=good.ini
 statuses reference pass
+
+printf '[study]\nproblems = example1\nplugins = low-order, galerkin\nne = 2\nmore-ne = 4\n' >finer.ini
+printf 'finer = galerkin\n' >>finer.ini
+run 0 --suite=finer.ini
+holds '[.runs[] | .plugin, .ne] == ["low-order", 2, "galerkin", 2, "galerkin", 4]'
+run 0 --suite=finer.ini --max-ne=2
+holds '[.runs[].ne] == [2, 2]'
+mistake "unknown plugin under finer 'smuas'" 'finer = smuas'

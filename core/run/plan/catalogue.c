@@ -60,7 +60,8 @@ static const afc_entrant *admit(afc_catalogue *catalogue, afc_entrant *plugin) {
                             afc_choice_is_path(plugin->choice) ? "" : "named ", plugin->choice);
         }
     }
-    AFC_RESERVE(catalogue->items, catalogue->capacity, catalogue->count + 1);
+    catalogue->items = afc_reserve(catalogue->items, &catalogue->capacity, catalogue->count + 1,
+                                   sizeof(afc_entrant *));
     return catalogue->items[catalogue->count++] = plugin;
 }
 

@@ -96,15 +96,16 @@ static bool checksum_inputs(const afc_setup *setup, uint64_t *inputs, afc_error 
     return ok;
 }
 
-static bool make(const afc_setup *setup, const char *dt, const afc_invocation *invocation,
-                 afc_ladder *ladder, afc_mesh **mesh, afc_error *error) {
+static bool make(const afc_setup *setup, const char *dt, int32_t max_ne,
+                 const afc_invocation *invocation, afc_ladder *ladder, afc_mesh **mesh,
+                 afc_error *error) {
     afc_rung rungs[2 * AFC_MAX_LEVELS];
     size_t count = 0;
     uint64_t inputs = 0;
     const bool is_file = afc_mesh_is_file(setup->mesh);
     *mesh = is_file ? afc_mesh_open(setup->mesh, 0, error) : NULL;
     if ((is_file && !*mesh) || !checksum_inputs(setup, &inputs, error) ||
-        !afc_setup_rungs(setup, invocation->max_ne, rungs, &count, error)) {
+        !afc_setup_rungs(setup, max_ne, rungs, &count, error)) {
         return false;
     }
     for (size_t k = 0; k < count; k++) {
@@ -126,12 +127,12 @@ static bool make(const afc_setup *setup, const char *dt, const afc_invocation *i
     return count == 0 || review(setup, &ladder->tasks[0], *mesh, error);
 }
 
-bool afc_ladder_make(const afc_setup *setup, const char *dt, const afc_invocation *invocation,
-                     afc_ladder *ladder, afc_error *error) {
+bool afc_ladder_make(const afc_setup *setup, const char *dt, int32_t max_ne,
+                     const afc_invocation *invocation, afc_ladder *ladder, afc_error *error) {
     afc_mesh *mesh = NULL;
     /* The workers give the same warnings, and keep them with their runs. */
     afc_set_warning_handler(ignore_warning, NULL);
-    const bool ok = make(setup, dt, invocation, ladder, &mesh, error);
+    const bool ok = make(setup, dt, max_ne, invocation, ladder, &mesh, error);
     afc_set_warning_handler(NULL, NULL);
     afc_mesh_free(mesh);
     return ok;

@@ -13,10 +13,11 @@ typedef struct afc_ladder {
     uint32_t cell_types;
 } afc_ladder;
 
-/* `dt` may be NULL. Fails on a level that is too large, and on what a worker would refuse if the
- * coarsest mesh is at hand or quick to make. The caller frees the ladder also after a failure. */
-bool afc_ladder_make(const afc_setup *setup, const char *dt, const afc_invocation *invocation,
-                     afc_ladder *ladder, afc_error *error);
+/* `dt` may be NULL, and `max_ne` is as for afc_setup_rungs. Fails on a level that is too large, and
+ * on what a worker would refuse if the coarsest mesh is at hand or quick to make. The caller frees
+ * the ladder also after a failure. */
+bool afc_ladder_make(const afc_setup *setup, const char *dt, int32_t max_ne,
+                     const afc_invocation *invocation, afc_ladder *ladder, afc_error *error);
 void afc_ladder_free(afc_ladder *ladder);
 
 #endif

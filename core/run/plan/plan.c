@@ -75,20 +75,28 @@ static bool add_ladder(afc_plan *plan, afc_series pattern, const char *dt, const
            AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
 }
 
-static bool plan_setup(afc_plan *plan, const afc_setup *setup, const afc_entrant *const *plugins,
-                       afc_error *error) {
-    const afc_names *steps = &setup->study->steps;
+/* `step` is the place in the study's time steps. */
+static bool plan_step(afc_plan *plan, const afc_setup *setup, const afc_entrant *const *plugins,
+                      size_t step, afc_error *error) {
+    const afc_study *study = setup->study;
+    const char *dt = study->steps.count > 0 ? study->steps.items[step] : NULL;
+    const int32_t max_ne = plan->invocation->max_ne;
+    afc_ladder ladders[2] = {{.count = 0}, {.count = 0}};
+    bool made[2] = {false, false};
     bool ok = true;
-    for (size_t step = 0; ok && (step == 0 || step < steps->count); step++) {
-        const char *dt = steps->count > 0 ? steps->items[step] : NULL;
-        afc_ladder ladder = {.count = 0};
-        ok = afc_ladder_make(setup, dt, plan->invocation, &ladder, error);
-        for (size_t k = 0; ok && ladder.count > 0 && plugins[k]; k++) {
-            const afc_series series = {.study = setup->study, .setup = setup, .plugin = plugins[k]};
-            ok = add_ladder(plan, series, steps->count > 1 ? dt : NULL, &ladder, error);
-        }
-        afc_ladder_free(&ladder);
+    for (size_t k = 0; ok && plugins[k]; k++) {
+        const bool finer = max_ne == 0 && study->more_ne.count > 0 &&
+                           afc_names_contain(&study->finer, plugins[k]->choice);
+        afc_ladder *ladder = &ladders[finer];
+        ok = made[finer] || afc_ladder_make(setup, dt, finer ? INT32_MAX : max_ne, plan->invocation,
+                                            ladder, error);
+        made[finer] = true;
+        const afc_series series = {.study = study, .setup = setup, .plugin = plugins[k]};
+        ok = ok && (ladder->count == 0 ||
+                    add_ladder(plan, series, study->steps.count > 1 ? dt : NULL, ladder, error));
     }
+    afc_ladder_free(&ladders[0]);
+    afc_ladder_free(&ladders[1]);
     return ok;
 }
 
@@ -148,7 +156,9 @@ static bool plan_study(afc_plan *plan, const afc_study *study, afc_error *error)
     const bool blames_file = ok || plan->invocation->given.plugins.count == 0;
     ok = ok && afc_setups_add(&plan->setups, study, error);
     for (size_t k = first; ok && k < plan->setups.count; k++) {
-        ok = plan_setup(plan, plan->setups.items[k], plugins, error);
+        for (size_t step = 0; ok && (step == 0 || step < study->steps.count); step++) {
+            ok = plan_step(plan, plan->setups.items[k], plugins, step, error);
+        }
     }
     for (size_t k = 0; ok && study->is_checks && plugins[k]; k++) {
         ok = plan_checks(plan, study, plugins[k], error);

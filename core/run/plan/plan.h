@@ -39,7 +39,7 @@ bool afc_plan_make(const afc_invocation *invocation, afc_plan *plan, afc_error *
 void afc_plan_free(afc_plan *plan);
 
 #define AFC_EACH_SERIES(item, plan)                                                                \
-    for (const afc_series *item = (plan)->series; (item) < (plan)->series + (plan)->n_series;      \
+    for (const afc_series *(item) = (plan)->series; (item) < (plan)->series + (plan)->n_series;    \
          (item)++)
 
 /* Never true for a series of checks. */

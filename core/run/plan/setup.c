@@ -50,7 +50,8 @@ static bool add_setup(afc_setups *setups, const afc_setup *pattern, const char *
         return false;
     }
     afc_setup *setup = AFC_NEW(afc_setup, 1);
-    AFC_RESERVE(setups->items, setups->capacity, setups->count + 1);
+    setups->items =
+        afc_reserve(setups->items, &setups->capacity, setups->count + 1, sizeof(afc_setup *));
     setups->items[setups->count++] = setup;
     *setup = (afc_setup){.study = pattern->study, .problem_choice = pattern->problem_choice};
     afc_settings_put_all(&setup->given, &pattern->given);

@@ -43,7 +43,8 @@ afc_task *afc_tasks_add(afc_tasks *tasks, afc_task task, const char *name) {
         afc_free(stem);
         afc_free(slug);
         json_object_set_new_nocheck(tasks->by_request, key, json_integer((json_int_t)tasks->count));
-        AFC_RESERVE(tasks->items, tasks->capacity, tasks->count + 1);
+        tasks->items =
+            afc_reserve(tasks->items, &tasks->capacity, tasks->count + 1, sizeof(afc_task *));
         tasks->items[tasks->count++] = AFC_COPY(afc_task, &task, 1);
     }
     afc_task *kept = tasks->items[json_integer_value(json_object_get(tasks->by_request, key))];

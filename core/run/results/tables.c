@@ -69,6 +69,14 @@ static double target_of(const afc_series *series, const char *key) {
     return text && afc_parse_real(text, key, &target, &ignored) ? target : NAN;
 }
 
+/* In a ranking, a quantity's reference value is its target too. */
+static double ranking_target(const afc_series *series, const char *key) {
+    const double target = target_of(series, key);
+    return isnan(target) && !afc_key_is_error(key)
+               ? afc_shown_reference(afc_json_last(series->runs), key)
+               : target;
+}
+
 static json_t *add_columns(const group *in, const char *kind, const afc_names *columns) {
     if (columns->count == 0 || afc_names_contain(columns, "none")) {
         return NULL;
@@ -79,7 +87,11 @@ static json_t *add_columns(const group *in, const char *kind, const afc_names *c
     afc_json_put(table, "x", afc_flag_at(run, "adaptive") ? "dofs" : by_ne ? "ne" : "refine");
     json_object_set_new(table, "columns", afc_json_of_names(columns));
     for (size_t k = 0; k < columns->count; k++) {
-        const double target = target_of(in->begin, columns->items[k]);
+        double target = target_of(in->begin, columns->items[k]);
+        for (const afc_series *series = in->begin;
+             isnan(target) && strcmp(kind, "ranking") == 0 && series < in->end; series++) {
+            target = ranking_target(series, columns->items[k]);
+        }
         if (!isnan(target)) {
             json_object_set_new_nocheck(afc_json_object_at(table, "targets"), columns->items[k],
                                         json_real(target));
@@ -115,7 +127,8 @@ static void add_convergence(const group *in) {
 static void add_reference(const group *in) {
     afc_names columns = {0};
     add_keys(in, "reference", &columns);
-    add_levels(in, "reference", &columns);
+    const afc_names *chosen = &in->begin->study->references;
+    add_levels(in, "reference", chosen->count > 0 ? chosen : &columns);
     afc_names_free(&columns);
 }
 
@@ -145,10 +158,7 @@ typedef struct score {
 /* Less is better. A series without a converged value comes last. */
 static score score_of(const afc_series *series, const char *key) {
     const json_t *run = afc_json_last(series->runs);
-    double target = target_of(series, key);
-    if (isnan(target) && !afc_key_is_error(key)) {
-        target = afc_shown_reference(run, key);
-    }
+    const double target = ranking_target(series, key);
     const double value = afc_shown_value(run, key);
     const double distance = isnan(target) ? value : fabs(value - target);
     return (score){series, afc_shown_ok(run) && !isnan(distance) ? distance : INFINITY};

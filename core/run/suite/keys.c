@@ -4,8 +4,9 @@
 
 bool afc_key_is_known(const char *key, const char *const *known) {
     const char *dot = strchr(key, '.');
-    const size_t compared = dot && dot[1] ? (size_t)(dot - key) + 1 : strlen(key) + 1;
-    while (*known && strncmp(*known, key, compared) != 0) {
+    const bool dotted = dot && dot[1];
+    while (*known &&
+           (dotted ? strncmp(*known, key, (size_t)(dot + 1 - key)) : strcmp(*known, key)) != 0) {
         known++;
     }
     return *known != NULL;

@@ -70,27 +70,33 @@ static bool set_setting(afc_study *study, const char *key, const char *value, af
     return parse_positive(value, key, &real, error);
 }
 
-static afc_names *choices_of(afc_study *study, const char *key) {
-    return is(key, "problems")  ? &study->problems
-           : is(key, "meshes")  ? &study->meshes
-           : is(key, "plugins") ? &study->plugins
-                                : NULL;
-}
-
-static afc_names *columns_of(afc_study *study, const char *key) {
-    return is(key, "errors")       ? &study->errors
-           : is(key, "quantities") ? &study->quantities
-           : is(key, "ranking")    ? &study->ranking
-                                   : NULL;
+static bool set_list(afc_study *study, const char *key, const char *value, const char *folder,
+                     bool *found, afc_error *error) {
+    const struct {
+        const char *key;
+        afc_names *items;
+        const char *folder;
+    } lists[] = {
+        {"problems", &study->problems, folder},   {"meshes", &study->meshes, folder},
+        {"plugins", &study->plugins, folder},     {"finer", &study->finer, folder},
+        {"errors", &study->errors, NULL},         {"quantities", &study->quantities, NULL},
+        {"references", &study->references, NULL}, {"ranking", &study->ranking, NULL},
+    };
+    for (size_t k = 0; k < AFC_COUNT(lists); k++) {
+        if (is(key, lists[k].key)) {
+            *found = true;
+            return afc_list_parse_choices(value, lists[k].folder, lists[k].items, error);
+        }
+    }
+    return true;
 }
 
 bool afc_study_set(afc_study *study, const char *key, const char *value, const char *folder,
                    afc_error *error) {
-    if (choices_of(study, key)) {
-        return afc_list_parse_choices(value, folder, choices_of(study, key), error);
-    }
-    if (columns_of(study, key)) {
-        return afc_list_parse(value, columns_of(study, key), error);
+    bool is_list = false;
+    const bool listed = set_list(study, key, value, folder, &is_list, error);
+    if (is_list) {
+        return listed;
     }
     if (is(key, "title")) {
         afc_free(study->title);
@@ -139,6 +145,8 @@ void afc_study_free(afc_study *study) {
     afc_names_free(&study->errors);
     afc_names_free(&study->quantities);
     afc_names_free(&study->ranking);
+    afc_names_free(&study->references);
+    afc_names_free(&study->finer);
     afc_settings_free(&study->targets);
     *study = (afc_study){0};
 }

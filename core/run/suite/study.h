@@ -36,6 +36,7 @@ typedef struct afc_study {
     afc_sweeps parameters;
     afc_levels ne;
     afc_levels more_ne;
+    afc_names finer; /* the plugins that run `more_ne` unasked */
     afc_levels refine;
     int32_t adapt;
 
@@ -47,6 +48,7 @@ typedef struct afc_study {
 
     afc_names errors;
     afc_names quantities;
+    afc_names references;
     afc_names ranking;
     afc_settings targets;
 } afc_study;

@@ -11,9 +11,10 @@
 enum { FORMAT = 1, MAX_SECTIONS = 1000 };
 
 #define STUDY_KEYS                                                                                 \
-    "title", "problems", "meshes", "plugins", "set.NAME", "ne", "more-ne", "refine", "adapt",      \
-        "solver", "tol", "rtol", "max-iterations", "timeout", "dt", "theta", "end-time",           \
-        "time-scheme", "estimate", "unconverged", "errors", "quantities", "ranking", "target.KEY"
+    "title", "problems", "meshes", "plugins", "set.NAME", "ne", "more-ne", "finer", "refine",      \
+        "adapt", "solver", "tol", "rtol", "max-iterations", "timeout", "dt", "theta", "end-time",  \
+        "time-scheme", "estimate", "unconverged", "errors", "quantities", "references", "ranking", \
+        "target.KEY"
 
 static const char *const suite_keys[] = {"format", "if-short", STUDY_KEYS, NULL};
 static const char *const study_keys[] = {STUDY_KEYS, NULL};
@@ -64,7 +65,8 @@ static bool read_entry(const reader *in, const afc_ini_entry *entry, afc_study *
 
 /* A study's own key hides the default, and also the defaults that would contradict it. */
 static bool inherits(const afc_ini_section *section, const char *key) {
-    static const char *const hiding[][2] = {{"ne", "more-ne"}, {"tol", "rtol"}, {"rtol", "tol"}};
+    static const char *const hiding[][2] = {
+        {"ne", "more-ne"}, {"ne", "finer"}, {"plugins", "finer"}, {"tol", "rtol"}, {"rtol", "tol"}};
     for (size_t k = 0; k < AFC_COUNT(hiding); k++) {
         if (strcmp(key, hiding[k][1]) == 0 && afc_ini_find(section, hiding[k][0])) {
             return false;
@@ -86,6 +88,12 @@ static bool check_study(const afc_suite *suite, const afc_study *study, afc_erro
     if (study->more_ne.count > 0 &&
         (study->ne.count == 0 || study->more_ne.items[0] <= study->ne.items[study->ne.count - 1])) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "more-ne must continue ne with finer levels");
+    }
+    for (size_t k = 0; study->plugins.count > 0 && k < study->finer.count; k++) {
+        if (!afc_names_contain(&study->plugins, study->finer.items[k])) {
+            afc_error_unknown(error, "plugin under finer", study->finer.items[k], &study->plugins);
+            return false;
+        }
     }
     return study->is_checks || study->problems.count > 0 ||
            AFC_FAIL(error, AFC_BAD_INPUT, "the study names no problems");
