@@ -31,7 +31,7 @@ static void put_tic(tics *list, double value) {
     const int exponent = value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
     fputs(list->count++ > 0 ? ", " : "", list->script);
     if (exponent >= -3 && exponent <= 4) {
-        fprintf(list->script, "\"%.6g\"", value + 0.0);
+        fprintf(list->script, "\"%.7g\"", value + 0.0);
     } else {
         fprintf(list->script, "\"%.4ge%d\"", value / pow(10, exponent), exponent);
     }
@@ -114,7 +114,7 @@ void afc_axis_put_exactly(FILE *script, const char *name, double low, double hig
 
 void afc_axis_put_levels(FILE *script, double low, double high, int n_tics) {
     const bool flat = high - low <= fmax(1e-150, 1e-4 * fabs(high));
-    tics list = {script, n_tics, 0, low, flat ? 0 : 254 / (high - low), flat ? 128 : 1};
+    tics list = {script, n_tics, 0, low, flat ? 0 : 254 / (high - low), 1};
     fputs("set cbrange [0:255]; set cbtics (", script);
     if (flat) {
         put_tic(&list, fabs(high) > 1e-150 ? high : 0);

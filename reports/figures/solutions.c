@@ -9,7 +9,7 @@
 /* Steps along the side of a square domain, in a small and in a large panel. */
 static const int map_steps[] = {192, 288}, surface_steps[] = {40, 48};
 
-static const afc_box map_margins = {.left = 34, .right = 66, .bottom = 26, .top = 44};
+static const afc_box map_margins = {.left = 44, .right = 62, .bottom = 26, .top = 44};
 
 /* Both change steadily in lightness, so they can be read in grey. Level 0 is outside the mesh.
  * Images keep their levels because gnuplot makes system calls for every formula it evaluates. */
@@ -114,8 +114,8 @@ static void put_samples(FILE *data, const afc_sketch *sketch, const afc_raster *
 
 /* Seen from our angle, the box of a surface is larger than its margins say. */
 static afc_box surface_margins(afc_grid grid) {
-    const double across = 0.14 * (grid.cell_width - 70), upright = 0.16 * (grid.cell_height - 76);
-    return (afc_box){54 + across, 16 + across, 32 + upright, 44 + upright};
+    const double across = 0.14 * (grid.cell_width - 70), upright = 0.19 * (grid.cell_height - 76);
+    return (afc_box){54 + across, 16 + across, 24 + upright, 52 + upright};
 }
 
 static void put_surface(afc_canvas *canvas, size_t panel, const afc_picture *picture,

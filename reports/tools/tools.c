@@ -65,14 +65,13 @@ static void collect(studio *work, drawing done, bool succeeded) {
 
 /* gnuplot stops at its first error, so the figures of a batch that failed are tried one by one. */
 static void finish_batch(studio *work, const batch *started) {
-    const bool all = afc_workshop_finish(work->workshop, started->process);
+    const bool all = afc_workshop_finish(started->process);
     for (size_t k = 0; k < started->count; k++) {
-        if (!all && (work->start_error || afc_workshop_interrupted(work->workshop))) {
+        if (!all && (work->start_error || afc_workshop_interrupted())) {
             return;
         }
         const drawing *one = &started->drawings[k];
-        collect(work, *one,
-                all || afc_workshop_finish(work->workshop, start_gnuplot(work, one, 1)));
+        collect(work, *one, all || afc_workshop_finish(start_gnuplot(work, one, 1)));
     }
 }
 
@@ -103,7 +102,7 @@ static void warn_with_log(const afc_workshop *workshop, const char *what, const 
     while (line > text && line[-1] != '\n') {
         line--;
     }
-    if (!afc_workshop_interrupted(workshop)) {
+    if (!afc_workshop_interrupted()) {
         afc_warn("%s%s%.*s", what, *line ? ": " : "", (int)strcspn(line, "\n"), line);
     }
     afc_free(text);
@@ -148,7 +147,7 @@ static void compile_report(afc_workshop *workshop, afc_bundle *bundle) {
             "Debian: texlive-latex-base and texlive-latex-recommended), then use --report with "
             "--pdf",
             strerror(errno));
-    } else if (!afc_workshop_finish(workshop, process) ||
+    } else if (!afc_workshop_finish(process) ||
                !afc_workshop_collect(workshop, bundle, "report.pdf", "%%EOF")) {
         warn_with_log(workshop, "pdflatex failed on report.tex", "pdflatex.log", "\n! ");
     }

@@ -14,7 +14,12 @@
 
 enum { PATIENCE_SECONDS = 600, ENDING_REACH = 32 };
 
-static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP};
+static const int ending_signals[AFC_ENDING_SIGNALS] = {SIGINT, SIGTERM, SIGHUP};
+
+/* A mask would not do: a library's thread could take the signal. */
+static volatile sig_atomic_t held_signal;
+
+static void hold(int number) { held_signal = number; }
 
 bool afc_workshop_open(afc_workshop *workshop, afc_error *error) {
     const char *chosen = getenv("TMPDIR");
@@ -26,15 +31,13 @@ bool afc_workshop_open(afc_workshop *workshop, afc_error *error) {
         afc_free(workshop->path);
         return false;
     }
-    sigset_t held;
-    sigemptyset(&held);
-    for (size_t k = 0; k < AFC_COUNT(ending_signals); k++) {
-        struct sigaction action;
-        if (sigaction(ending_signals[k], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
-            sigaddset(&held, ending_signals[k]);
+    for (size_t k = 0; k < AFC_ENDING_SIGNALS; k++) {
+        sigaction(ending_signals[k], NULL, &workshop->old_actions[k]);
+        if (workshop->old_actions[k].sa_handler != SIG_IGN) {
+            sigaction(ending_signals[k],
+                      &(struct sigaction){.sa_handler = hold, .sa_flags = SA_RESTART}, NULL);
         }
     }
-    pthread_sigmask(SIG_BLOCK, &held, &workshop->old_mask);
     return true;
 }
 
@@ -47,20 +50,17 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 void afc_workshop_close(afc_workshop *workshop) {
     nftw(workshop->path, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     afc_free(workshop->path);
-    pthread_sigmask(SIG_SETMASK, &workshop->old_mask, NULL);
+    for (size_t k = 0; k < AFC_ENDING_SIGNALS; k++) {
+        sigaction(ending_signals[k], &workshop->old_actions[k], NULL);
+    }
+    const int number = held_signal;
+    held_signal = 0;
+    if (number != 0) {
+        raise(number);
+    }
 }
 
-bool afc_workshop_interrupted(const afc_workshop *workshop) {
-    sigset_t pending;
-    sigpending(&pending);
-    for (size_t k = 0; k < AFC_COUNT(ending_signals); k++) {
-        if (sigismember(&pending, ending_signals[k]) &&
-            !sigismember(&workshop->old_mask, ending_signals[k])) {
-            return true;
-        }
-    }
-    return false;
-}
+bool afc_workshop_interrupted(void) { return held_signal != 0; }
 
 static bool copy_in(const afc_workshop *workshop, const afc_bundle_file *file, afc_error *error) {
     char *path = afc_format("%s/%s", workshop->path, file->name);
@@ -136,25 +136,21 @@ pid_t afc_workshop_start(const afc_workshop *workshop, const char *subfolder,
                                      0600);
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     posix_spawn_file_actions_addchdir_np(&actions, subfolder);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setsigmask(&attributes, &workshop->old_mask);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK);
     pid_t process = -1;
-    const int cause = posix_spawnp(&process, arguments[0], &actions, &attributes,
-                                   (char *const *)arguments, environ);
-    posix_spawnattr_destroy(&attributes);
+    const int cause =
+        posix_spawnp(&process, arguments[0], &actions, NULL, (char *const *)arguments, environ);
+
     posix_spawn_file_actions_destroy(&actions);
     errno = cause;
     return cause == 0 ? process : -1;
 }
 
-bool afc_workshop_finish(const afc_workshop *workshop, pid_t process) {
+bool afc_workshop_finish(pid_t process) {
     const double deadline = afc_now() + PATIENCE_SECONDS;
     int status = 0;
     pid_t ended = process > 0 ? 0 : -1;
     while (ended == 0 && (ended = waitpid(process, &status, WNOHANG)) == 0) {
-        if (afc_workshop_interrupted(workshop) || afc_now() > deadline) {
+        if (afc_workshop_interrupted() || afc_now() > deadline) {
             kill(process, SIGKILL);
         }
         nanosleep(&(struct timespec){.tv_nsec = 2000000}, NULL);

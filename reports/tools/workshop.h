@@ -8,15 +8,17 @@
 #include <signal.h>
 #include <sys/types.h>
 
+enum { AFC_ENDING_SIGNALS = 3 };
+
 typedef struct afc_workshop {
     char *path;
     size_t n_copied; /* files of the bundle that are there already */
-    sigset_t old_mask;
+    struct sigaction old_actions[AFC_ENDING_SIGNALS];
 } afc_workshop;
 
 bool afc_workshop_open(afc_workshop *workshop, afc_error *error);
 void afc_workshop_close(afc_workshop *workshop);
-bool afc_workshop_interrupted(const afc_workshop *workshop);
+bool afc_workshop_interrupted(void);
 
 /* Copies the bundle's new files in. Their names have at most one folder. */
 bool afc_workshop_supply(afc_workshop *workshop, const afc_bundle *bundle, afc_error *error);
@@ -37,6 +39,6 @@ pid_t afc_workshop_start(const afc_workshop *workshop, const char *subfolder,
                          const char *const *arguments, const char *log);
 
 /* Whether the program succeeded. One that hangs is killed. */
-bool afc_workshop_finish(const afc_workshop *workshop, pid_t process);
+bool afc_workshop_finish(pid_t process);
 
 #endif

@@ -77,6 +77,16 @@ report 0 --report=solved
 has stderr 'no such terminal'
 has stderr 'is damaged'
 
+# A signal while gnuplot runs ends both programs. This one sends it, and would then take long.
+cat >empty/gnuplot <<END
+#!/bin/sh
+echo \$\$ >'$PWD/drawing'
+kill -TERM \$PPID
+exec '$(command -v sleep)' 100
+END
+report 143 --report=solved --jobs=1
+if kill -0 "$(cat drawing)" 2>/dev/null; then fail "gnuplot outlived afcbench"; fi
+
 head -c 300 solved/results.json >bare/results.json
 report 2 --report=bare
 has stderr 'results.json:'
