@@ -157,9 +157,12 @@ static void put_slopes(FILE *script, afc_panel *panel) {
     const double from = panel->x.low, to = from * pow(span, 0.3);
     const double drop = pow(to / from, panel->slope_per_order);
     const double height = fmax(panel->y.high / panel->y.low, 1 / (drop * drop));
-    const double top =
-        fmin(panel->y.low / (drop * drop),
-             least_before(panel, from * pow(span, 0.5)) / sqrt(drop) / pow(height, 0.12));
+    double top = panel->y.low / (drop * drop);
+    /* Along the upper line, and then along its label. */
+    for (int k = 0; k <= 4; k++) {
+        const double line = pow(drop, fmin(k / 2.0, 1));
+        top = fmin(top, least_before(panel, from * pow(span, 0.15 * k)) / line / pow(height, 0.1));
+    }
     /* The labels of slopes that are this flat would meet. */
     const bool both = -log(drop) > 0.07 * log(height);
     for (int order = both ? 1 : 2; order <= 2 && span > 1.1; order++) {
