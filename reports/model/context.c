@@ -116,7 +116,7 @@ static void add_meshes(afc_sheet *sheet, const json_t *finest) {
 void afc_lay_out_meshes(afc_sheets *sheets, const json_t *results) {
     json_t *finest = finest_meshes(results);
     if (json_object_size(finest) > 0) {
-        add_meshes(afc_sheets_add(sheets, "meshes", "Meshes, at their finest level"), finest);
+        add_meshes(afc_sheets_add(sheets, "meshes", "Mesh properties"), finest);
     }
     json_decref(finest);
 }
