@@ -13,6 +13,10 @@ holds '[.runs[] | select(.plugin == "muas")] | last | .dofs >= 3000 and .dofs < 
 holds '[.runs[] | select(.plugin == "muas").quantities.layer_width | numbers] | last < first / 2'
 holds '.runs | last | .reference.layer_width == 0.0723 and (.profiles.x_four.u | length > 10)'
 
+# Undamped steps cycle for these two.
+solve 0 --problem=hemker --plugin=bbk,bjk --adapt=1000
+holds '[.runs[] | .converged and .min >= -1e-9 and .max <= 1 + 1e-9] | all'
+
 # The reference belongs to one eps, and a level that u never reaches gives no width.
 solve 0 --problem=hemker --plugin=muas --refine=1 --set=eps=10
 holds '.runs[0] | .reference.layer_width == null and .quantities.layer_width == null'

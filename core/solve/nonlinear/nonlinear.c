@@ -129,6 +129,26 @@ static bool iterate_anderson(afc_nonlinear *solver, anderson_phase phase) {
     return true;
 }
 
+/* Newton's method can end far from where it began, and is then undone. */
+static bool try_newton(afc_nonlinear *solver) {
+    const size_t n = (size_t)solver->graph->n_nodes;
+    const double *start = AFC_COPY(double, solver->u, n);
+    const double before = solver->convergence->residual;
+    bool ok = afc_newton_iterate(solver, 15);
+    if (ok && !solver->convergence->converged && solver->convergence->residual > before) {
+        memcpy(solver->u, start, n * sizeof *start);
+        ok = afc_iteration_residual(solver, solver->u, &solver->convergence->residual);
+    }
+    afc_free(start);
+    return ok;
+}
+
+/* A steep limiter makes full steps cycle, and short ones need a longer memory and more time. */
+static anderson_phase calmer(anderson_phase phase) {
+    const int32_t patience = phase.patience < INT32_MAX / 2 ? 2 * phase.patience : phase.patience;
+    return (anderson_phase){10, fmax(0.3 * phase.damping, 0.02), patience};
+}
+
 static bool iterate(afc_nonlinear *solver) {
     const afc_solver_kind kind = solver->options.kind;
     if (kind == AFC_SOLVER_FIXED_POINT) {
@@ -149,11 +169,18 @@ static bool iterate(afc_nonlinear *solver) {
             afc_nonlinear_invalidate(solver);
             continue;
         }
+        if (!solver->under_relaxed) {
+            const bool was_undamped = phase.damping == 1;
+            phase = calmer(phase);
+            if (was_undamped) {
+                continue;
+            }
+        }
         if (stalls++ > 0) { /* Newton's method has had its turn */
             afc_iteration_settle(solver);
         }
         if (kind == AFC_SOLVER_AUTO && !afc_iteration_finished(solver) &&
-            afc_newton_is_affordable(solver) && !afc_newton_iterate(solver, 15)) {
+            afc_newton_is_affordable(solver) && !try_newton(solver)) {
             return false;
         }
     }
