@@ -4,8 +4,18 @@
 enum { OPTION_SCHEME, OPTION_PRELIMIT };
 enum { PRELIMIT_AUTO, PRELIMIT_YES, PRELIMIT_NO };
 
+typedef struct zalesak {
+    double *is_free; /* per node: 1, or 0 at a Dirichlet node */
+    double *r;       /* per node: R^+ and R^- */
+} zalesak;
+
 static afc_failure setup(afc_context *context) {
-    context->state = afc_per_node(context, 2); /* R^+ and R^- */
+    zalesak *state = context->state = context->host->allocate(context, 1, sizeof *state);
+    state->is_free = afc_per_node(context, 1);
+    state->r = afc_per_node(context, 2);
+    for (int32_t i = 0; i < context->graph->n_nodes; i++) {
+        state->is_free[i] = !context->is_dirichlet[i];
+    }
     return NULL;
 }
 
@@ -25,7 +35,8 @@ static bool prelimits(const afc_option_value *options) {
 AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *fluxes,
                                  int32_t begin, int32_t end) {
     const afc_graph graph = *context->graph;
-    const double *u = fluxes->predictor, *f = fluxes->f;
+    const zalesak state = *(const zalesak *)context->state;
+    const double *mass = fluxes->mass, *u = fluxes->predictor, *f = fluxes->f;
     const double prelimit = prelimits(context->options), frequency = 1 / fluxes->dt;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
@@ -41,13 +52,12 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
             }
         }
         AFC_FOR_LANES (lane) {
-            const double is_free = 1 - context->is_dirichlet[first + lane];
-            sums.p_plus[lane] *= is_free;
-            sums.p_minus[lane] *= is_free;
-            sums.q_plus[lane] *= fluxes->mass[first + lane];
-            sums.q_minus[lane] *= fluxes->mass[first + lane];
+            sums.p_plus[lane] *= state.is_free[first + lane];
+            sums.p_minus[lane] *= state.is_free[first + lane];
+            sums.q_plus[lane] *= mass[first + lane];
+            sums.q_minus[lane] *= mass[first + lane];
         }
-        afc_sums_to_ratios(&sums, frequency, first, context->state);
+        afc_sums_to_ratios(&sums, frequency, first, state.r);
     }
 }
 
@@ -55,7 +65,7 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
 AFC_VECTORISED static void edges(const afc_context *context, const afc_fluxes *fluxes,
                                  int32_t begin, int32_t end, double *alpha) {
     const afc_graph graph = *context->graph;
-    const double *r = context->state, *u = fluxes->predictor, *f = fluxes->f;
+    const double *r = ((const zalesak *)context->state)->r, *u = fluxes->predictor, *f = fluxes->f;
     const double prelimit = prelimits(context->options);
 #pragma omp simd
     for (int32_t e = begin; e < end; e++) {

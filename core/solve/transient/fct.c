@@ -4,7 +4,7 @@
 #include "solve/transient/implicit.h"
 #include "solve/transient/step_solver.h"
 
-enum { MASS_CYCLES = 5 }; /* of Richardson's iteration for (65) */
+enum { MASS_CYCLES = 5 }; /* of Richardson's iteration for (65); odd */
 
 typedef struct fct_state {
     afc_flux_scheme scheme;
@@ -41,11 +41,8 @@ static void form_fluxes(const afc_stepper *stepper, const double *u) {
     const fct_state *state = stepper->state;
     const afc_graph *graph = &stepper->system->graph;
     afc_nodal_combine(graph, 1, u, -1, stepper->previous, state->work);
-    afc_add_fluxes(graph, state->old_f, 1 / stepper->dt, stepper->mass_matrix->ij, state->work,
-                   state->f);
-    if (stepper->theta > 0) {
-        afc_add_fluxes(graph, state->f, -stepper->theta, stepper->system->d, u, state->f);
-    }
+    afc_form_fluxes(graph, state->old_f, (afc_flux_term){1 / stepper->dt, stepper->mass_matrix->ij, state->work},
+ (afc_flux_term){-stepper->theta, stepper->system->d, u}, state->f);
 }
 
 /* The right-hand side of (8.28), from a predictor that has been corrected or not. */
@@ -132,9 +129,11 @@ static void time_derivative(const afc_stepper *stepper, const double *u) {
                        state->rhs);
     afc_nodal_product(graph, 1, stepper->inverse_mass, state->rhs, state->rate);
     follow_boundary(stepper, NULL, 1 / stepper->dt, state->rate);
-    for (int32_t cycle = 1; consistent && cycle < MASS_CYCLES; cycle++) {
-        afc_stencil_defect(state->mass, state->rhs, state->rate, state->work);
-        afc_nodal_update(graph, state->rate, 1, stepper->inverse_mass, state->work, state->rate);
+    const afc_sweep there = {stepper->inverse_mass, state->rhs, state->rate, state->work};
+    const afc_sweep back = {stepper->inverse_mass, state->rhs, state->work, state->rate};
+    for (int32_t cycle = 1; consistent && cycle < MASS_CYCLES; cycle += 2) {
+        afc_stencil_sweep(state->mass, &there);
+        afc_stencil_sweep(state->mass, &back);
     }
 }
 
@@ -148,8 +147,7 @@ static bool finish_linearised(afc_stepper *stepper, afc_error *error) {
     }
     const double *at = stepper->theta > 0 ? stepper->u : stepper->previous;
     time_derivative(stepper, at);
-    afc_add_fluxes(graph, NULL, 1, stepper->mass_matrix->ij, state->rate, state->f);
-    afc_add_fluxes(graph, state->f, -1, stepper->system->d, at, state->f);
+    afc_form_fluxes(graph, NULL, (afc_flux_term){1, stepper->mass_matrix->ij, state->rate}, (afc_flux_term){-1, stepper->system->d, at}, state->f);
     if (!correct(stepper, stepper->u, error)) {
         return false;
     }
@@ -223,7 +221,7 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
     state->explicit_supply =
         share * afc_budget_supply(&stepper->budget, system->d, stepper->previous);
     if (state->old_f) {
-        afc_add_fluxes(graph, NULL, -share, system->d, stepper->previous, state->old_f);
+        afc_form_fluxes(graph, NULL, (afc_flux_term){-share, system->d, stepper->previous}, (afc_flux_term){0}, state->old_f);
     }
     return true;
 }

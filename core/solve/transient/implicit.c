@@ -71,15 +71,20 @@ static double magnitude(const afc_graph *graph, const double *v) {
 static void sweep(afc_implicit *implicit, const double *rhs, double *u) {
     const afc_graph *graph = &implicit->system->graph;
     const double c = implicit->contraction;
-    double size = 0;
+    double *from = u, *to = implicit->r;
+    double size = magnitude(graph, u);
     double change = HUGE_VAL;
-    for (int32_t k = 0; k == 0 || c * change > (1 - c) * DBL_EPSILON * size; k++) {
-        afc_stencil_defect(implicit->stencil, rhs, u, implicit->r);
-        afc_nodal_product(graph, 1, implicit->inverse_diagonal, implicit->r, implicit->r);
-        afc_nodal_combine(graph, 1, u, 1, implicit->r, u);
+    do {
+        const afc_sweep jacobi = {implicit->inverse_diagonal, rhs, from, to};
+        const double measured = afc_stencil_sweep(implicit->stencil, &jacobi);
         /* The contraction ends the loop even where round-off keeps the change from falling. */
-        change = afc_min(magnitude(graph, implicit->r), k == 0 ? HUGE_VAL : c * change);
-        size = k == 0 ? afc_max(magnitude(graph, u), change) : size;
+        change = change < HUGE_VAL ? afc_min(measured, c * change) : measured;
+        size = afc_max(size, change);
+        to = from;
+        from = jacobi.out;
+    } while (c * change > (1 - c) * DBL_EPSILON * size);
+    if (from != u) {
+        afc_nodal_copy(graph, from, u);
     }
 }
 

@@ -116,29 +116,38 @@ bool afc_limiter_apply(afc_limiter *limiter, const afc_fluxes *fluxes, afc_error
     return n_bad == 0 || blame(limiter, fluxes, error);
 }
 
-AFC_VECTORISED static void add_fluxes(afc_graph graph, const double *base, double factor,
-                                      const double *w, const double *v, int32_t begin, int32_t end,
-                                      double *f) {
-    if (base) {
+static inline double flux_of(afc_flux_term term, int32_t e, int32_t i, int32_t j) {
+    return term.factor * term.w[e] * (term.v[i] - term.v[j]);
+}
+
+AFC_VECTORISED static void form_fluxes(afc_graph graph, const double *base, afc_flux_term first,
+                                       afc_flux_term second, int32_t begin, int32_t end, double *f) {
+    if (second.factor != 0) {
 #pragma omp simd
         for (int32_t e = begin; e < end; e++) {
-            f[e] = base[e] + factor * w[e] * (v[graph.edge_i[e]] - v[graph.edge_j[e]]);
+            const int32_t i = graph.edge_i[e], j = graph.edge_j[e];
+            f[e] = flux_of(first, e, i, j) + flux_of(second, e, i, j);
         }
     } else {
 #pragma omp simd
         for (int32_t e = begin; e < end; e++) {
-            f[e] = factor * w[e] * (v[graph.edge_i[e]] - v[graph.edge_j[e]]);
+            f[e] = flux_of(first, e, graph.edge_i[e], graph.edge_j[e]);
+        }
+    }
+    if (base) {
+        for (int32_t e = begin; e < end; e++) {
+            f[e] += base[e];
         }
     }
 }
 
-void afc_add_fluxes(const afc_graph *graph, const double *base, double factor, const double *w,
-                    const double *v, double *f) {
+void afc_form_fluxes(const afc_graph *graph, const double *base, afc_flux_term first,
+                     afc_flux_term second, double *f) {
 #pragma omp parallel num_threads(afc_threads_for(graph->n_nodes))
     {
         int32_t begin = 0;
         int32_t end = 0;
         afc_thread_range(graph->n_edges, AFC_LANES, &begin, &end);
-        add_fluxes(*graph, base, factor, w, v, begin, end, f);
+        form_fluxes(*graph, base, first, second, begin, end, f);
     }
 }

@@ -29,8 +29,15 @@ void afc_limiter_free(afc_limiter *limiter);
 /* Runs the plugin's passes, threaded, and adds up. Fails on a factor that is not finite. */
 bool afc_limiter_apply(afc_limiter *limiter, const afc_fluxes *fluxes, afc_error *error);
 
-/* f_ij = base_ij + factor w_ij (v_i - v_j), per edge. `base` may be `f`, or NULL for 0. */
-void afc_add_fluxes(const afc_graph *graph, const double *base, double factor, const double *w,
-                    const double *v, double *f);
+/* The fluxes factor w_ij (v_i - v_j). */
+typedef struct afc_flux_term {
+    double factor;
+    const double *w; /* per edge */
+    const double *v;
+} afc_flux_term;
+
+/* f = base + first + second, per edge. `base` may be NULL, and `second` may be {0}. */
+void afc_form_fluxes(const afc_graph *graph, const double *base, afc_flux_term first,
+                     afc_flux_term second, double *f);
 
 #endif
