@@ -54,17 +54,15 @@ static void record_time(json_t *record, const afc_time_settings *time,
     afc_record_number(record, "quantities", "mass_defect", report->mass_defect);
 }
 
-static void record_verdicts(json_t *record, const afc_solution *solution,
-                            const afc_time_settings *time, const afc_transient_report *report) {
-    const afc_run_in_time run = {solution, time, report};
+static void record_verdicts(json_t *record, const afc_run_in_time *run) {
     const struct {
         const char *name;
         afc_verdict verdict;
     } all[] = {
-        {"bounds", afc_judge_bounds(&run)},
-        {"positivity", afc_judge_positivity(&run)},
-        {"mass", afc_judge_mass(&run)},
-        {"alpha", afc_judge_alpha(&run)},
+        {"bounds", afc_judge_bounds(run)},
+        {"positivity", afc_judge_positivity(run)},
+        {"mass", afc_judge_mass(run)},
+        {"alpha", afc_judge_alpha(run)},
     };
     for (size_t k = 0; k < AFC_COUNT(all); k++) {
         afc_record_property(record, all[k].name, all[k].verdict.finding, all[k].verdict.detail);
@@ -111,17 +109,19 @@ bool afc_run_transient(afc_job *job, afc_error *error) {
         return false;
     }
     warn(&task.time, &report);
+    const afc_run_in_time run = {&solution, &task.time, &report};
     const afc_level level = {.solution = &solution,
                              .seconds = afc_now() - started,
                              .transient = true,
                              .time = report.time,
-                             .last = true};
+                             .last = true, .dmp_violation = afc_bound_violations(&run)};
     json_t *record = afc_job_record(job, &level, error);
     if (record) {
         record_time(record, &task.time, &report);
-        record_verdicts(record, &solution, &task.time, &report);
+        record_verdicts(record, &run);
     }
     const bool ok = record && record_return(record, &solution, task.time.period, report.time, error);
+    afc_free(level.dmp_violation);
     afc_solution_free(&solution);
     return ok;
 }

@@ -93,8 +93,9 @@ static const afc_option options[] = {
     {0},
 };
 
+/* At a free boundary the low-order predictor is not consistent, and a slope ends in an extremum. */
 static const afc_claim claims[] = {
-    {AFC_PROPERTY_ORDER, AFC_ALWAYS}, {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_ORDER, AFC_IF_NO_NEUMANN}, {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
     {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}, 
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };

@@ -114,8 +114,11 @@ static bool is_silent(const bench *in, const afc_series *series, const afc_rulin
     if (is_gated(in, series)) {
         return true;
     }
+    /* A step above the positivity limit must not leave the impression that nothing was wrong. */
+    const bool undecided_in_time = in->gate->claim == AFC_PROPERTY_BOUNDS &&
+                                   json_object_get(json_array_get(series->runs, 0), "time");
     return !is_required(in->gate, series) &&
-           (ruling->kind == AFC_RULING_SKIP || ruling->kind == AFC_RULING_BROKEN ||
+           ((ruling->kind == AFC_RULING_SKIP && !undecided_in_time) || ruling->kind == AFC_RULING_BROKEN ||
             (in->plan->suite.path && status_of(in->gate, series, ruling) != FAIL));
 }
 

@@ -114,11 +114,15 @@ static void add_levels(const group *in, const char *kind, const afc_names *colum
 
 static void add_convergence(const group *in) {
     static char *standard[] = {"l2", "h1", "h"};
+    static char *nodal[] = {"e1", "e2", "l2"};
     const afc_names *chosen = &in->begin->study->errors;
     afc_names measured = {0};
     add_keys(in, "errors", &measured);
     if (measured.count > 0) {
-        const afc_names columns = {standard, AFC_COUNT(standard), 0};
+        /* A reference solution gives nodal errors only, and transport is usually judged by them. */
+        const bool has_l2 = afc_names_contain(&measured, "l2");
+        const bool steady = !afc_problem_describe(in->begin->setup->problem)->transient;
+        const afc_names columns = {has_l2 && steady ? standard : nodal, has_l2 ? 3 : 2, 0};
         add_levels(in, "convergence", chosen->count > 0 ? chosen : &columns);
     }
     afc_names_free(&measured);

@@ -116,6 +116,9 @@ static void record_errors(json_t *record, const afc_errors *errors, const afc_sy
         {"max", errors->max, nodal},
     };
     for (size_t k = 0; k < AFC_COUNT(all); k++) {
+        if (all[k].value == 0 && !all[k].exact && errors->l2 > 0 && errors->max > 0) {
+            continue; /* without diffusion and sigma, the energy is no norm */
+        }
         afc_record_number(record, "errors", all[k].key, all[k].value);
         if (all[k].exact && afc_flag_at(record, "converged")) {
             json_array_append_new(afc_json_array_at(record, "exact"), json_string(all[k].key));

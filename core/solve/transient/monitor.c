@@ -26,6 +26,7 @@ afc_monitor afc_monitor_create(const afc_stepper *stepper, afc_transient_report 
     *report = (afc_transient_report){
         .step_limit = HUGE_VAL,
         .range = afc_range_of(graph->n_nodes, stepper->u),
+        .allowed = afc_range_of(graph->n_nodes, stepper->u),
         .alpha_range = AFC_EMPTY_RANGE,
     };
     return monitor;
@@ -76,7 +77,8 @@ void afc_monitor_begin(afc_monitor *monitor) {
     const afc_stepper *stepper = monitor->stepper;
     const int32_t n = stepper->system->graph.n_nodes;
     monitor->at_start = monitor->now;
-    monitor->data = afc_range_join(afc_range_of(n, stepper->previous), afc_range_of(n, stepper->u));
+    monitor->held = afc_range_of(n, stepper->previous);
+    monitor->data = afc_range_join(monitor->held, afc_range_of(n, stepper->u));
 }
 
 /* Returns whether the violation is the largest so far. */
@@ -125,6 +127,11 @@ static bool test_side(const afc_monitor *monitor, const step_facts *step, int si
         return false;
     }
     const double bound = afc_min(afc_max(data, barriers.low), barriers.high);
+    afc_transient_report *report = monitor->report;
+    const double held = side == UPPER ? monitor->held.high : -monitor->held.low;
+    if (watch != &report->positivity && bound > held) {
+        report->allowed = afc_range_join(report->allowed, (afc_range){sign * bound, sign * bound});
+    }
     if (note(watch, reached - bound, step->tolerance + 4 * beyond, step->size, step->time)) {
         watch->node = extreme_node(monitor->stepper, sign);
     }
@@ -152,6 +159,8 @@ static void test_bounds(afc_monitor *monitor, const step_facts *step) {
     const bool has_upper =
         test_side(monitor, step, UPPER, barriers_of_step(monitor, UPPER), &report->upper);
     const bool has_lower = test_side(monitor, step, LOWER, below, &report->lower);
+    report->allowed.high = has_upper ? report->allowed.high : HUGE_VAL;
+    report->allowed.low = has_lower ? report->allowed.low : -HUGE_VAL;
     report->unbounded += !has_upper && !has_lower;
     if (below.low <= 0 && below.high >= 0) {
         test_side(monitor, step, LOWER, (afc_range){0, 0}, &report->positivity);

@@ -44,6 +44,18 @@ static bool begin(afc_march *march, const afc_transient *task, const afc_solutio
            afc_march_begin(march, stepper_for(task->method), task, solution, report, error);
 }
 
+static double *last_diffusion(const afc_stepper *stepper) {
+    const afc_graph *graph = &stepper->system->graph;
+    if (stepper->ops != &afc_fct_stepper) {
+        return stepper->b ? AFC_COPY(double, stepper->b, graph->n_edges + 1) : NULL;
+    }
+    double *b = afc_edge_array(graph);
+    for (int32_t e = 0; e < graph->n_edges; e++) {
+        b[e] = (1 - stepper->limiter->alpha[e]) * stepper->system->d[e];
+    }
+    return b;
+}
+
 bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient_report *report,
                 afc_error *error) {
     afc_march march;
@@ -52,9 +64,7 @@ bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient
     }
     const bool ok = afc_march_on(&march, error);
     solution->convergence = march.total;
-    if (ok && march.stepper.b) {
-        solution->b = AFC_COPY(double, march.stepper.b, solution->system->graph.n_edges + 1);
-    }
+    solution->b = ok ? last_diffusion(&march.stepper) : NULL;
     afc_march_end(&march);
     return ok;
 }

@@ -29,6 +29,7 @@ typedef struct afc_transient_report {
     double step_limit;     /* the least over the steps; infinite if there is none */
     int64_t above_limit;   /* the steps above it, in which bounds and positivity are not tested */
     afc_range range;       /* of u over all steps */
+    afc_range allowed;     /* by the initial values, the boundary data and the sources */
     afc_range alpha_range; /* empty if no flux was limited */
     double mass_defect;    /* summed over the steps, relative to the largest integral of |u| */
     afc_watch upper, lower, positivity, mass;
@@ -38,7 +39,7 @@ typedef struct afc_transient_report {
 /* Fails as bad input if the method cannot run in time. Runs the plugin's `scheme`. */
 bool afc_transient_supports(const afc_method *method, afc_error *error);
 
-/* The solution is that at report->time. Its convergence sums the iterations and holds the largest
+/* The solution is that at report->time, and for FCT its b is (1 - alpha_ij) d_ij. Its convergence sums the iterations and holds the largest
  * residual; the run ends at the first step that does not converge, unless the task limits the
  * iterations. On failure there is nothing to free. */
 bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,

@@ -96,10 +96,9 @@ static bool refine_step(study *s) {
 static void record_order(study *s, bool (*refine)(study *), const char *scope, const char *what,
                          double least, json_t *checks) {
     const afc_method *method = s->request->method;
+    /* Until a level has been solved, any claim counts. */
     for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        s->claimed |= claim->conditions == AFC_ALWAYS && claim->property == AFC_PROPERTY_ORDER
-                          ? 1U << AFC_PROPERTY_ORDER
-                          : 0;
+        s->claimed |= claim->property == AFC_PROPERTY_ORDER ? 1U << AFC_PROPERTY_ORDER : 0;
     }
     const bool solved = refine(s);
     const double order = log2(s->errors[LEVELS - 2] / s->errors[LEVELS - 1]);

@@ -72,9 +72,22 @@ afc_verdict afc_judge_bounds(const afc_run_in_time *run) {
         return too_loose(loosest);
     }
     return verdict_of(AFC_FINDING_HOLDS,
-                      "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, %.6g]",
+                      "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, %.6g], and the data allow [%.6g, %.6g]",
                       report->substeps, sides_tested(report), loosest, report->range.low + 0.0,
-                      report->range.high + 0.0);
+                      report->range.high + 0.0, report->allowed.low + 0.0, report->allowed.high + 0.0);
+}
+
+double *afc_bound_violations(const afc_run_in_time *run) {
+    const afc_transient_report *report = run->report;
+    const afc_graph *graph = &run->solution->system->graph;
+    const double *u = run->solution->u;
+    double *violation = afc_node_array(graph);
+    const double tolerance = afc_max(report->upper.tolerance, report->lower.tolerance);
+    for (int32_t i = 0; tolerance > 0 && i < graph->n_nodes; i++) {
+        const double excess = afc_max(u[i] - report->allowed.high, report->allowed.low - u[i]);
+        violation[i] = excess > tolerance && report->above_limit == 0 ? excess : 0;
+    }
+    return violation;
 }
 
 afc_verdict afc_judge_positivity(const afc_run_in_time *run) {

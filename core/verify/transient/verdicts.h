@@ -22,6 +22,10 @@ typedef afc_verdict afc_judge_of_runs(const afc_run_in_time *run);
 
 afc_judge_of_runs afc_judge_bounds, afc_judge_positivity, afc_judge_mass, afc_judge_alpha;
 
+/* Per node: by how much the final u lies outside what the data allow, if some step has violated
+ * its bounds. The caller frees it. */
+double *afc_bound_violations(const afc_run_in_time *run);
+
 /* Up to round-off. */
 static inline bool afc_is_valid_factor(double alpha) { return alpha >= -1e-14 && alpha <= 1 + 1e-14; }
 
