@@ -18,8 +18,9 @@ static bool read_settings(const afc_job *job, afc_time_settings *settings, afc_e
             afc_settings_put(&overrides, pairs[k][0], pairs[k][1]);
         }
     }
-    const bool ok = afc_time_settings_read(job->problem, &overrides, job->mesh,
-                                           ldexp(job->spec->ne, job->spec->refine), settings, error);
+    const bool ok =
+        afc_time_settings_read(job->problem, &overrides, job->mesh,
+                               ldexp(job->spec->ne, job->spec->refine), settings, error);
     afc_settings_free(&overrides);
     return ok;
 }
@@ -114,13 +115,15 @@ bool afc_run_transient(afc_job *job, afc_error *error) {
                              .seconds = afc_now() - started,
                              .transient = true,
                              .time = report.time,
-                             .last = true, .dmp_violation = afc_bound_violations(&run)};
+                             .last = true,
+                             .dmp_violation = afc_bound_violations(&run)};
     json_t *record = afc_job_record(job, &level, error);
     if (record) {
         record_time(record, &task.time, &report);
         record_verdicts(record, &run);
     }
-    const bool ok = record && record_return(record, &solution, task.time.period, report.time, error);
+    const bool ok =
+        record && record_return(record, &solution, task.time.period, report.time, error);
     afc_free(level.dmp_violation);
     afc_solution_free(&solution);
     return ok;

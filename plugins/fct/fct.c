@@ -89,19 +89,22 @@ static const afc_flux_limiter_ops ops = {
 
 static const afc_option options[] = {
     [OPTION_SCHEME] = AFC_FCT_SCHEME_OPTION("linearised"),
-    [OPTION_PRELIMIT] = {"prelimit", AFC_OPTION_CHOICE, "auto", "cancel fluxes that flatten the predictor; auto: unless iterative", .choices = "auto|yes|no"},
+    [OPTION_PRELIMIT] = {"prelimit", AFC_OPTION_CHOICE, "auto",
+                         "cancel fluxes that flatten the predictor; auto: unless iterative",
+                         .choices = "auto|yes|no"},
     {0},
 };
 
 /* At a free boundary the low-order predictor is not consistent, and a slope ends in an extremum. */
 static const afc_claim claims[] = {
-    {AFC_PROPERTY_ORDER, AFC_IF_NO_NEUMANN}, {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}, 
+    {AFC_PROPERTY_ORDER, AFC_IF_NO_NEUMANN}, {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},   {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return prelimits(values) && values[OPTION_SCHEME].choice == AFC_FCT_ITERATIVE ? claims + 1 : claims;
+    return prelimits(values) && values[OPTION_SCHEME].choice == AFC_FCT_ITERATIVE ? claims + 1
+                                                                                  : claims;
 }
 
 const afc_plugin afcbench_plugin = {

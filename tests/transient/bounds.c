@@ -34,7 +34,11 @@ START_TEST(backward_euler_is_solved_at_100_times_the_limit) {
     run probe = solve((run_spec){"rotation", NULL, 32, "fct", .time = {"end=0.004"}});
     char *dt = afc_format("dt=%.17g", 100 * probe.report.step_limit);
     char *end = afc_format("end=%.17g", 200 * probe.report.step_limit);
-    run r = solve((run_spec){"rotation", NULL, 32, "fct:scheme=nonlinear", {"theta=1", dt, end},
+    run r = solve((run_spec){"rotation",
+                             NULL,
+                             32,
+                             "fct:scheme=nonlinear",
+                             {"theta=1", dt, end},
                              {.kind = _i ? AFC_SOLVER_FIXED_POINT : AFC_SOLVER_AUTO}});
     ck_assert_int_eq(r.report.steps, 2);
     ck_assert_int_gt(r.solution.convergence.iterations, 2);
@@ -77,7 +81,8 @@ START_TEST(only_bounds_that_the_data_allow_are_demanded) {
         bool upper, lower;
     } cases[] = {
         {BLOCK("convection = 0.5 - x, 0.5 - y\n"), AFC_FINDING_HOLDS, true, true},
-        {BLOCK("convection = 0.5 - x, 0.5 - y\nformulation = group\n"), AFC_FINDING_HOLDS, false, true},
+        {BLOCK("convection = 0.5 - x, 0.5 - y\nformulation = group\n"), AFC_FINDING_HOLDS, false,
+         true},
         {BLOCK("convection = 1, 0\nsource = 1\n"), AFC_FINDING_HOLDS, false, true},
         {BLOCK("convection = 1, 0\nsource = -1\n"), AFC_FINDING_HOLDS, true, false},
         {BLOCK("convection = 1, 0\nsource = 2\nreaction = 1\n"), AFC_FINDING_HOLDS, true, true},
@@ -105,7 +110,8 @@ START_TEST(a_run_notices_what_is_violated) {
         {"faulty:fault=uncapped:scheme=linear", afc_judge_alpha},
         {"faulty:fault=clipping:scheme=linear", afc_judge_mass},
     };
-    const char *text = _i == 4 ? BLOCK("convection = 1, 0\nsource = -1\n") : BLOCK("convection = 1, 0\n");
+    const char *text =
+        _i == 4 ? BLOCK("convection = 1, 0\nsource = -1\n") : BLOCK("convection = 1, 0\n");
     run r = solve((run_spec){text, "quad", 16, .plugin = cases[_i].plugin});
     ASSERT_FINDING(&r, cases[_i].judge, AFC_FINDING_VIOLATED);
     free_run(&r);
@@ -114,7 +120,8 @@ END_TEST
 
 /* The undershoot belongs to the scheme: neither the tolerance nor the step removes it. */
 START_TEST(the_consistent_mass_undershoots) {
-    run_spec spec = {"rotation", NULL, 16, "lpsl:mass=consistent", {"end=0.1"}, {.relative_tolerance = 1e-6}};
+    run_spec spec = {
+        "rotation", NULL, 16, "lpsl:mass=consistent", {"end=0.1"}, {.relative_tolerance = 1e-6}};
     run loose = solve(spec);
     spec.solver.relative_tolerance = 1e-12;
     run tight = solve(spec);

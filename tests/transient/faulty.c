@@ -5,19 +5,19 @@
 enum {
     NONE,
     UNLIMITED,
-    SWAPPED,      /* R^+ and R^- */
-    NO_LOWER,     /* R^- = 1 */
-    SLACK,        /* Q is a millionth too large */
-    NO_STEP,      /* Q lacks 1 / dt */
-    UNCAPPED,     /* R = Q / P */
-    QUOTIENT,     /* alpha = limited flux / flux */
-    CLIPPING,     /* repairs the predictor in place */
-    SWITCH,       /* drops a flux that it would have to halve */
-    REGULARISED,  /* P + 1e-14 */
-    TIMID,        /* alpha <= 0.8 */
-    LAGGING,      /* alpha <= 1 - dt */
-    REMEMBERING,  /* R only ever falls */
-    OVERRUNNING,  /* one edge too many */
+    SWAPPED,     /* R^+ and R^- */
+    NO_LOWER,    /* R^- = 1 */
+    SLACK,       /* Q is a millionth too large */
+    NO_STEP,     /* Q lacks 1 / dt */
+    UNCAPPED,    /* R = Q / P */
+    QUOTIENT,    /* alpha = limited flux / flux */
+    CLIPPING,    /* repairs the predictor in place */
+    SWITCH,      /* drops a flux that it would have to halve */
+    REGULARISED, /* P + 1e-14 */
+    TIMID,       /* alpha <= 0.8 */
+    LAGGING,     /* alpha <= 1 - dt */
+    REMEMBERING, /* R only ever falls */
+    OVERRUNNING, /* one edge too many */
 };
 
 enum { OPTION_FAULT, OPTION_SCHEME };
@@ -118,8 +118,9 @@ static const afc_flux_limiter_ops ops = {
 
 static const afc_option options[] = {
     [OPTION_FAULT] = {"fault", AFC_OPTION_CHOICE, "none", "the mistake",
-                      .choices = "none|unlimited|swapped|no-lower|slack|no-step|uncapped|quotient|"
-                                 "clipping|switch|regularised|timid|lagging|remembering|overrunning"},
+                      .choices =
+                          "none|unlimited|swapped|no-lower|slack|no-step|uncapped|quotient|"
+                          "clipping|switch|regularised|timid|lagging|remembering|overrunning"},
     [OPTION_SCHEME] = AFC_FCT_SCHEME_OPTION("nonlinear"),
     {0},
 };

@@ -29,8 +29,9 @@ static bool solve_in_time(const run_spec *spec, run *r, afc_error *error) {
 
 bool try_run(run_spec spec, run *r, afc_error *error) {
     *r = (run){.method = load_plugin(spec.plugin)};
-    r->problem = strchr(spec.problem, '[') ? afc_problem_parse("test.ini", spec.problem, NULL, error)
-                                           : afc_problem_load(spec.problem, NULL, error);
+    r->problem = strchr(spec.problem, '[')
+                     ? afc_problem_parse("test.ini", spec.problem, NULL, error)
+                     : afc_problem_load(spec.problem, NULL, error);
     ASSERT_OK(r->problem, *error);
     const afc_problem_info *info = afc_problem_describe(r->problem);
     r->mesh = afc_mesh_open(spec.mesh ? spec.mesh : info->default_mesh, spec.ne, error);

@@ -5,12 +5,9 @@ static const struct {
     const char *problem, *plugin;
     double e1, e2;
 } rows[] = {
-    {"rotation", "lpsl", 0.0783, 0.163},
-    {"rotation", "lpsl:mass=consistent", 0.0582, 0.135},
-    {"rotation", "lpfl", 0.0785, 0.165},
-    {"rotation", "lpfl:mass=consistent", 0.0465, 0.125},
-    {"circular", "lpsl", 0.0318, 0.0551},
-    {"circular", "lpfl", 0.0146, 0.0266},
+    {"rotation", "lpsl", 0.0783, 0.163},  {"rotation", "lpsl:mass=consistent", 0.0582, 0.135},
+    {"rotation", "lpfl", 0.0785, 0.165},  {"rotation", "lpfl:mass=consistent", 0.0465, 0.125},
+    {"circular", "lpsl", 0.0318, 0.0551}, {"circular", "lpfl", 0.0146, 0.0266},
 };
 
 START_TEST(errors_are_within_five_percent) {

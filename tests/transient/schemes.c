@@ -20,8 +20,12 @@ START_TEST(solutions_linear_in_space_and_time_are_exact) {
                                           "faulty:fault=unlimited:scheme=iterative", "supg"};
     for (size_t t = 0; t < AFC_COUNT(times); t++) {
         for (size_t p = 0; p < AFC_COUNT(plugins); p++) {
-            run r = solve((run_spec){_i < 2 ? LINEAR_2D : LINEAR_3D, meshes[_i], _i < 2 ? 4 : 2,
-                                     plugins[p], {times[t]}, {.relative_tolerance = 1e-11}});
+            run r = solve((run_spec){_i < 2 ? LINEAR_2D : LINEAR_3D,
+                                     meshes[_i],
+                                     _i < 2 ? 4 : 2,
+                                     plugins[p],
+                                     {times[t]},
+                                     {.relative_tolerance = 1e-11}});
             ck_assert_msg(errors_of(&r).max < 1e-9, "%s, %s: error %g", plugins[p], times[t],
                           errors_of(&r).max);
             ck_assert_int_eq(verdict_on(&r, afc_judge_mass).finding, AFC_FINDING_HOLDS);
@@ -39,11 +43,13 @@ START_TEST(time_schemes_have_their_orders) {
     static const struct {
         const char *time;
         double order;
-    } schemes[] = {{"theta=0", 1}, {"theta=1", 1}, {"theta=0.5", 2}, {"scheme=ssp2", 2},
-                   {"scheme=ssp3", 3}};
+    } schemes[] = {
+        {"theta=0", 1}, {"theta=1", 1}, {"theta=0.5", 2}, {"scheme=ssp2", 2}, {"scheme=ssp3", 3}};
     for (size_t k = 0; k < AFC_COUNT(schemes); k++) {
-        run coarse = solve((run_spec){decay, "quad", 2, plugins[_i], .time = {schemes[k].time, "dt=1/40"}});
-        run fine = solve((run_spec){decay, "quad", 2, plugins[_i], .time = {schemes[k].time, "dt=1/80"}});
+        run coarse =
+            solve((run_spec){decay, "quad", 2, plugins[_i], .time = {schemes[k].time, "dt=1/40"}});
+        run fine =
+            solve((run_spec){decay, "quad", 2, plugins[_i], .time = {schemes[k].time, "dt=1/80"}});
         ck_assert_double_eq_tol(log2(errors_of(&coarse).max / errors_of(&fine).max),
                                 schemes[k].order, 0.1);
         free_run(&coarse);
@@ -63,7 +69,8 @@ static double distance(const run *a, const run *b) {
 START_TEST(all_solvers_find_the_same_steps) {
     static const char *const plugins[] = {"lpfl", "lpsl:mass=consistent", "smuas",
                                           "fct:scheme=nonlinear:prelimit=no"};
-    run_spec spec = {"manufactured", "quad", 6, plugins[_i], {"end=0.1"}, {.relative_tolerance = 1e-11}};
+    run_spec spec = {"manufactured", "quad",      6,
+                     plugins[_i],    {"end=0.1"}, {.relative_tolerance = 1e-11}};
     run expected = solve(spec);
     const afc_solver_kind last = _i < 3 ? AFC_SOLVER_SSOR : AFC_SOLVER_FIXED_POINT;
     for (spec.solver.kind = AFC_SOLVER_ANDERSON; spec.solver.kind <= last; spec.solver.kind++) {
@@ -121,8 +128,12 @@ static const struct {
     afc_status status;
     const char *message;
 } refusals[] = {
-    {{.problem = WITH_TIME("dt = 0.1\n")}, AFC_BAD_INPUT, "test.ini:4: a time-dependent problem needs 'end'"},
-    {{.problem = WITH_TIME("end = 1\ndt = -1\n")}, AFC_BAD_INPUT, "test.ini:6: dt must be positive"},
+    {{.problem = WITH_TIME("dt = 0.1\n")},
+     AFC_BAD_INPUT,
+     "test.ini:4: a time-dependent problem needs 'end'"},
+    {{.problem = WITH_TIME("end = 1\ndt = -1\n")},
+     AFC_BAD_INPUT,
+     "test.ini:6: dt must be positive"},
     {{.problem = WITH_TIME("end = 1\ndt = x\n")}, AFC_BAD_INPUT, "test.ini:6: 'x' must not depend"},
     {{.problem = WITH_TIME("end = 1\ndt = 1e-30\n")}, AFC_BAD_INPUT, "1e+30 steps"},
     {{.problem = WITH_TIME("end = 1\ndt = 1\nthet = 1\n")}, AFC_BAD_INPUT, "did you mean 'theta'"},
@@ -130,9 +141,15 @@ static const struct {
     {{"rotation", .time = {"scheme=rk4"}}, AFC_BAD_INPUT, "unknown time scheme 'rk4'"},
     {{"rotation", .time = {"scheme=ssp2", "theta=1"}}, AFC_BAD_INPUT, "ssp2 has no theta"},
     {{"rotation", .plugin = "burman-ern"}, AFC_BAD_INPUT, "no scheme for time-dependent problems"},
-    {{"rotation", .plugin = "fct:scheme=nonlinear", .solver = {AFC_SOLVER_SSOR}}, AFC_BAD_INPUT, "node by node"},
-    {{"rotation", .plugin = "faulty:fault=quotient"}, AFC_FAILED, "step 1: the plugin returned alpha_ij = NaN"},
-    {{"rotation", .plugin = "low-order", .time = {"theta=0", "dt=100", "end=1e5"}}, AFC_FAILED, "above the positivity limit"},
+    {{"rotation", .plugin = "fct:scheme=nonlinear", .solver = {AFC_SOLVER_SSOR}},
+     AFC_BAD_INPUT,
+     "node by node"},
+    {{"rotation", .plugin = "faulty:fault=quotient"},
+     AFC_FAILED,
+     "step 1: the plugin returned alpha_ij = NaN"},
+    {{"rotation", .plugin = "low-order", .time = {"theta=0", "dt=100", "end=1e5"}},
+     AFC_FAILED,
+     "above the positivity limit"},
 };
 
 START_TEST(mistakes_are_named) {

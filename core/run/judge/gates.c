@@ -118,7 +118,8 @@ static bool is_silent(const bench *in, const afc_series *series, const afc_rulin
     const bool undecided_in_time = in->gate->claim == AFC_PROPERTY_BOUNDS &&
                                    json_object_get(json_array_get(series->runs, 0), "time");
     return !is_required(in->gate, series) &&
-           ((ruling->kind == AFC_RULING_SKIP && !undecided_in_time) || ruling->kind == AFC_RULING_BROKEN ||
+           ((ruling->kind == AFC_RULING_SKIP && !undecided_in_time) ||
+            ruling->kind == AFC_RULING_BROKEN ||
             (in->plan->suite.path && status_of(in->gate, series, ruling) != FAIL));
 }
 

@@ -253,7 +253,8 @@ json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error) {
     record_convergence(record, &level->solution->convergence);
     afc_record_number(record, NULL, "seconds", level->seconds);
     record_claims(record, job->method, level->solution->system);
-    if (!record_norms(record, level, error) || !record_reference(record, job, level, error) || !record_quantities(record, job, level, error) ||
+    if (!record_norms(record, level, error) || !record_reference(record, job, level, error) ||
+        !record_quantities(record, job, level, error) ||
         !record_dmp_and_files(record, job, *level, error)) {
         json_decref(record);
         return NULL;

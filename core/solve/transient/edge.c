@@ -35,7 +35,8 @@ static bool form_load(afc_stepper *stepper, const double *u, afc_error *error) {
     }
     afc_nodal_combine(graph, 1, u, -1, stepper->previous, state->rate);
     afc_nodal_combine(graph, 1 / stepper->dt, state->rate, 0, state->rate, state->rate);
-    afc_form_fluxes(graph, NULL, (afc_flux_term){1, stepper->mass_matrix->ij, state->rate}, (afc_flux_term){0}, state->f);
+    afc_form_fluxes(graph, NULL, (afc_flux_term){1, stepper->mass_matrix->ij, state->rate},
+                    (afc_flux_term){0}, state->f);
     if (!afc_stepper_limit(stepper, state->rate, state->f, error)) {
         return false;
     }

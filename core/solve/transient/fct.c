@@ -31,8 +31,8 @@ static bool correct(afc_stepper *stepper, const double *predictor, afc_error *er
     }
     afc_nodal_update(graph, predictor, stepper->dt, stepper->inverse_mass, stepper->limiter->net,
                      state->corrected);
-    stepper->outcome.iterates = afc_range_join(stepper->outcome.iterates,
-                                               afc_range_of(graph->n_nodes, state->corrected));
+    stepper->outcome.iterates =
+        afc_range_join(stepper->outcome.iterates, afc_range_of(graph->n_nodes, state->corrected));
     return true;
 }
 
@@ -41,8 +41,9 @@ static void form_fluxes(const afc_stepper *stepper, const double *u) {
     const fct_state *state = stepper->state;
     const afc_graph *graph = &stepper->system->graph;
     afc_nodal_combine(graph, 1, u, -1, stepper->previous, state->work);
-    afc_form_fluxes(graph, state->old_f, (afc_flux_term){1 / stepper->dt, stepper->mass_matrix->ij, state->work},
- (afc_flux_term){-stepper->theta, stepper->system->d, u}, state->f);
+    afc_form_fluxes(graph, state->old_f,
+                    (afc_flux_term){1 / stepper->dt, stepper->mass_matrix->ij, state->work},
+                    (afc_flux_term){-stepper->theta, stepper->system->d, u}, state->f);
 }
 
 /* The right-hand side of (8.28), from a predictor that has been corrected or not. */
@@ -147,7 +148,8 @@ static bool finish_linearised(afc_stepper *stepper, afc_error *error) {
     }
     const double *at = stepper->theta > 0 ? stepper->u : stepper->previous;
     time_derivative(stepper, at);
-    afc_form_fluxes(graph, NULL, (afc_flux_term){1, stepper->mass_matrix->ij, state->rate}, (afc_flux_term){-1, stepper->system->d, at}, state->f);
+    afc_form_fluxes(graph, NULL, (afc_flux_term){1, stepper->mass_matrix->ij, state->rate},
+                    (afc_flux_term){-1, stepper->system->d, at}, state->f);
     if (!correct(stepper, stepper->u, error)) {
         return false;
     }
@@ -221,7 +223,8 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
     state->explicit_supply =
         share * afc_budget_supply(&stepper->budget, system->d, stepper->previous);
     if (state->old_f) {
-        afc_form_fluxes(graph, NULL, (afc_flux_term){-share, system->d, stepper->previous}, (afc_flux_term){0}, state->old_f);
+        afc_form_fluxes(graph, NULL, (afc_flux_term){-share, system->d, stepper->previous},
+                        (afc_flux_term){0}, state->old_f);
     }
     return true;
 }

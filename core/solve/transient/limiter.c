@@ -121,7 +121,8 @@ static inline double flux_of(afc_flux_term term, int32_t e, int32_t i, int32_t j
 }
 
 AFC_VECTORISED static void form_fluxes(afc_graph graph, const double *base, afc_flux_term first,
-                                       afc_flux_term second, int32_t begin, int32_t end, double *f) {
+                                       afc_flux_term second, int32_t begin, int32_t end,
+                                       double *f) {
     if (second.factor != 0) {
 #pragma omp simd
         for (int32_t e = begin; e < end; e++) {

@@ -19,7 +19,7 @@ typedef struct afc_monitor {
     const afc_stepper *stepper;
     afc_transient_report *report;
     afc_allowance now, at_start;
-    afc_range held; /* of u at the start of the step */
+    afc_range held;   /* of u at the start of the step */
     afc_range data;   /* of that and of the new Dirichlet data */
     double granted;   /* the sum of the tolerances so far */
     double defect;    /* of mass, so far */

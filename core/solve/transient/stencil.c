@@ -101,7 +101,8 @@ void afc_stencil_set(afc_stencil *stencil, const afc_matrix *matrix, const doubl
 }
 
 /* An array of lanes would pass through memory between the two kinds of rows. */
-typedef double lanes __attribute__((vector_size(AFC_LANES * sizeof(double)), aligned(8), may_alias));
+typedef double lanes
+    __attribute__((vector_size(AFC_LANES * sizeof(double)), aligned(8), may_alias));
 
 #define LANES_AT(pointer) (*(const lanes *)(pointer))
 
@@ -123,7 +124,8 @@ AFC_VECTORISED static double update_rows(const afc_stencil *stencil, const afc_s
                 u_j = LANES_AT(u + source);
             } else {
                 const int32_t *j = m.graph->neighbour + ~source;
-                u_j = (lanes){u[j[0]], u[j[1]], u[j[2]], u[j[3]], u[j[4]], u[j[5]], u[j[6]], u[j[7]]};
+                u_j =
+                    (lanes){u[j[0]], u[j[1]], u[j[2]], u[j[3]], u[j[4]], u[j[5]], u[j[6]], u[j[7]]};
             }
             sum += LANES_AT(m.values + m.rows[row].values) * (u_j - u_i);
         }

@@ -39,9 +39,9 @@ typedef struct afc_transient_report {
 /* Fails as bad input if the method cannot run in time. Runs the plugin's `scheme`. */
 bool afc_transient_supports(const afc_method *method, afc_error *error);
 
-/* The solution is that at report->time, and for FCT its b is (1 - alpha_ij) d_ij. Its convergence sums the iterations and holds the largest
- * residual; the run ends at the first step that does not converge, unless the task limits the
- * iterations. On failure there is nothing to free. */
+/* The solution is that at report->time, and for FCT its b is (1 - alpha_ij) d_ij. Its convergence
+ * sums the iterations and holds the largest residual; the run ends at the first step that does not
+ * converge, unless the task limits the iterations. On failure there is nothing to free. */
 bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
                          afc_solution *solution, afc_transient_report *report, afc_error *error);
 

@@ -136,9 +136,10 @@ bool afc_check_transient_orders(const afc_check_request *request, json_t *checks
         return false;
     }
     if (!(cells & (AFC_TRIANGLE | AFC_QUADRILATERAL))) {
-        afc_check_record(checks, method, "order", "in space",
-                         afc_is_required(request, AFC_PROPERTY_ORDER) ? "fail" : "skip",
-                         "orders are measured in two dimensions, which the plugin does not support");
+        afc_check_record(
+            checks, method, "order", "in space",
+            afc_is_required(request, AFC_PROPERTY_ORDER) ? "fail" : "skip",
+            "orders are measured in two dimensions, which the plugin does not support");
         return true;
     }
     const char *generator = cells & AFC_TRIANGLE ? "grid1" : "quad";

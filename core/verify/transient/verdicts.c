@@ -28,9 +28,9 @@ static afc_verdict violation(const afc_watch *watch, const char *what) {
 }
 
 static afc_verdict too_loose(double loosest) {
-    return verdict_of(AFC_FINDING_UNDECIDED,
-                      "the residuals and round-off explain errors of %.1e max |u|, too much to tell",
-                      loosest);
+    return verdict_of(
+        AFC_FINDING_UNDECIDED,
+        "the residuals and round-off explain errors of %.1e max |u|, too much to tell", loosest);
 }
 
 static afc_verdict above_limit(const afc_run_in_time *run) {
@@ -72,9 +72,11 @@ afc_verdict afc_judge_bounds(const afc_run_in_time *run) {
         return too_loose(loosest);
     }
     return verdict_of(AFC_FINDING_HOLDS,
-                      "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, %.6g], and the data allow [%.6g, %.6g]",
+                      "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, "
+                      "%.6g], and the data allow [%.6g, %.6g]",
                       report->substeps, sides_tested(report), loosest, report->range.low + 0.0,
-                      report->range.high + 0.0, report->allowed.low + 0.0, report->allowed.high + 0.0);
+                      report->range.high + 0.0, report->allowed.low + 0.0,
+                      report->allowed.high + 0.0);
 }
 
 double *afc_bound_violations(const afc_run_in_time *run) {

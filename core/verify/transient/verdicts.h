@@ -27,6 +27,8 @@ afc_judge_of_runs afc_judge_bounds, afc_judge_positivity, afc_judge_mass, afc_ju
 double *afc_bound_violations(const afc_run_in_time *run);
 
 /* Up to round-off. */
-static inline bool afc_is_valid_factor(double alpha) { return alpha >= -1e-14 && alpha <= 1 + 1e-14; }
+static inline bool afc_is_valid_factor(double alpha) {
+    return alpha >= -1e-14 && alpha <= 1 + 1e-14;
+}
 
 #endif
