@@ -290,3 +290,13 @@ afc_norms afc_measure_norms(const afc_mesh *mesh, const double *u) {
     }
     return norms;
 }
+
+double afc_domain_measure(const afc_mesh *mesh) {
+    double *masses = afc_lumped_masses(mesh);
+    double sum = 0;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        sum += masses[i];
+    }
+    afc_free(masses);
+    return sum;
+}

@@ -58,7 +58,7 @@ static bool weigh(afc_task *task, const afc_setup *setup, afc_mesh_size size, af
     task->timeout = setup->study->timeout;
     task->nodes = fmax(size.n_nodes, 1.5 * setup->study->adapt);
     task->cost = pow(task->nodes, 1.5) * (adaptive || transient ? 4 : 1);
-    task->memory = afc_solve_memory(size.cell_types, task->nodes);
+    task->memory = afc_solve_memory(size.cell_types, task->nodes) * (transient ? 2 : 1);
     char *what = afc_format("%s with %.0f nodes", setup->name, task->nodes);
     const bool ok = afc_mesh_size_check(size, error) && afc_memory_fits(task->memory, what, error);
     afc_free(what);

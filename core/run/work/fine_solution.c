@@ -136,16 +136,6 @@ static bool fill_fine(const void *data, double *values, afc_error *error) {
     return ok;
 }
 
-static double measure_of(const afc_mesh *mesh) {
-    double *masses = afc_lumped_masses(mesh);
-    double sum = 0;
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        sum += masses[i];
-    }
-    afc_free(masses);
-    return sum;
-}
-
 /* NaN outside the fine mesh. */
 static double value_at(const afc_mesh *fine, const afc_locator *locator, const double *u,
                        afc_vector x) {
@@ -173,7 +163,7 @@ static bool fill_coarse(const void *data, double *values, afc_error *error) {
     const bool ok = afc_cached(r.key, r.fine->n_nodes, fill_fine, &r, u, error);
     if (ok) {
         const bool alike = r.fine->dim == r.coarse->dim &&
-                           fabs(measure_of(r.coarse) / measure_of(r.fine) - 1) < 1e-6;
+                           fabs(afc_domain_measure(r.coarse) / afc_domain_measure(r.fine) - 1) < 1e-6;
         afc_locator *locator = afc_locator_create(r.fine);
         for (int32_t i = 0; i < r.coarse->n_nodes; i++) {
             values[afc_node_origin(r.coarse, i)] =

@@ -85,16 +85,6 @@ static void record_convergence(json_t *record, const afc_convergence *convergenc
     }
 }
 
-static double volume_of(const afc_mesh *mesh) {
-    double *masses = afc_lumped_masses(mesh);
-    double volume = 0;
-    for (int32_t node = 0; node < mesh->n_nodes; node++) {
-        volume += masses[node];
-    }
-    afc_free(masses);
-    return volume;
-}
-
 /* An error is at round-off if noise in the nodal values explains it. */
 static void record_errors(json_t *record, const afc_errors *errors, const afc_system *system,
                           const afc_norms *norms) {
@@ -103,7 +93,7 @@ static void record_errors(json_t *record, const afc_errors *errors, const afc_sy
                              (norms->max - norms->min) +
                          noise_of_size * fmax(fabs(norms->min), fabs(norms->max));
     const bool nodal = errors->max <= noise;
-    const double l2_noise = nodal ? noise * sqrt(volume_of(system->mesh)) : 0;
+    const double l2_noise = nodal ? noise * sqrt(afc_domain_measure(system->mesh)) : 0;
     const bool l2 = nodal && errors->l2 <= l2_noise;
     const bool h1 = l2 && errors->h1 <= 4 * l2_noise / afc_number_at(record, "h");
     const struct {
