@@ -48,6 +48,10 @@ static bool read_formula(afc_problem_reader *reader, const afc_ini_entry *entry,
                                formula);
 }
 
+static bool names_exact(const afc_problem_reader *reader, const afc_ini_entry *entry) {
+    return strcasecmp(entry->value, "exact") == 0 && !afc_scope_find(&reader->scope, "exact");
+}
+
 static bool read_section(afc_problem_reader *reader, const afc_ini_section *written) {
     static const char *const KEYS[] = {"dirichlet", "neumann", "where", "curve", NULL};
     const afc_ini *file = reader->problem->file;
@@ -73,11 +77,30 @@ static bool read_section(afc_problem_reader *reader, const afc_ini_section *writ
         return AFC_INI_FAIL(file, section->where.line, reader->error,
                             "where uses t, but the parts of the boundary cannot change in time");
     }
-    if (!neumann && (!dirichlet || (strcasecmp(dirichlet->value, "exact") == 0 &&
-                                    !afc_scope_find(&reader->scope, "exact")))) {
+    if (neumann && names_exact(reader, neumann)) {
+        return AFC_INI_FAIL(file, neumann->line, reader->error,
+                            "only 'dirichlet' can be 'exact'; write out the flux D grad u . n");
+    }
+    if (!neumann && (!dirichlet || names_exact(reader, dirichlet))) {
         return take_exact(reader, section);
     }
     return read_formula(reader, neumann ? neumann : dirichlet, false, &section->value);
+}
+
+/* Without diffusion only the inflow needs data, and the review warns if it has none. */
+static bool add_default_section(afc_problem_reader *reader) {
+    afc_problem *problem = reader->problem;
+    const afc_formula *diffusion = &problem->fields[AFC_FIELD_DIFFUSION];
+    if (reader->exact != AFC_NO_TERM) {
+        return take_exact(reader, add_section(problem, "", problem->fields[AFC_FIELD_EXACT].line));
+    }
+    if (diffusion->traits) {
+        return true;
+    }
+    afc_boundary_section *section = add_section(problem, "", diffusion->line);
+    section->is_dirichlet = false;
+    return afc_formula_compile(reader, "neumann", section->line, &(afc_term){AFC_ZERO}, 1,
+                               &section->value);
 }
 
 bool afc_read_boundary(afc_problem_reader *reader) {
@@ -99,10 +122,7 @@ bool afc_read_boundary(afc_problem_reader *reader) {
         }
         rest = afc_takes_the_rest(section) ? section : rest;
     }
-    if (rest || reader->exact == AFC_NO_TERM) {
-        return true;
-    }
-    return take_exact(reader, add_section(problem, "", problem->fields[AFC_FIELD_EXACT].line));
+    return rest || add_default_section(reader);
 }
 
 int32_t afc_problem_boundary_count(const afc_problem *problem) { return problem->n_sections; }

@@ -62,11 +62,10 @@ static bool read_components(const equation *e, const char *key, unsigned allowed
     *count = parts.count;
     bool ok = *count <= 6 && (allowed & 1U << *count) && !mixes_commas(entry->value, &parts);
     if (!ok) {
-        ok = AFC_INI_FAIL(e->reader->problem->file, entry->line, e->reader->error,
-                          "%s needs %s, not '%.80s'%s", key, expected, entry->value,
-                          afc_decimal_comma(entry->value)
-                              ? "; write a decimal point, not a decimal comma"
-                              : "");
+        ok = AFC_INI_FAIL(
+            e->reader->problem->file, entry->line, e->reader->error, "%s needs %s, not '%.80s'%s",
+            key, expected, entry->value,
+            afc_decimal_comma(entry->value) ? "; write a decimal point, not a decimal comma" : "");
     }
     for (size_t c = 0; ok && c < *count; c++) {
         ok = afc_read_term(e->reader, entry, parts.items[c], &components[c]);
@@ -76,11 +75,11 @@ static bool read_components(const equation *e, const char *key, unsigned allowed
 }
 
 /* So that a wrong constant is found before there is a mesh. */
-static bool check_constant_diffusion(const afc_problem_reader *reader) {
+static bool check_constant(const afc_problem_reader *reader, afc_field field) {
     const afc_vector origin = {0, 0, 0};
     double values[6];
-    return afc_problem_field_traits(reader->problem, AFC_FIELD_DIFFUSION) != AFC_FIELD_NONZERO ||
-           afc_problem_evaluate(reader->problem, AFC_FIELD_DIFFUSION,
+    return afc_problem_field_traits(reader->problem, field) != AFC_FIELD_NONZERO ||
+           afc_problem_evaluate(reader->problem, field,
                                 &(afc_points){.dim = 2, .count = 1, .x = &origin}, values,
                                 reader->error);
 }
@@ -110,7 +109,7 @@ static bool read_diffusion(equation *e) {
     }
     const afc_term stored[6] = {d[0][0], d[0][1], d[1][1], d[0][2], d[1][2], d[2][2]};
     return compile_field(e, AFC_FIELD_DIFFUSION, "diffusion", stored, count > 1 ? 6 : 1) &&
-           check_constant_diffusion(e->reader);
+           check_constant(e->reader, AFC_FIELD_DIFFUSION);
 }
 
 static bool read_convection(equation *e) {
@@ -190,10 +189,9 @@ static bool derive_from_exact(const equation *e) {
                                &problem->fields[AFC_FIELD_EXACT_JET]) &&
            afc_formula_compile(e->reader, "the flux of exact", line, flux, 3,
                                &problem->exact_flux) &&
-           afc_formula_compile(e->reader, "the source derived from exact", line, balance,
-                               has_source ? 2 : 1,
-                               has_source ? &problem->implied_source
-                                          : &problem->fields[AFC_FIELD_SOURCE]);
+           afc_formula_compile(
+               e->reader, "the source derived from exact", line, balance, has_source ? 2 : 1,
+               has_source ? &problem->implied_source : &problem->fields[AFC_FIELD_SOURCE]);
 }
 
 bool afc_read_equation(afc_problem_reader *reader) {
@@ -218,6 +216,7 @@ bool afc_read_equation(afc_problem_reader *reader) {
     afc_term initial = problem->info.transient ? reader->exact : AFC_NO_TERM;
     return read_scalar(&e, AFC_FIELD_SOURCE, "source", &source) &&
            read_scalar(&e, AFC_FIELD_SIGMA, "sigma", &sigma) &&
+           check_constant(reader, AFC_FIELD_SIGMA) &&
            read_scalar(&e, AFC_FIELD_INITIAL, "initial", &initial) &&
            (!has_exact || derive_from_exact(&e));
 }

@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Bounds the memory of many formulas that share one large parameter. */
+enum { MAX_INSTRUCTIONS = 3 * AFC_MAX_TERMS };
+
 void afc_note_dimension(afc_problem *problem, int32_t dim, const afc_ini_entry *entry,
                         const char *reason) {
     afc_dimension_clue *clue = dim == 2 ? &problem->needs_2d : &problem->needs_3d;
@@ -54,6 +57,7 @@ bool afc_formula_compile(afc_problem_reader *reader, const char *what, int line,
     afc_terms *terms = &reader->scope.terms;
     const afc_ini *file = reader->problem->file;
     *formula = (afc_formula){.what = what, .line = line};
+    terms->too_large = terms->too_large || reader->n_instructions > MAX_INSTRUCTIONS;
     if (!afc_terms_fit(terms, reader->error)) {
         return afc_ini_blame(file, line, reader->error);
     }
@@ -69,6 +73,7 @@ bool afc_formula_compile(afc_problem_reader *reader, const char *what, int line,
         }
     }
     formula->program = afc_program_compile(terms, components, count);
+    reader->n_instructions += formula->program.n_instructions;
     return true;
 }
 
@@ -126,11 +131,11 @@ static bool is_semidefinite(const double *entries, size_t stride) {
            yy * zz - yz * yz >= -ROUND_OFF && determinant >= -ROUND_OFF;
 }
 
-static bool check_diffusion(const afc_problem *problem, const afc_points *points,
-                            const double *values, afc_error *error) {
-    const afc_formula *formula = &problem->fields[AFC_FIELD_DIFFUSION];
+static bool check_sign(const afc_problem *problem, afc_field field, const afc_points *points,
+                       const double *values, afc_error *error) {
+    const afc_formula *formula = &problem->fields[field];
     const bool varies = formula->traits & AFC_FIELD_USES_SPACE;
-    const bool is_tensor = problem->info.tensor_diffusion;
+    const bool is_tensor = field == AFC_FIELD_DIFFUSION && problem->info.tensor_diffusion;
     for (int32_t p = 0; p < points->count && (varies || p == 0); p++) {
         if (is_tensor ? is_semidefinite(values + p, (size_t)points->count) : values[p] >= 0) {
             continue;
@@ -138,11 +143,12 @@ static bool check_diffusion(const afc_problem *problem, const afc_points *points
         const afc_place place = afc_place_of(points, p, formula->traits);
         const bool is_local = formula->traits & ~(uint32_t)AFC_FIELD_NONZERO;
         const char *where = is_local ? place.text : "every point";
-        return is_tensor ? AFC_INI_FAIL(problem->file, formula->line, error,
-                                        "the diffusion tensor has a negative eigenvalue at %s",
-                                        where)
-                         : AFC_INI_FAIL(problem->file, formula->line, error,
-                                        "diffusion is negative: it is %g at %s", values[p], where);
+        return is_tensor
+                   ? AFC_INI_FAIL(problem->file, formula->line, error,
+                                  "the diffusion tensor has a negative eigenvalue at %s", where)
+                   : AFC_INI_FAIL(problem->file, formula->line, error,
+                                  "%s is negative: it is %g at %s", formula->what, values[p],
+                                  where);
     }
     return true;
 }
@@ -155,7 +161,8 @@ bool afc_problem_evaluate(const afc_problem *problem, afc_field field, const afc
                         problem->file->path, field == AFC_FIELD_INITIAL ? "initial" : "exact");
     }
     return afc_formula_evaluate(problem, formula, points, values, error) &&
-           (field != AFC_FIELD_DIFFUSION || check_diffusion(problem, points, values, error));
+           ((field != AFC_FIELD_DIFFUSION && field != AFC_FIELD_SIGMA) ||
+            check_sign(problem, field, points, values, error));
 }
 
 uint32_t afc_problem_field_traits(const afc_problem *problem, afc_field field) {

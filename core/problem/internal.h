@@ -64,7 +64,8 @@ struct afc_problem {
 typedef struct afc_problem_reader {
     afc_problem *problem;
     afc_scope scope;
-    afc_term exact; /* AFC_NO_TERM if there is none */
+    afc_term exact;        /* AFC_NO_TERM if there is none */
+    size_t n_instructions; /* of the formulas so far */
     afc_error *error;
 } afc_problem_reader;
 
@@ -98,5 +99,9 @@ typedef struct afc_place {
 afc_place afc_place_of(const afc_points *points, int32_t p, uint32_t traits);
 
 afc_vector afc_midpoint_of(const afc_mesh *mesh, const int32_t *nodes, int32_t count);
+
+/* Fails on a steady problem that does not determine u. */
+bool afc_check_solvable(const afc_problem *problem, const afc_mesh *mesh,
+                        const int32_t *section_of_facet, afc_error *error);
 
 #endif

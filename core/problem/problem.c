@@ -12,8 +12,8 @@ enum { NEWEST_FORMAT = 1 };
 static const char *const OPTIONS[] = {"formulation", "lump_reaction"};
 
 static bool check_section(const afc_ini *file, const afc_ini_section *section, afc_error *error) {
-    static const char *const KINDS[] = {"problem",  "parameters", "equation", "time",
-                                        "reference", "boundary", "quantity",   NULL};
+    static const char *const KINDS[] = {"problem",   "parameters", "equation", "time",
+                                        "reference", "boundary",   "quantity", NULL};
     enum { FIRST_REPEATABLE = 5 };
     const int kind = afc_choose("section", section->kind, KINDS, error);
     if (kind < 0) {
@@ -172,8 +172,7 @@ static bool read_problem(afc_problem *problem, const afc_settings *overrides, af
     return ok;
 }
 
-/* Takes over the file, which is NULL if reading it failed. */
-static afc_problem *from_file(afc_ini *file, const afc_settings *overrides, afc_error *error) {
+afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides, afc_error *error) {
     if (!file) {
         return NULL;
     }
@@ -226,12 +225,12 @@ afc_problem *afc_problem_load(const char *name_or_path, const afc_settings *over
     char *path = locate(name_or_path, error);
     afc_ini *file = path ? afc_ini_read(path, error) : NULL;
     afc_free(path);
-    return from_file(file, overrides, error);
+    return afc_problem_from_file(file, overrides, error);
 }
 
 afc_problem *afc_problem_parse(const char *label, const char *text, const afc_settings *overrides,
                                afc_error *error) {
-    return from_file(afc_ini_parse(label, text, strlen(text), error), overrides, error);
+    return afc_problem_from_file(afc_ini_parse(label, text, strlen(text), error), overrides, error);
 }
 
 void afc_problem_free(afc_problem *problem) {

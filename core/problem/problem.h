@@ -16,6 +16,8 @@ afc_problem *afc_problem_load(const char *name_or_path, const afc_settings *over
 /* The same from memory; `label` stands for the file in messages. */
 afc_problem *afc_problem_parse(const char *label, const char *text, const afc_settings *overrides,
                                afc_error *error);
+/* Takes over the file. NULL stands for one whose reading has set the error. */
+afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides, afc_error *error);
 void afc_problem_free(afc_problem *problem);
 
 /* Adds the names of the built-in problems. */
@@ -42,7 +44,7 @@ typedef enum afc_field {
     AFC_FIELD_CONVECTION, /* 3 components */
     AFC_FIELD_REACTION,
     AFC_FIELD_SOURCE,
-    AFC_FIELD_SIGMA, /* by default max(0, c - div(b) / 2) */
+    AFC_FIELD_SIGMA,   /* by default max(0, c - div(b) / 2) */
     AFC_FIELD_INITIAL, /* by default `exact`, if the problem is transient */
     AFC_FIELD_EXACT,
     AFC_FIELD_EXACT_JET, /* 4 components: the value, then the gradient */
@@ -72,13 +74,14 @@ typedef struct afc_points {
 } afc_points;
 
 /* Component c at point p goes to values[c * points->count + p]. Fails, naming the line and the
- * point, on a value that is not finite and on diffusion that is not positive semidefinite. */
+ * point, on a value that is not finite and on diffusion or sigma that is negative. */
 bool afc_problem_evaluate(const afc_problem *problem, afc_field field, const afc_points *points,
                           double *values, afc_error *error);
 
 /* Fills, per boundary facet of the mesh, the boundary section that applies; sections are numbered
- * in the order of the file, and Dirichlet data from `exact` for the rest comes last. Fails if the problem does not fit the mesh: wrong dimension, an unknown
- * group, a section that matches nothing, or a facet without data. */
+ * in the order of the file, and the default for the rest comes last. Fails if the problem does not
+ * fit the mesh: wrong dimension, an unknown group, a section that matches nothing, or a facet
+ * without data. */
 bool afc_problem_match_boundary(const afc_problem *problem, const afc_mesh *mesh,
                                 int32_t *section_of_facet, afc_error *error);
 

@@ -18,7 +18,8 @@ typedef struct review {
     const afc_mesh *mesh;
     const int32_t *section_of_facet;
     afc_vector inside[MAX_SAMPLES];
-    afc_error *error;
+    double time;
+    double end; /* 0 for a steady problem */
 } review;
 
 /* Some facets of one section, evenly spread. */
@@ -30,7 +31,7 @@ typedef struct facet_samples {
 } facet_samples;
 
 static afc_points points_at(const review *r, const afc_vector *x, int32_t count) {
-    return (afc_points){.dim = r->mesh->dim, .count = count, .x = x};
+    return (afc_points){.dim = r->mesh->dim, .count = count, .x = x, .t = r->time};
 }
 
 /* Values that are not finite compare false below: reporting them is left to those who need them. */
@@ -107,7 +108,7 @@ static double typical_size(const review *r, const afc_formula *formula, int32_t 
 }
 
 /* Warns of the largest difference among those beyond their tolerance. */
-static void compare(const review *r, const afc_formula *formula, const afc_points *points,
+static bool compare(const review *r, const afc_formula *formula, const afc_points *points,
                     const double *implied, const double *tolerance) {
     double given[MAX_SAMPLES];
     sample(formula, points, given);
@@ -126,10 +127,14 @@ static void compare(const review *r, const afc_formula *formula, const afc_point
                  r->problem->file->path, formula->line, formula->what,
                  afc_place_of(points, worst, traits).text, given[worst], implied[worst]);
     }
+    return worst >= 0;
 }
 
-/* In a layer the terms of the equation cancel, so the tolerance follows their size, not the sum's. */
-static void review_source(const review *r) {
+/* In a layer the terms of the equation cancel, so the tolerance follows their size, not the sum's.
+ */
+static bool review_source(const review *r, const afc_boundary_section *section,
+                          const facet_samples *facets) {
+    (void)section, (void)facets;
     const afc_formula *implied = &r->problem->implied_source;
     const afc_points points = points_at(r, r->inside, MAX_SAMPLES);
     double values[2 * MAX_SAMPLES];
@@ -139,11 +144,12 @@ static void review_source(const review *r) {
     for (int32_t p = 0; p < MAX_SAMPLES; p++) {
         tolerance[p] = AGREEMENT * (tolerance[p] + typical);
     }
-    compare(r, &r->problem->fields[AFC_FIELD_SOURCE], &points, values, tolerance);
+    return compare(r, &r->problem->fields[AFC_FIELD_SOURCE], &points, values, tolerance);
 }
 
-/* At nodes, because these lie on a curved boundary; but only to round-off, which a layer magnifies. */
-static void review_dirichlet(const review *r, const afc_formula *value,
+/* At nodes, because these lie on a curved boundary; but only to round-off, which a layer magnifies.
+ */
+static bool review_dirichlet(const review *r, const afc_boundary_section *section,
                              const facet_samples *facets) {
     const afc_formula *exact = &r->problem->fields[AFC_FIELD_EXACT_JET];
     const afc_points points = points_at(r, facets->corner, facets->count);
@@ -156,10 +162,11 @@ static void review_dirichlet(const review *r, const afc_formula *value,
         const double position = afc_length(facets->corner[p]) + afc_length(facets->midpoint[p]);
         tolerance[p] = AGREEMENT * (fabs(jet[p]) + typical) + 1e-12 * position * slope;
     }
-    compare(r, value, &points, jet, tolerance);
+    return compare(r, &section->value, &points, jet, tolerance);
 }
 
-static void review_neumann(const review *r, const afc_formula *value, const facet_samples *facets) {
+static bool review_neumann(const review *r, const afc_boundary_section *section,
+                           const facet_samples *facets) {
     const afc_points points = points_at(r, facets->midpoint, facets->count);
     double flux[3 * MAX_SAMPLES];
     double implied[MAX_SAMPLES];
@@ -171,11 +178,11 @@ static void review_neumann(const review *r, const afc_formula *value, const face
         implied[p] = afc_dot(q, facets->normal[p]);
         tolerance[p] = NORMAL_AGREEMENT * (afc_length(q) + typical);
     }
-    compare(r, value, &points, implied, tolerance);
+    return compare(r, &section->value, &points, implied, tolerance);
 }
 
 /* A convection that uses u is judged with the exact solution, or else the initial one. */
-static void review_inflow(const review *r, const afc_boundary_section *section,
+static bool review_inflow(const review *r, const afc_boundary_section *section,
                           const facet_samples *facets) {
     const afc_formula *fields = r->problem->fields;
     const afc_formula *state = &fields[AFC_FIELD_EXACT];
@@ -195,67 +202,73 @@ static void review_inflow(const review *r, const afc_boundary_section *section,
         const double outflow = afc_dot(velocity, facets->normal[p]);
         if (outflow < -NORMAL_AGREEMENT * afc_length(velocity) - least) {
             afc_warn("%s:%d: inflow without Dirichlet data at %s, where b . n = %g",
-                     r->problem->file->path, section->line, afc_place_of(&points, p, 0).text,
-                     outflow);
+                     r->problem->file->path, section->line,
+                     afc_place_of(&points, p, fields[AFC_FIELD_CONVECTION].traits).text, outflow);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns whether it has warned. */
+typedef bool reviewer(const review *r, const afc_boundary_section *section,
+                      const facet_samples *facets);
+
+/* The later times are no simple fractions of the run, at which periodic data would vanish. */
+static void review_in_time(review *r, reviewer *look, const afc_boundary_section *section,
+                           const facet_samples *facets) {
+    static const double SHARES[] = {0, 0.371, 0.887};
+    for (size_t k = 0; k < (r->end > 0 ? AFC_COUNT(SHARES) : 1); k++) {
+        r->time = SHARES[k] * r->end;
+        if (look(r, section, facets)) {
             return;
         }
     }
 }
 
-/* Returns whether the section gives Dirichlet data to any facet. */
-static bool review_section(const review *r, int32_t s) {
+static void review_section(review *r, int32_t s) {
     const afc_boundary_section *section = &r->problem->sections[s];
-    const bool compares = afc_formula_exists(&r->problem->exact_flux) && !section->from_exact;
+    const char *path = r->problem->file->path;
     facet_samples facets;
     sample_facets(r, s, &facets);
     if (facets.count == 0) {
         if (!afc_takes_the_rest(section)) {
-            afc_warn("%s:%d: the section has no effect: earlier ones take all its facets",
-                     r->problem->file->path, section->line);
+            afc_warn("%s:%d: the section has no effect: earlier ones take all its facets", path,
+                     section->line);
         }
-        return false;
+        return;
     }
-    if (compares) {
-        (section->is_dirichlet ? review_dirichlet : review_neumann)(r, &section->value, &facets);
+    if (afc_formula_exists(&r->problem->exact_flux) && !section->from_exact) {
+        review_in_time(r, section->is_dirichlet ? review_dirichlet : review_neumann, section,
+                       &facets);
     }
     if (!section->is_dirichlet) {
-        review_inflow(r, section, &facets);
+        review_in_time(r, review_inflow, section, &facets);
     }
-    return section->is_dirichlet;
 }
 
-static bool check_solvable(const review *r, bool has_dirichlet_data) {
-    const afc_problem *problem = r->problem;
-    const afc_formula *fields = problem->fields;
-    if (problem->info.transient || afc_formula_exists(&fields[AFC_FIELD_INITIAL]) ||
-        fields[AFC_FIELD_REACTION].traits) {
-        return true;
-    }
-    if (!fields[AFC_FIELD_DIFFUSION].traits && !fields[AFC_FIELD_CONVECTION].traits) {
-        return AFC_INI_FAIL(problem->file, fields[AFC_FIELD_DIFFUSION].line, r->error,
-                            "the problem is singular: diffusion, convection and reaction are 0");
-    }
-    return has_dirichlet_data ||
-           AFC_INI_FAIL(problem->file, problem->sections[0].line, r->error,
-                        "the problem is singular: without Dirichlet data or a reaction, u is "
-                        "determined only up to a constant");
+/* The end of the run, if the file gives one. */
+static double end_time(const afc_problem *problem) {
+    const afc_ini_entry *entry = afc_ini_find(afc_ini_section_of(problem->file, "time"), "end");
+    afc_error ignored;
+    double end = 0;
+    return entry && afc_problem_constant(problem, entry->value, NULL, &end, &ignored) ? end : 1;
 }
 
 bool afc_problem_review(const afc_problem *problem, const afc_mesh *mesh, afc_error *error) {
     int32_t *section_of_facet = AFC_NEW(int32_t, mesh->n_facets);
     bool ok = afc_problem_match_boundary(problem, mesh, section_of_facet, error);
     if (ok) {
-        review r = {
-            .problem = problem, .mesh = mesh, .section_of_facet = section_of_facet, .error = error};
+        review r = {.problem = problem, .mesh = mesh, .section_of_facet = section_of_facet};
+        r.end = problem->info.transient ? end_time(problem) : 0;
         sample_cells(&r);
         if (afc_formula_exists(&problem->implied_source)) {
-            review_source(&r);
+            review_in_time(&r, review_source, NULL, NULL);
         }
-        bool has_dirichlet_data = false;
         for (int32_t s = 0; s < problem->n_sections; s++) {
-            has_dirichlet_data = review_section(&r, s) || has_dirichlet_data;
+            review_section(&r, s);
         }
-        ok = check_solvable(&r, has_dirichlet_data);
+        ok = afc_check_solvable(problem, mesh, section_of_facet, error);
     }
     afc_free(section_of_facet);
     return ok;

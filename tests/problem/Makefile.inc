@@ -1,0 +1,13 @@
+check_PROGRAMS += test-problem
+TESTS += test-problem %D%/files.sh
+test_problem_SOURCES = \
+	%D%/boundary.c \
+	%D%/derivatives.c \
+	%D%/equation.c \
+	%D%/expressions.c \
+	%D%/limits.c \
+	%D%/main.c \
+	%D%/review.c \
+	%D%/topics.h
+test_problem_LDADD = $(TEST_LDADD)
+EXTRA_DIST += %D%/files.sh

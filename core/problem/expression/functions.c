@@ -1,9 +1,11 @@
 #include "problem/expression/functions.h"
 
-#include <math.h>
-#include <stddef.h>
+#include "base/names.h"
 
-const afc_function AFC_FUNCTIONS[] = {
+#include <math.h>
+#include <strings.h>
+
+const afc_builtin AFC_FUNCTIONS[] = {
     {"sqrt", 1, sqrt, "0.5 / b", false},
     {"cbrt", 1, cbrt, "1 / (3 * b^2)", false},
     {"exp", 1, exp, "b", false},
@@ -41,3 +43,18 @@ const afc_function AFC_FUNCTIONS[] = {
     {"if", 3, NULL, "a ? b : c", false},
     {NULL, 0, NULL, NULL, false},
 };
+
+const afc_builtin *afc_builtin_named(const char *name, afc_error *error) {
+    for (const afc_builtin *function = AFC_FUNCTIONS; function->name; function++) {
+        if (strcasecmp(function->name, name) == 0) {
+            return function;
+        }
+    }
+    afc_names known = {0};
+    for (const afc_builtin *function = AFC_FUNCTIONS; function->name; function++) {
+        afc_names_add(&known, function->name);
+    }
+    afc_error_unknown(error, "function", name, &known);
+    afc_names_free(&known);
+    return NULL;
+}

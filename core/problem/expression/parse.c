@@ -1,42 +1,23 @@
 #include "problem/expression/parse.h"
 
 #include "base/memory.h"
-#include "base/number.h"
 #include "problem/expression/functions.h"
 #include "text/decode.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-/* After a failure the parser stands at an empty text, so that every rule returns at once. */
 typedef struct parser {
+    afc_lexer in;
     afc_terms *terms;
     afc_resolver resolver;
-    const char *text;
-    const char *at;
     int depth;
-    bool failed;
-    afc_error *error;
 } parser;
 
 static const char VARIABLES[] = "xyztu";
-static const char DIGITS[] = "0123456789";
 
 static afc_term conditional(parser *p);
 static afc_term unary(parser *p);
-
-static bool is_digit(char c) { return isdigit((unsigned char)c); }
-
-/* Bytes beyond ASCII count as letters, so that a parameter can be Greek. */
-static size_t name_length(const char *text) {
-    size_t n = 0;
-    while (isalpha((unsigned char)text[n]) || text[n] == '_' || (unsigned char)text[n] > 127 ||
-           (n > 0 && is_digit(text[n]))) {
-        n++;
-    }
-    return n;
-}
 
 static const char *variable_named(const char *name) {
     return strlen(name) == 1 ? strchr(VARIABLES, *name) : NULL;
@@ -47,105 +28,24 @@ static bool is_pi(const char *name) {
 }
 
 bool afc_is_free_name(const char *name) {
-    return name[name_length(name)] == '\0' && !variable_named(name) && !is_pi(name);
+    return name[afc_name_length(name)] == '\0' && !variable_named(name) && !is_pi(name);
 }
 
-const char *afc_decimal_comma(const char *text) {
-    for (const char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ',')) {
-        if (comma > text && is_digit(comma[-1]) && is_digit(comma[1])) {
-            return comma;
-        }
-    }
-    return NULL;
-}
-
+/* The term that these return only lets the rules finish. */
 static afc_term stop(parser *p) {
-    p->failed = true;
-    p->at = "";
+    afc_lex_stop(&p->in);
     return AFC_ONE;
 }
 
 static afc_term fail(parser *p, const char *cause) {
-    if (!p->failed && *p->at) {
-        afc_error_set(p->error, AFC_BAD_INPUT, "%s, at '%.40s'", cause, p->at);
-    } else if (!p->failed) {
-        afc_error_set(p->error, AFC_BAD_INPUT, "%s, at the end of the expression", cause);
-    }
-    return stop(p);
+    afc_lex_fail(&p->in, cause);
+    return AFC_ONE;
 }
 
-static bool sees(parser *p, const char *token) {
-    p->at += strspn(p->at, " \t\r\n");
-    return strncmp(p->at, token, strlen(token)) == 0;
-}
+static bool sees(parser *p, const char *token) { return afc_lex_sees(&p->in, token); }
+static bool accept(parser *p, const char *token) { return afc_lex_accept(&p->in, token); }
 
-static bool accept(parser *p, const char *token) {
-    const bool seen = sees(p, token);
-    p->at += seen ? strlen(token) : 0;
-    return seen;
-}
-
-/* Names the likeliest reason why an expression cannot go on here. */
-static void fail_unexpected(parser *p, const char *otherwise) {
-    const char c = *p->at;
-    if (c == ',' && p->at > p->text && afc_decimal_comma(p->at - 1) == p->at) {
-        p->at--;
-        fail(p, "write a decimal point, not a decimal comma");
-    } else if (c == '=') {
-        fail(p, "write '==' to compare");
-    } else if (c == '&' || c == '|') {
-        fail(p, "write '&&' for and, '||' for or, and abs(a) for |a|");
-    } else if (c == ';' || c == '#') {
-        fail(p, "components are separated by commas, and a comment needs a space before it");
-    } else if (c == '(' || c == '.' || is_digit(c) || name_length(p->at) > 0) {
-        fail(p, "an operator such as '*' is missing");
-    } else {
-        fail(p, otherwise);
-    }
-}
-
-static void expect(parser *p, const char *token, const char *complaint) {
-    if (!accept(p, token)) {
-        fail_unexpected(p, complaint);
-    }
-}
-
-static afc_term number(parser *p) {
-    const char *end = p->at + strspn(p->at, DIGITS);
-    if (*end == '.') {
-        end += 1 + strspn(end + 1, DIGITS);
-    }
-    if (*end && strchr("eEdD", *end)) {
-        const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
-        end = is_digit(*exponent) ? exponent + strspn(exponent, DIGITS) : end;
-    }
-    char *digits = afc_strndup(p->at, (size_t)(end - p->at));
-    double value = 0;
-    const bool is_finite = afc_parse_real(digits, "a number", &value, p->error);
-    afc_free(digits);
-    if (!is_finite) {
-        return fail(p, "the number is too large");
-    }
-    p->at = end;
-    return afc_term_constant(p->terms, value);
-}
-
-static const afc_function *find_function(parser *p, const char *name) {
-    for (const afc_function *function = AFC_FUNCTIONS; function->name; function++) {
-        if (strcasecmp(function->name, name) == 0) {
-            return function;
-        }
-    }
-    afc_names known = {0};
-    for (const afc_function *function = AFC_FUNCTIONS; function->name; function++) {
-        afc_names_add(&known, function->name);
-    }
-    afc_error_unknown(p->error, "function", name, &known);
-    afc_names_free(&known);
-    return NULL;
-}
-
-static afc_term apply(afc_terms *terms, const afc_function *function, const afc_term arguments[3]) {
+static afc_term apply(afc_terms *terms, const afc_builtin *function, const afc_term arguments[3]) {
     if (function->call) {
         return afc_term_call(terms, (int32_t)(function - AFC_FUNCTIONS), arguments[0]);
     }
@@ -153,33 +53,29 @@ static afc_term apply(afc_terms *terms, const afc_function *function, const afc_
                              : afc_term_binary(terms, AFC_OP_ATAN2, arguments[0], arguments[1]);
 }
 
-/* max(0,5, x) could have two arguments or three. */
-static bool is_comma_between_digits(const parser *p) {
-    return p->at[0] == ',' && is_digit(p->at[-1]) && is_digit(p->at[1]);
-}
-
 static afc_term call(parser *p, const char *name) {
-    const afc_function *function = find_function(p, name);
+    const afc_builtin *function = afc_builtin_named(name, p->in.error);
     if (!function) {
         return stop(p);
     }
     afc_term arguments[3] = {conditional(p), AFC_ZERO, AFC_ZERO};
-    bool doubtful = false;
+    bool doubtful = false; /* max(0,5, x) could have two arguments or three */
     for (int k = 1; k < function->arity; k++) {
-        doubtful = doubtful || is_comma_between_digits(p);
-        expect(p, ",", "the function needs more arguments");
+        doubtful = doubtful || afc_lex_sees_decimal_comma(&p->in);
+        afc_lex_expect(&p->in, ",", "the function needs more arguments");
         arguments[k] = conditional(p);
     }
     afc_term value = apply(p->terms, function, arguments);
     while (function->folds && sees(p, ",")) {
-        if (doubtful || is_comma_between_digits(p)) {
+        if (doubtful || afc_lex_sees_decimal_comma(&p->in)) {
             return fail(p, "write a decimal point, not a decimal comma, or else a space after "
                            "each comma");
         }
-        p->at++;
+        p->in.at++;
         value = apply(p->terms, function, (afc_term[3]){value, conditional(p)});
     }
-    expect(p, ")", sees(p, ",") ? "the function has too many arguments" : "a ')' is missing");
+    afc_lex_expect(&p->in, ")",
+                   sees(p, ",") ? "the function has too many arguments" : "a ')' is missing");
     return value;
 }
 
@@ -193,25 +89,26 @@ static afc_term named(parser *p, const char *name) {
     if (accept(p, "(")) {
         return call(p, name);
     }
-    const afc_term term = p->resolver.resolve(p->resolver.data, name, p->depth, p->error);
+    const afc_term term = p->resolver.resolve(p->resolver.data, name, p->depth, p->in.error);
     return term == AFC_NO_TERM ? stop(p) : term;
 }
 
 static afc_term primary(parser *p) {
     if (accept(p, "(")) {
         const afc_term inner = conditional(p);
-        expect(p, ")", "a ')' is missing");
+        afc_lex_expect(&p->in, ")", "a ')' is missing");
         return inner;
     }
-    if (is_digit(p->at[0]) || (p->at[0] == '.' && is_digit(p->at[1]))) {
-        return number(p);
+    double number = 0;
+    if (afc_lex_number(&p->in, &number)) {
+        return afc_term_constant(p->terms, number);
     }
-    const size_t length = name_length(p->at);
+    const size_t length = afc_name_length(p->in.at);
     if (length == 0) {
         return fail(p, "expected a number, a name or '('");
     }
-    char *name = afc_strndup(p->at, length);
-    p->at += length;
+    char *name = afc_strndup(p->in.at, length);
+    p->in.at += length;
     const afc_term term = named(p, name);
     afc_free(name);
     return term;
@@ -219,12 +116,12 @@ static afc_term primary(parser *p) {
 
 /* Every cycle of rules passes through here, which bounds the stack. */
 static afc_term nested(parser *p, afc_term (*rule)(parser *)) {
-    if (p->depth >= AFC_MAX_NESTING && !p->failed) {
-        afc_error_set(p->error, AFC_BAD_INPUT, "nested deeper than the limit of %d levels",
+    if (p->depth >= AFC_MAX_NESTING && !p->in.failed) {
+        afc_error_set(p->in.error, AFC_BAD_INPUT, "nested deeper than the limit of %d levels",
                       AFC_MAX_NESTING);
-        stop(p);
+        afc_lex_stop(&p->in);
     }
-    if (p->failed) {
+    if (p->in.failed) {
         return AFC_ONE;
     }
     p->depth++;
@@ -257,7 +154,7 @@ static afc_term unary(parser *p) {
 static afc_term product(parser *p) {
     afc_term left = unary(p);
     while (sees(p, "*") || sees(p, "/")) {
-        const afc_op op = *p->at++ == '*' ? AFC_OP_MULTIPLY : AFC_OP_DIVIDE;
+        const afc_op op = *p->in.at++ == '*' ? AFC_OP_MULTIPLY : AFC_OP_DIVIDE;
         left = afc_term_binary(p->terms, op, left, unary(p));
     }
     return left;
@@ -266,7 +163,7 @@ static afc_term product(parser *p) {
 static afc_term sum(parser *p) {
     afc_term left = product(p);
     while (sees(p, "+") || sees(p, "-")) {
-        const afc_op op = *p->at++ == '+' ? AFC_OP_ADD : AFC_OP_SUBTRACT;
+        const afc_op op = *p->in.at++ == '+' ? AFC_OP_ADD : AFC_OP_SUBTRACT;
         left = afc_term_binary(p->terms, op, left, product(p));
     }
     return left;
@@ -335,7 +232,7 @@ static afc_term branches(parser *p) {
         return condition;
     }
     const afc_term if_true = conditional(p);
-    expect(p, ":", "the ':' of 'c ? a : b' is missing");
+    afc_lex_expect(&p->in, ":", "the ':' of 'c ? a : b' is missing");
     return afc_term_select(p->terms, condition, if_true, conditional(p));
 }
 
@@ -352,7 +249,7 @@ afc_term afc_term_parse(afc_terms *terms, const char *text, afc_resolver resolve
                         afc_error *error) {
     char *plain = afc_strdup(text);
     afc_text_untypeset(plain);
-    parser p = {terms, resolver, plain, plain, depth, false, error};
+    parser p = {{plain, plain, false, error}, terms, resolver, depth};
     if (*afc_text_trim(plain) == '\0') {
         afc_error_set(error, AFC_BAD_INPUT, "the value is missing");
         stop(&p);
@@ -360,11 +257,12 @@ afc_term afc_term_parse(afc_terms *terms, const char *text, afc_resolver resolve
     const afc_term term = conditional(&p);
     if (sees(&p, ")")) {
         fail(&p, "a '(' is missing");
-    } else if (*p.at) {
-        fail_unexpected(&p, *p.at == ',' ? "expected a single value" : "unexpected character");
+    } else if (*p.in.at) {
+        afc_lex_unexpected(&p.in,
+                           *p.in.at == ',' ? "expected a single value" : "unexpected character");
     }
     afc_free(plain);
-    return !p.failed && afc_terms_fit(terms, error) ? term : AFC_NO_TERM;
+    return !p.in.failed && afc_terms_fit(terms, error) ? term : AFC_NO_TERM;
 }
 
 static afc_term argument(void *arguments, const char *name, int depth, afc_error *error) {
@@ -375,6 +273,6 @@ static afc_term argument(void *arguments, const char *name, int depth, afc_error
 
 afc_term afc_term_formula(afc_terms *terms, const char *formula, const afc_term arguments[3]) {
     afc_error unused;
-    parser p = {terms, {argument, (void *)arguments}, formula, formula, 0, false, &unused};
+    parser p = {{formula, formula, false, &unused}, terms, {argument, (void *)arguments}, 0};
     return conditional(&p);
 }

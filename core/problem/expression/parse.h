@@ -2,7 +2,7 @@
 #ifndef AFC_PROBLEM_EXPRESSION_PARSE_H
 #define AFC_PROBLEM_EXPRESSION_PARSE_H
 
-#include "base/names.h"
+#include "problem/expression/lexer.h"
 #include "problem/expression/terms.h"
 
 enum { AFC_MAX_NESTING = 256 };
@@ -26,8 +26,5 @@ bool afc_terms_fit(const afc_terms *terms, afc_error *error);
 
 /* Whether an expression could use the name for a parameter. */
 bool afc_is_free_name(const char *name);
-
-/* The first comma that stands between two digits, or NULL. */
-const char *afc_decimal_comma(const char *text);
 
 #endif
