@@ -91,9 +91,8 @@ START_TEST(doubtful_data_gets_one_warning) {
 }
 
 static const char *const SOUND[] = {
-    "diffusion = 1\nexact = sin(pi * x) * sin(pi * y)\nsource = 19.7392 * sin(pi * x) * sin(pi * "
-    "y)\n"
-    "[boundary]\ndirichlet = 0\n",
+    "diffusion = 1\nexact = sin(pi * x)\nsource = 9.86960 * sin(pi * x)\n",
+    "diffusion = 1\nexact = sin(pi * x) * sin(pi * y)\n[boundary]\ndirichlet = 0\n",
     "diffusion = 2, 1, 2\nexact = x\n[boundary left]\nneumann = -2\n[boundary top]\nneumann = 1\n",
     "diffusion = 1\nreaction = 1\n[boundary]\nneumann = 0\n",
     "diffusion = 1\ninitial = x\n[time]\nend = 1\n[boundary]\nneumann = 0\n",

@@ -7,10 +7,10 @@
 /* Formulas are written in the language itself, with the arguments a, b and c. */
 typedef struct afc_builtin {
     const char *name;
-    int arity;
     double (*call)(double); /* NULL if it is defined by its formula, or is atan2 */
     const char *formula;    /* with `call` its derivative, where b is its value; else itself */
-    bool folds;             /* takes further arguments, as min(a, b, c) does */
+    int arity;
+    bool folds; /* takes further arguments, as min(a, b, c) does */
 } afc_builtin;
 
 /* Ends with a NULL name. */

@@ -20,7 +20,7 @@ static void append(term_list *list, afc_term term) {
 /* A `place` left by an earlier list does not point back at its term, so none needs clearing. */
 static bool is_listed(const afc_terms *terms, const term_list *order, afc_term term) {
     const size_t place = (size_t)terms->nodes[term].place;
-    return place < order->count && order->items[place] == term;
+    return order->items && place < order->count && order->items[place] == term;
 }
 
 static afc_term unlisted_operand(const afc_terms *terms, const term_list *order, afc_term term) {
