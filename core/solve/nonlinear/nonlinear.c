@@ -143,10 +143,20 @@ static bool try_newton(afc_nonlinear *solver) {
     return ok;
 }
 
-/* A steep limiter makes full steps cycle, and short ones need a longer memory and more time. */
-static anderson_phase calmer(anderson_phase phase) {
-    const int32_t patience = phase.patience < INT32_MAX / 2 ? 2 * phase.patience : phase.patience;
-    return (anderson_phase){10, fmax(0.3 * phase.damping, 0.02), patience};
+/* Acceleration is drawn to a local minimum of the residual. Plain short steps drift past it. */
+static bool drift(afc_nonlinear *solver, double damping, int32_t steps) {
+    for (int32_t k = 0; k < steps && !afc_iteration_finished(solver); k++) {
+        double norm = 0;
+        if (!afc_iteration_correct(solver)) {
+            return false;
+        }
+        afc_iteration_move(solver, solver->u, damping, solver->correction, solver->u);
+        if (!afc_iteration_residual(solver, solver->u, &norm)) {
+            return false;
+        }
+        afc_iteration_accept(solver, norm);
+    }
+    return true;
 }
 
 static bool iterate(afc_nonlinear *solver) {
@@ -169,18 +179,18 @@ static bool iterate(afc_nonlinear *solver) {
             afc_nonlinear_invalidate(solver);
             continue;
         }
-        if (!solver->under_relaxed) {
-            const bool was_undamped = phase.damping == 1;
-            phase = calmer(phase);
-            if (was_undamped) {
-                continue;
-            }
+        if (!solver->under_relaxed && phase.damping == 1) { /* a steep limiter makes it cycle */
+            phase = (anderson_phase){10, 0.3, 2 * phase.patience};
+            continue;
         }
         if (stalls++ > 0) { /* Newton's method has had its turn */
             afc_iteration_settle(solver);
         }
         if (kind == AFC_SOLVER_AUTO && !afc_iteration_finished(solver) &&
             afc_newton_is_affordable(solver) && !try_newton(solver)) {
+            return false;
+        }
+        if (!solver->under_relaxed && !drift(solver, 0.1, 500 * stalls)) {
             return false;
         }
     }
