@@ -142,7 +142,9 @@ static afc_term default_sigma(const equation *e) {
         divergence = afc_term_binary(e->terms, AFC_OP_ADD, divergence,
                                      afc_term_derivative(e->terms, e->convection[i], i));
     }
-    return formula(e, "max(0, a - b / 2)", e->reaction, divergence, AFC_ZERO);
+    const bool is_group = e->reader->problem->info.group_formulation;
+    return formula(e, is_group ? "max(0, a + b / 2)" : "max(0, a - b / 2)", e->reaction, divergence,
+                   AFC_ZERO);
 }
 
 /* balance[0] sums the terms of the equation, and balance[1] their magnitudes. */
@@ -151,7 +153,8 @@ static void add_term(const equation *e, afc_term balance[2], afc_term factor, af
     balance[1] = formula(e, "a + abs(b * c)", balance[1], factor, term);
 }
 
-/* u_t - div(D grad u) + b . grad u + c u, for the u whose jet is given. */
+/* u_t - div(D grad u) + b . grad u + c u, for the u whose jet is given. The group formulation
+ * has div(b u) in place of b . grad u. */
 static void apply_operator(const equation *e, const afc_term jet[4], afc_term balance[2]) {
     afc_terms *terms = e->terms;
     const afc_term u = jet[0];
@@ -165,7 +168,11 @@ static void apply_operator(const equation *e, const afc_term jet[4], afc_term ba
                 add_term(e, balance, afc_term_derivative(terms, d, i), gradient[j]);
             }
         }
-        add_term(e, balance, afc_term_substitute(terms, e->convection[i], AFC_U, u), gradient[i]);
+        const afc_term b = afc_term_substitute(terms, e->convection[i], AFC_U, u);
+        add_term(e, balance, b, gradient[i]);
+        if (e->reader->problem->info.group_formulation) {
+            add_term(e, balance, afc_term_derivative(terms, b, i), u);
+        }
     }
     add_term(e, balance, e->reaction, u);
     add_term(e, balance, AFC_ONE, afc_term_derivative(terms, u, AFC_T));

@@ -98,8 +98,6 @@ typedef struct afc_place {
 /* "(x, y) = (0.5, 1)", with the time and u if `traits` has them. */
 afc_place afc_place_of(const afc_points *points, int32_t p, uint32_t traits);
 
-afc_vector afc_midpoint_of(const afc_mesh *mesh, const int32_t *nodes, int32_t count);
-
 /* Fails on a steady problem that does not determine u. */
 bool afc_check_solvable(const afc_problem *problem, const afc_mesh *mesh,
                         const int32_t *section_of_facet, afc_error *error);

@@ -2,6 +2,7 @@
 #include "problem/internal.h"
 
 #include "base/memory.h"
+#include "mesh/cell.h"
 #include "problem/expression/parse.h"
 
 #include <stdlib.h>
@@ -16,16 +17,6 @@ typedef struct matching {
     double *selected; /* per facet: nonzero if the current section selects it */
     afc_error *error;
 } matching;
-
-/* A coordinate that all nodes share is kept exactly, so that `where = x == 0.1` holds. */
-afc_vector afc_midpoint_of(const afc_mesh *mesh, const int32_t *nodes, int32_t count) {
-    const afc_vector first = mesh->points[nodes[0]];
-    afc_vector offset = {0, 0, 0};
-    for (int32_t k = 1; k < count; k++) {
-        offset = afc_add(offset, afc_sub(mesh->points[nodes[k]], first));
-    }
-    return afc_add(first, afc_scale(1.0 / count, offset));
-}
 
 static bool check_dimension(const afc_problem *problem, int32_t dim, afc_error *error) {
     const afc_dimension_clue *clue = dim == 2 ? &problem->needs_3d : &problem->needs_2d;
@@ -79,7 +70,8 @@ static void report_unknown_group(const afc_mesh *mesh, const char *name, afc_err
 }
 
 static int ascending(const void *a, const void *b) {
-    return (*(const int32_t *)a > *(const int32_t *)b) - (*(const int32_t *)a < *(const int32_t *)b);
+    return (*(const int32_t *)a > *(const int32_t *)b) -
+           (*(const int32_t *)a < *(const int32_t *)b);
 }
 
 static bool select_group(const matching *m, const char *name) {
@@ -132,13 +124,12 @@ static bool match_section(const matching *m, int32_t s, int32_t *section_of_face
             section_of_facet[f] = s;
         }
     }
-    return matches ||
-           AFC_INI_FAIL(m->problem->file, section->line, m->error,
-                        "[boundary%s%.200s] matches nothing: %s", *section->name ? " " : "",
-                        section->name,
-                        afc_formula_exists(&section->where)
-                            ? "'where' holds at the midpoint of no boundary facet"
-                            : "the group has no facet on the boundary");
+    return matches || AFC_INI_FAIL(m->problem->file, section->line, m->error,
+                                   "[boundary%s%.200s] matches nothing: %s",
+                                   *section->name ? " " : "", section->name,
+                                   afc_formula_exists(&section->where)
+                                       ? "'where' holds at the midpoint of no boundary facet"
+                                       : "the group has no facet on the boundary");
 }
 
 static bool match_all(const matching *m, int32_t *section_of_facet) {
@@ -171,8 +162,9 @@ bool afc_problem_match_boundary(const afc_problem *problem, const afc_mesh *mesh
     afc_vector *midpoints = AFC_NEW(afc_vector, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
         int32_t nodes[AFC_MAX_FACET_NODES];
-        const int32_t count = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
-        midpoints[f] = afc_midpoint_of(mesh, nodes, count);
+        const int32_t count =
+            afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
+        midpoints[f] = afc_nodes_centre(mesh, nodes, count);
         section_of_facet[f] = UNMATCHED;
     }
     const matching m = {

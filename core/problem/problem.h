@@ -44,7 +44,7 @@ typedef enum afc_field {
     AFC_FIELD_CONVECTION, /* 3 components */
     AFC_FIELD_REACTION,
     AFC_FIELD_SOURCE,
-    AFC_FIELD_SIGMA,   /* by default max(0, c - div(b) / 2) */
+    AFC_FIELD_SIGMA,   /* by default max(0, c - div(b) / 2); with + in the group formulation */
     AFC_FIELD_INITIAL, /* by default `exact`, if the problem is transient */
     AFC_FIELD_EXACT,
     AFC_FIELD_EXACT_JET, /* 4 components: the value, then the gradient */

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "mesh/cell.h"
 
 #include <stdlib.h>
 
@@ -50,7 +51,7 @@ static void sample_cells(review *r) {
     for (int32_t p = 0; p < MAX_SAMPLES; p++) {
         const int32_t cell = afc_random_below(&random, mesh->n_cells);
         const int32_t *nodes = afc_cell_nodes(mesh, cell);
-        afc_vector x = afc_midpoint_of(mesh, nodes, afc_cell_size(mesh, cell));
+        afc_vector x = afc_nodes_centre(mesh, nodes, afc_cell_size(mesh, cell));
         for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
             const afc_vector to_node = afc_sub(mesh->points[nodes[k]], x);
             x = afc_add(x, afc_scale(afc_random_real(&random, 0, 0.3), to_node));
@@ -82,7 +83,7 @@ static void sample_facets(const review *r, int32_t section, facet_samples *sampl
             const int32_t count =
                 afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
             samples->corner[samples->count] = mesh->points[nodes[0]];
-            samples->midpoint[samples->count] = afc_midpoint_of(mesh, nodes, count);
+            samples->midpoint[samples->count] = afc_nodes_centre(mesh, nodes, count);
             samples->normal[samples->count++] = unit_normal(mesh, nodes, count);
         }
     }

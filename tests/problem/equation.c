@@ -62,6 +62,14 @@ START_TEST(defaults_follow_from_what_is_given) {
     afc_problem_free(problem);
 }
 
+START_TEST(the_group_formulation_derives_a_conservative_source) {
+    afc_problem *problem =
+        problem_from("[equation]\nconvection = 2*x, 0\nformulation = group\nexact = x\n");
+    ck_assert_double_eq(field_at(problem, AFC_FIELD_SOURCE, POINT, 0), 4 * POINT.x);
+    ck_assert_double_eq(field_at(problem, AFC_FIELD_SIGMA, POINT, 0), 1);
+    afc_problem_free(problem);
+}
+
 START_TEST(a_tensor_is_written_row_by_row) {
     afc_problem *problem = problem_from("[equation]\ndiffusion = 11, 1.2, 1.3, 22, 2.3, 33\n");
     const double expected[6] = {11, 1.2, 22, 1.3, 2.3, 33};
@@ -141,6 +149,7 @@ void add_equation_tests(TCase *tests) {
     tcase_add_test(tests, settings_override_parameters_and_options);
     tcase_add_loop_test(tests, a_bad_setting_is_refused, 0, AFC_COUNT(BAD_SETTINGS));
     tcase_add_test(tests, defaults_follow_from_what_is_given);
+    tcase_add_test(tests, the_group_formulation_derives_a_conservative_source);
     tcase_add_test(tests, a_tensor_is_written_row_by_row);
     tcase_add_test(tests, a_mesh_file_is_relative_to_the_problem_file);
     tcase_add_loop_test(tests, a_mistake_is_refused, 0, AFC_COUNT(MISTAKES));
