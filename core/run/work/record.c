@@ -62,6 +62,9 @@ static void record_mesh(json_t *record, const afc_mesh *mesh) {
                                   found.delaunay, "xu_zikatanov", found.xu_zikatanov,
                                   "xu_zikatanov_on_boundary", found.xu_zikatanov_on_boundary));
     }
+    if (found.simplicial && mesh->dim == 2) {
+        json_object_set_new(properties, "average_acute", json_boolean(found.average_acute));
+    }
 }
 
 static void record_convergence(json_t *record, const afc_convergence *convergence) {
