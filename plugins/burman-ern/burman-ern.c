@@ -2,6 +2,8 @@
  * Barrenechea, John and Knobloch. Each of the two cells of a facet adds half of its term. */
 #include "threshold.h"
 
+#include <float.h>
+
 enum { OPTION_C_RHO, OPTION_JUMP, OPTION_SMOOTHING, OPTION_LINEAR };
 enum { JUMP_OWN, JUMP_MAX };
 enum { LINEAR_NONE, LINEAR_SUPG };
@@ -42,10 +44,17 @@ static facet facet_of(const afc_mesh_view *mesh, const afc_table *node_cells, in
     if (f.behind.cell < 0) {
         return f;
     }
-    double barycentric[AFC_MAX_SIMPLEX_NODES] = {0};
-    for (int32_t l = 0; l <= mesh->dim; l++) {
-        const afc_vector offset = afc_edge_vector(mesh, nodes[l == 0 ? 1 : 0], f.behind.node);
-        barycentric[l] = afc_dot(simplex.gradient[l], offset);
+    /* The far node's coordinates in this cell. The second round wins back what slivers lose. */
+    double barycentric[AFC_MAX_SIMPLEX_NODES] = {1};
+    for (int32_t pass = 0; pass < 2; pass++) {
+        afc_vector miss = {0, 0, 0};
+        for (int32_t l = 0; l <= mesh->dim; l++) {
+            const afc_vector offset = afc_edge_vector(mesh, nodes[l], f.behind.node);
+            miss = afc_add(miss, afc_scale(barycentric[l], offset));
+        }
+        for (int32_t l = 0; l <= mesh->dim; l++) {
+            barycentric[l] += afc_dot(simplex.gradient[l], miss);
+        }
     }
     for (int32_t l = 0; l <= mesh->dim; l++) {
         f.jump[l] = barycentric[l] * afc_length(simplex.gradient[k]) / barycentric[k];
@@ -142,13 +151,15 @@ static void assemble(const afc_context *context, const afc_cell *cell, afc_opera
     }
 }
 
+/* Less its round-off, which a large c_rho or a thin cell would blow up for linear functions. */
 static inline double jump_across(const facet *f, const int32_t *nodes, int32_t dim,
                                  const double *u) {
-    double sum = 0;
+    double sum = 0, size = 0;
     for (int32_t l = 0; f->behind.cell >= 0 && l <= dim; l++) {
         sum += f->jump[l] * (u[f->behind.node] - u[nodes[l]]);
+        size += fabs(f->jump[l]) * (fabs(u[f->behind.node]) + fabs(u[nodes[l]]));
     }
-    return fabs(sum);
+    return afc_max(fabs(sum) - 64 * DBL_EPSILON * size, 0);
 }
 
 static void prepare(const afc_context *context, const double *u, int32_t begin, int32_t end) {
