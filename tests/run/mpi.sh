@@ -8,7 +8,14 @@ numbers='del(.command, .runs[].seconds, .checks[].command)'
 run 1 "${cases[@]}"
 jq "$numbers" stdout >serial
 
-[ -e "$AFC_BUILD/uninstalled/plugins/mpi/transport.so" ] || skip "afcbench was built without MPI"
+if [ ! -e "$AFC_BUILD/uninstalled/plugins/mpi/transport.so" ]; then
+    export OMPI_COMM_WORLD_SIZE=2
+    OMPI_COMM_WORLD_RANK=0 run 1 "${cases[@]}"
+    has stderr "rank 0 works alone"
+    OMPI_COMM_WORLD_RANK=1 run 0 "${cases[@]}"
+    [ ! -s stdout ] || fail "a second rank reported too"
+    skip "afcbench was built without MPI"
+fi
 need mpirun
 mpirun --version | grep -q "Open MPI" || skip "the test knows only Open MPI's flags"
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0

@@ -3,8 +3,8 @@
 # shellcheck source=tests/run/common.sh
 . "$AFC_SOURCE/tests/run/common.sh"
 
-run 0 --suite=knobloch2023 --max-ne=32
-holds '[.checks[] | select(.name == "reference" and .status == "pass")] | length == 19'
+run 0 --suite=knobloch2023 --max-ne=34
+holds '[.checks[] | select(.name == "reference" and .status == "pass")] | length == 20'
 holds '[.tables[].kind] == [range(10) | "reference"]'
 
 run 0 --suite=other-programs
