@@ -98,8 +98,9 @@ START_TEST(orders_on_a_smooth_problem) {
         {"xu-zikatanov", 0.9, 1.2},         {"supg", 1.9, 2.2},
         {"mizukami-hughes", 1.8, 2.2},      {"burman-ern:linear=supg", 1.8, 2.2},
     };
-    const double coarse = solve(cases[_i].plugin, smooth, (bench_mesh){"acute", 32, 0}).errors.l2;
-    const double fine = solve(cases[_i].plugin, smooth, (bench_mesh){"acute", 64, 0}).errors.l2;
+    const int32_t ne = _i == 0 ? 32 : 16; /* artificial diffusion nears its order late */
+    const double coarse = solve(cases[_i].plugin, smooth, (bench_mesh){"acute", ne, 0}).errors.l2;
+    const double fine = solve(cases[_i].plugin, smooth, (bench_mesh){"acute", 2 * ne, 0}).errors.l2;
     const double order = log2(coarse / fine);
     ck_assert_msg(order > cases[_i].low && order < cases[_i].high, "%s has order %g",
                   cases[_i].plugin, order);

@@ -4,7 +4,8 @@
 source "$AFC_SOURCE/tests/support/cli.sh"
 need jq
 
-expect 0 --suite=survey --study=nonlinear,linear,acute,burman-ern-dmp,layer --max-ne=32 --format=json
+expect 0 --suite=survey --study=nonlinear,linear,acute,burman-ern-dmp,layer --max-ne=32 --format=json \
+    --no-report
 holds '.verdict.fail == 0 and all(.runs[]; .converged)'
 holds '["burman-ern", "supg"] - [.checks[] | select(.name == "dmp" and .status == "xfail") | .plugin] == []'
 holds '["artificial-diffusion", "burman-ern", "mizukami-hughes", "monotone-lps", "tabata", "xu-zikatanov"]
@@ -19,16 +20,19 @@ done
 
 # Not converging is a result here.
 expect 0 --suite=survey --study=burman-ern --plugin=burman-ern,burman-ern:c_rho=5 --max-ne=16 \
-    --max-iterations=300
+    --max-iterations=300 --no-report
 has stdout 'not converged'
 
-expect 1 --check --study=properties --plugin=tabata,supg --require=continuity,dmp --format=json
+expect 1 --check --study=properties --plugin=tabata,supg --require=continuity,dmp --format=json --no-report
 holds '[.checks[] | select(.name == "continuity") | .status] == ["pass", "pass"]'
 holds 'any(.checks[]; .plugin == "supg" and .name == "dmp" and .status == "fail")'
 
 expect 0 --problem=rotation --mesh=acute --ne=16 --end-time=0.3 --dt=0.01 --format=json \
-    --plugin=artificial-diffusion,tabata,supg
+    --plugin=artificial-diffusion,tabata,supg --no-report
 holds '.runs[:2] | all(.min >= -1e-12 and .max <= 1 + 1e-12)'
 holds '.runs[2].min < -0.01 and .runs[2].errors.l2 < .runs[1].errors.l2'
+expect 0 --problem=manufactured --mesh=acute --ne=8,16 --end-time=0.2 --format=json --no-report \
+    --plugin=supg,tabata,xu-zikatanov
+holds '[.runs[].orders.l2 | values] | length == 3 and .[0] > 1.8 and all(. > 0.7)'
 expect 2 --problem=rotation --mesh=acute --ne=8 --plugin=monotone-lps
 has stderr 'is a nonlinear operator'

@@ -10,12 +10,12 @@ build() { make -C "$1" CFLAGS='-O1 -Wall -Wextra -Wconversion -Werror' >stdout 2
 expect 0 --new-plugin='deep/a b/cellwise/' --kind=operator
 has stdout "make -C 'deep/a b/cellwise'"
 build 'deep/a b/cellwise'
-expect 0 --problem=skew-step --mesh=grid5 --ne=8 --plugin='deep/a b/cellwise/cellwise.so' --format=json
+expect 0 --problem=skew-step --mesh=grid5 --ne=8 --plugin='deep/a b/cellwise/cellwise.so' --format=json --no-report
 holds '.runs[0] | .plugin == "cellwise" and .converged and .min >= -1e-12 and .max <= 1 + 1e-12'
 
 expect 0 --new-plugin=my-fct --kind=flux-limiter
 build my-fct
-expect 0 --problem=rotation --mesh=quad --ne=16 --end-time=0.1 --plugin=my-fct/my-fct.so --format=json
+expect 0 --problem=rotation --mesh=quad --ne=16 --end-time=0.1 --plugin=my-fct/my-fct.so --format=json --no-report
 holds '.runs[0] | .converged and .min >= -1e-12 and .max <= 1 + 1e-12'
 
 # Nothing of the user's is overwritten, and nothing is left half made.
@@ -51,5 +51,5 @@ need "${cxx[0]}"
 read -ra flags < <(PKG_CONFIG_PATH=$AFC_BUILD/uninstalled/pkgconfig pkg-config --cflags afcbench)
 "${cxx[@]}" -std=c++11 -pedantic -Wall -Wconversion -Werror -shared -fPIC "${flags[@]}" \
     "$AFC_SOURCE/tests/plugin/fixtures/limiter.cpp" -o in-cpp.so
-expect 0 --problem=example1 --mesh=grid1 --ne=8 --plugin=./in-cpp.so,low-order --format=json
+expect 0 --problem=example1 --mesh=grid1 --ne=8 --plugin=./in-cpp.so,low-order --format=json --no-report
 holds '.runs[0].plugin == "in-cpp" and .runs[0].errors == .runs[1].errors'

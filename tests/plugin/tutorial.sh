@@ -25,7 +25,8 @@ follow "${commands[@]:0:2}"
 expect 0 --problem=example1 --mesh=grid4 --ne=8 --plugin=mine/mine.so,muas --format=json --out=first
 holds '.runs[0].errors.l2 / .runs[1].errors.l2 - 1 | fabs < 1e-6'
 
-follow "${commands[@]:2:3}"
+# The orders on nine grids take most of the time, and the page says nothing of them.
+follow "${commands[@]:2:2}" "${commands[4]} --study=properties --no-report"
 for claim in dmp continuity invariance; do
     verdict ".name == \"$claim\"" pass
 done
