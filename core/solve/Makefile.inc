@@ -4,6 +4,7 @@ libafc_a_SOURCES += \
 	%D%/linear/linear.c %D%/linear/linear.h \
 	%D%/linear/lu.c %D%/linear/lu.h \
 	%D%/nonlinear/anderson.c %D%/nonlinear/anderson.h \
+	%D%/nonlinear/fixed_point.c %D%/nonlinear/fixed_point.h \
 	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
 	%D%/nonlinear/jacobian.c %D%/nonlinear/jacobian.h \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \

@@ -1,6 +1,7 @@
 #include "solve/nonlinear/newton.h"
 
 #include "solve/linear/lu.h"
+#include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/jacobian.h"
 
 #include <string.h>
@@ -10,11 +11,30 @@ enum {
     MAX_NODES_3D = 40000,
     BYTES_PER_NODE_2D = 6000,
     BYTES_PER_NODE_3D = 40000,
-    MAX_HALVINGS = 6,
+    MAX_STEPS = 500, /* as a rescue */
+    PATIENCE = 30,   /* steps without halving the least residual before a round ends */
+};
+
+static const double DIVERGED = 1e6; /* times the least residual */
+
+/* How a round steps. No one manner suits all limiters, so the rounds take turns. */
+typedef struct manner {
+    double growth;        /* by which a step may raise the residual */
+    int32_t max_halvings; /* of a step, after which it is taken anyway */
+    double max_share;
+    int32_t smoothing_steps;
+    double smoothing_damping;
+} manner;
+
+static const manner manners[] = {
+    {3, 3, 0.03, 20, 0.15},
+    {1, 6, 0.3, 10, 0.05},
+    {2, 2, 0.1, 5, 0.15},
 };
 
 typedef struct newton {
     afc_nonlinear *solver;
+    const manner *manner;
     afc_jacobian jacobian;
     double share;     /* of the low-order matrix in the matrix that is factored */
     double last_step; /* its largest entry */
@@ -22,10 +42,12 @@ typedef struct newton {
     double *trial;
 } newton;
 
-bool afc_newton_is_affordable(const afc_nonlinear *solver) {
+/* In three dimensions a factorisation costs so many plain steps that these get more turns first. */
+bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round) {
     const bool plane = solver->equations.system->mesh->dim == 2;
     const double n = solver->graph->n_nodes;
-    return n <= (plane ? MAX_NODES_2D : MAX_NODES_3D) &&
+    return (plane || round >= 2) && solver->convergence->newton_steps < MAX_STEPS &&
+ n <= (plane ? MAX_NODES_2D : MAX_NODES_3D) &&
            n * (plane ? BYTES_PER_NODE_2D : BYTES_PER_NODE_3D) <= afc_memory_limit() / 2;
 }
 
@@ -64,83 +86,94 @@ static bool find_step(newton *state, bool *found) {
     return *found || solver->error->status == AFC_BAD_INPUT;
 }
 
-/* Halves the step until the residual falls. Sets *length to 0 if it never does. */
+/* The residual's norm has local minima at kinks, where a search that insists on a fall would stay. */
 static bool search_line(newton *state, double *length) {
     afc_nonlinear *solver = state->solver;
-    for (int halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
+    for (int32_t halvings = 0;; halvings++) {
         *length = ldexp(1, -halvings);
         afc_iteration_move(solver, solver->u, *length, state->step, state->trial);
         double norm = 0;
         if (!afc_iteration_residual(solver, state->trial, &norm)) {
             return false;
         }
-        if (norm < solver->convergence->residual) {
+        if (norm < state->manner->growth * solver->convergence->residual ||
+            halvings == state->manner->max_halvings) {
             memcpy(solver->u, state->trial, (size_t)solver->graph->n_nodes * sizeof *solver->u);
             afc_iteration_accept(solver, norm);
             return true;
         }
     }
-    *length = 0;
-    return true;
-}
-
-/* Damped fixed point steps move the iterate off the kinks that stop a line search. */
-static bool smooth(afc_nonlinear *solver) {
-    double norm = 0;
-    if (!afc_iteration_residual(solver, solver->u, &norm)) {
-        return false;
-    }
-    for (int k = 0; k < 5 && !afc_iteration_finished(solver); k++) {
-        if (!afc_iteration_correct(solver)) {
-            return false;
-        }
-        afc_iteration_move(solver, solver->u, 0.5, solver->correction, solver->u);
-        if (!afc_iteration_residual(solver, solver->u, &norm)) {
-            return false;
-        }
-        afc_iteration_accept(solver, norm);
-    }
-    return true;
 }
 
 static bool take_step(newton *state) {
+    afc_nonlinear *solver = state->solver;
     bool found = false;
     double length = 0;
-    if (!find_step(state, &found) || (found && !search_line(state, &length))) {
+    if (!find_step(state, &found)) {
+        return false;
+    }
+    if (found ? !search_line(state, &length)
+              : !afc_iteration_residual(solver, solver->u, &solver->convergence->residual)) {
         return false;
     }
     if (length == 1) {
         state->share = fmax(0.3 * state->share, 1e-8);
     } else if (length < 0.5) {
-        state->share = fmin(3 * state->share, 0.5);
+        state->share = fmin(fmax(3 * state->share, 1e-3), state->manner->max_share);
     }
-    if (state->solver->equations.matrix_follows_u) {
-        afc_nonlinear_invalidate(state->solver);
+    if (solver->equations.matrix_follows_u) {
+        afc_nonlinear_invalidate(solver);
     }
-    return smooth(state->solver);
+    /* Short fixed point steps mend the few nodes whose limiter the step has switched. */
+    return afc_iterate_damped(solver, state->manner->smoothing_damping,
+                              state->manner->smoothing_steps);
 }
 
-bool afc_newton_iterate(afc_nonlinear *solver, int32_t patience) {
+/* Leaves the iterate with the least residual in `best`, and returns to it if it has to give up. */
+static bool take_steps(newton *state, double *best) {
+    afc_nonlinear *solver = state->solver;
+    afc_convergence *convergence = solver->convergence;
+    const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *best;
+    double least = convergence->residual;
+    double milestone = least;
+    for (int32_t idle = 0; idle < PATIENCE && !afc_iteration_finished(solver) &&
+                           convergence->residual < DIVERGED * least;
+         idle++) {
+        if (!take_step(state)) {
+            return false;
+        }
+        if (convergence->residual < least) {
+            least = convergence->residual;
+            memcpy(best, solver->u, bytes);
+        }
+        if (least < milestone / 2) {
+            milestone = least;
+            idle = -1;
+        }
+    }
+    if (convergence->converged) {
+        return true;
+    }
+    memcpy(solver->u, best, bytes);
+    return afc_iteration_residual(solver, solver->u, &convergence->residual);
+}
+
+bool afc_newton_iterate(afc_nonlinear *solver, int32_t round) {
     if (!afc_iteration_correct(solver)) {
         return false;
     }
     newton state = {
         .solver = solver,
+        .manner = &manners[(size_t)round % AFC_COUNT(manners)],
         .jacobian = afc_jacobian_create(&solver->equations),
         .share = 0.1,
         .last_step = largest_entry(solver->correction, solver->graph->n_nodes),
         .step = afc_node_array(solver->graph),
         .trial = afc_node_array(solver->graph),
     };
-    bool ok = true;
-    double milestone = solver->convergence->residual;
-    for (int32_t idle = 0; ok && idle < patience && !afc_iteration_finished(solver); idle++) {
-        ok = take_step(&state);
-        if (solver->convergence->residual < milestone / 2) {
-            milestone = solver->convergence->residual;
-            idle = -1;
-        }
-    }
+    double *best = AFC_COPY(double, solver->u, solver->graph->n_nodes);
+    const bool ok = take_steps(&state, best);
+    afc_free(best);
     afc_jacobian_free(&state.jacobian);
     afc_free(state.step);
     afc_free(state.trial);

@@ -1,14 +1,13 @@
-/* Newton's method, regularised by the low-order matrix. Private to solve/nonlinear/. */
+/* Newton's method, with a Jacobian from finite differences. Private to solve/nonlinear/. */
 #ifndef AFC_SOLVE_NONLINEAR_NEWTON_H
 #define AFC_SOLVE_NONLINEAR_NEWTON_H
 
 #include "solve/nonlinear/iteration.h"
 
-/* Whether the factors of a Jacobian are likely to fit in memory, and to take minutes at most. */
-bool afc_newton_is_affordable(const afc_nonlinear *solver);
+/* Whether its time and memory are in proportion, in that round of a rescue. */
+bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round);
 
-/* Iterates until the solve is finished, or the last `patience` steps have not halved the residual.
- */
-bool afc_newton_iterate(afc_nonlinear *solver, int32_t patience);
+/* Steps until the solve is finished or stalls, and then keeps the best iterate it has seen. */
+bool afc_newton_iterate(afc_nonlinear *solver, int32_t round);
 
 #endif

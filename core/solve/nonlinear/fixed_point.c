@@ -1,0 +1,98 @@
+#include "solve/nonlinear/fixed_point.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+enum { REFACTOR_EVERY = 20 };
+
+/* The dynamic damping of John and Knobloch, Comput. Methods Appl. Mech. Engrg. 197, 2008. */
+bool afc_iterate_dynamically_damped(afc_nonlinear *solver) {
+    const double least = 0.01;
+    double most = 1;
+    double omega = 1;
+    double *start = afc_node_array(solver->graph);
+    bool ok = true;
+    while (ok && !afc_iteration_finished(solver)) {
+        if (solver->equations.matrix_follows_u) {
+            afc_nonlinear_invalidate(solver);
+        }
+        memcpy(start, solver->u, (size_t)solver->graph->n_nodes * sizeof *start);
+        ok = afc_iteration_correct(solver);
+        for (bool first = true; ok; first = false) {
+            double norm = 0;
+            afc_iteration_move(solver, start, omega, solver->correction, solver->u);
+            ok = afc_iteration_residual(solver, solver->u, &norm);
+            const bool falls = norm < solver->convergence->residual;
+            if (ok && (falls || omega <= 1.001 * least)) {
+                if (falls && first) {
+                    most = fmin(1, 1.001 * most);
+                    omega = fmin(most, 1.1 * omega);
+                }
+                afc_iteration_accept(solver, norm);
+                break;
+            }
+            omega = fmax(least, omega / 2);
+            most = first ? fmax(least, 0.9 * most) : most;
+        }
+    }
+    afc_free(start);
+    return ok;
+}
+
+bool afc_iterate_damped(afc_nonlinear *solver, double damping, int32_t steps) {
+    for (int32_t k = 0; k < steps && !afc_iteration_finished(solver); k++) {
+        double norm = 0;
+        if (!afc_iteration_correct(solver)) {
+            return false;
+        }
+        afc_iteration_move(solver, solver->u, damping, solver->correction, solver->u);
+        if (!afc_iteration_residual(solver, solver->u, &norm)) {
+            return false;
+        }
+        afc_iteration_accept(solver, norm);
+    }
+    return true;
+}
+
+static bool correct_by_relaxation(afc_nonlinear *solver) {
+    memcpy(solver->correction, solver->u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
+    if (!solver->equations.relax(solver->equations.data, solver->correction, solver->error)) {
+        return false;
+    }
+    afc_iteration_move(solver, solver->correction, -1, solver->u, solver->correction);
+    return true;
+}
+
+bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
+    if (solver->anderson_depth != phase.depth) {
+        afc_anderson_free(solver->anderson);
+        solver->anderson = afc_anderson_create(solver->graph->n_nodes, phase.depth);
+        solver->anderson_depth = phase.depth;
+    }
+    afc_anderson_restart(solver->anderson);
+    const afc_convergence *convergence = solver->convergence;
+    double milestone = convergence->residual;
+    for (int32_t idle = 0; idle < phase.patience && !afc_iteration_finished(solver); idle++) {
+        if (solver->equations.matrix_follows_u &&
+            (convergence->iterations < 4 || convergence->iterations % REFACTOR_EVERY == 0)) {
+            afc_nonlinear_invalidate(solver);
+            afc_anderson_restart(solver->anderson);
+        }
+        if (solver->options.kind == AFC_SOLVER_SSOR ? !correct_by_relaxation(solver)
+                                                    : !afc_iteration_correct(solver)) {
+            return false;
+        }
+        afc_anderson_step(solver->anderson, solver->correction, phase.damping, solver->u);
+        double norm = 0;
+        if (!afc_iteration_residual(solver, solver->u, &norm)) {
+            return false;
+        }
+        afc_iteration_accept(solver, norm);
+        if (norm < milestone / 2) {
+            milestone = norm;
+            idle = -1;
+        }
+    }
+    return true;
+}
