@@ -26,21 +26,10 @@ typedef struct original {
 /* Whether round-off in u alone changes flux k by a good part of `gap`. That is a jump, which the
  * check of continuity reports; a change of frame may land on either side of it. */
 static bool is_at_jump(const original *o, int32_t k, double gap) {
-    const afc_scheme *scheme = o->trial->scheme;
-    const afc_graph *graph = &scheme->system->graph;
-    double *u = afc_node_array(graph), *fluxes = afc_flux_array(scheme);
-    afc_random random = {(uint64_t)k};
-    bool jumps = false;
-    for (int attempt = 0; attempt < 16 && !jumps; attempt++) {
-        for (int32_t i = 0; i < graph->n_nodes; i++) {
-            u[i] =
-                o->trial->specimen->u[i] + o->magnitude * afc_random_real(&random, -1e-12, 1e-12);
-        }
-        afc_scheme_fluxes(scheme, u, fluxes);
-        jumps = fabs(fluxes[k] - o->fluxes[k]) > 0.1 * gap;
-    }
-    afc_free(u);
-    afc_free(fluxes);
+    double *moved =
+        afc_flux_sensitivity(o->trial->scheme, o->trial->specimen->u, 1e-12 * o->magnitude);
+    const bool jumps = moved[k] > 0.1 * gap;
+    afc_free(moved);
     return jumps;
 }
 
@@ -72,7 +61,8 @@ static afc_finding compare_fluxes(const original *o, const image *im, const afc_
     for (int32_t k = 0; k < own->n_fluxes && finding == AFC_FINDING_HOLDS; k++) {
         const double before = o->fluxes[k], after = mapped_flux(own, im, other, fluxes, k);
         const double gap = fabs(after - before);
-        if (!(gap <= tolerance * (own->weight[k] * o->magnitude + fabs(before))) &&
+        const double load = own->op ? fabs(own->system->load[k]) : 0;
+        if (!(gap <= tolerance * (own->weight[k] * o->magnitude + load + fabs(before))) &&
             !is_at_jump(o, k, gap)) {
             finding =
                 afc_trial_violated(o->trial, afc_flux_place(own, k),

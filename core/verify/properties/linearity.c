@@ -29,6 +29,22 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     return AFC_FINDING_VIOLATED;
 }
 
+/* The largest flux beyond its tolerance, or -1. `round_off` adds to that, and may be NULL. */
+static int32_t find_worst(const afc_scheme *scheme, const double *fluxes, double magnitude,
+                          const double *round_off) {
+    int32_t worst = -1;
+    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
+        const double allowed = tolerance * magnitude * scheme->weight[k];
+        /* What a jump adds is no round-off. */
+        const double more = round_off ? afc_min(round_off[k], 1e5 * allowed) : 0;
+        if (!(fabs(fluxes[k]) <= allowed + more) &&
+            (worst < 0 || fabs(fluxes[k]) > fabs(fluxes[worst]))) {
+            worst = k;
+        }
+    }
+    return worst;
+}
+
 static afc_finding judge(afc_trial *trial) {
     const afc_scheme *scheme = trial->scheme;
     const afc_mesh *mesh = trial->specimen->mesh;
@@ -38,13 +54,13 @@ static afc_finding judge(afc_trial *trial) {
     }
     double *fluxes = afc_flux_array(scheme);
     afc_scheme_fluxes(scheme, u, fluxes);
-    const double allowed = tolerance * afc_magnitude(u, mesh->n_nodes);
-    int32_t worst = -1;
-    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
-        if (!(fabs(fluxes[k]) <= allowed * scheme->weight[k]) &&
-            (worst < 0 || fabs(fluxes[k]) > fabs(fluxes[worst]))) {
-            worst = k;
-        }
+    const double magnitude = afc_magnitude(u, mesh->n_nodes);
+    int32_t worst = find_worst(scheme, fluxes, magnitude, NULL);
+    if (worst >= 0) { /* gradients on very thin cells magnify the round-off in u */
+        double *round_off = afc_flux_sensitivity(scheme, u, 1e-13 * magnitude);
+        afc_scheme_fluxes(scheme, u, fluxes); /* for b */
+        worst = find_worst(scheme, fluxes, magnitude, round_off);
+        afc_free(round_off);
     }
     const afc_finding finding = worst < 0 ? AFC_FINDING_HOLDS : report(trial, worst, fluxes[worst]);
     afc_free(fluxes);

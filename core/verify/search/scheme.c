@@ -1,6 +1,7 @@
 #include "verify/search/scheme.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "verify/rows.h"
 
 static void weigh_edges(afc_scheme *scheme) {
@@ -84,6 +85,28 @@ void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes
         const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
         fluxes[e] = is_dirichlet[i] && is_dirichlet[j] ? 0 : scheme->b[e] * (u[j] - u[i]);
     }
+}
+
+double *afc_flux_sensitivity(const afc_scheme *scheme, const double *u, double noise) {
+    enum { TRIES = 16 };
+    const afc_graph *graph = &scheme->system->graph;
+    double *moved = afc_flux_array(scheme), *noisy = afc_flux_array(scheme);
+    double *exact = afc_flux_array(scheme), *state = afc_node_array(graph);
+    afc_scheme_fluxes(scheme, u, exact);
+    afc_random random = {0};
+    for (int attempt = 0; attempt < TRIES; attempt++) {
+        for (int32_t i = 0; i < graph->n_nodes; i++) {
+            state[i] = u[i] + afc_random_real(&random, -noise, noise);
+        }
+        afc_scheme_fluxes(scheme, state, noisy);
+        for (int32_t k = 0; k < scheme->n_fluxes; k++) {
+            moved[k] = afc_max(fabs(noisy[k] - exact[k]), moved[k]);
+        }
+    }
+    afc_free(noisy);
+    afc_free(exact);
+    afc_free(state);
+    return moved;
 }
 
 afc_place afc_flux_place(const afc_scheme *scheme, int32_t flux) {

@@ -32,6 +32,10 @@ bool afc_scheme_update(afc_scheme *scheme, afc_error *error);
 double *afc_flux_array(const afc_scheme *scheme);
 void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes);
 
+/* Per flux: the most that it moves, in a few tries, when all of u is off by up to `noise`. The
+ * caller frees it. */
+double *afc_flux_sensitivity(const afc_scheme *scheme, const double *u, double noise);
+
 typedef struct afc_place {
     int32_t node;      /* a free one, if there is a choice */
     int32_t neighbour; /* -1 for none */
