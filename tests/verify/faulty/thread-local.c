@@ -1,7 +1,8 @@
 /* A factor is set up on the main thread only. */
 #include "limiter.h"
 
-static _Thread_local double mu;
+/* LeakSanitizer crashes on the default model in a library that has been unloaded. */
+__attribute__((tls_model("initial-exec"))) static _Thread_local double mu;
 
 static afc_failure setup(afc_context *context) {
     mu = 1;
