@@ -86,7 +86,8 @@ json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error);
 void afc_record_number(json_t *record, const char *group, const char *key, double value);
 
 /* Sets the errors e1, e2 and max, against values at the nodes. */
-void afc_record_nodal_errors(json_t *record, const afc_solution *solution, const double *expected);
+void afc_record_nodal_errors(json_t *record, const afc_mesh *mesh, const double *u,
+                             const double *expected);
 
 /* Sets record["properties"][name], which a suite's `property = NAME` gate judges. */
 void afc_record_property(json_t *record, const char *name, afc_finding finding, const char *detail);

@@ -82,7 +82,7 @@ static bool record_return(json_t *record, const afc_solution *solution, double p
     double *initial = afc_node_array(&system->graph);
     const bool ok = afc_system_initial_values(system, initial, error);
     if (ok) {
-        afc_record_nodal_errors(record, solution, initial);
+        afc_record_nodal_errors(record, system->mesh, solution->u, initial);
     }
     afc_free(initial);
     return ok;

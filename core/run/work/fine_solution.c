@@ -2,6 +2,7 @@
 
 #include "base/checksum.h"
 #include "base/memory.h"
+#include "base/threads.h"
 #include "fem/element.h"
 #include "fem/norms.h"
 #include "fem/residual.h"
@@ -17,9 +18,6 @@ typedef struct reference {
     const char *generator;
     int32_t ne;
     afc_mesh_size size;
-    uint64_t key;           /* of all that the fine solution depends on */
-    const afc_mesh *coarse; /* at whose nodes it is wanted */
-    afc_mesh *fine;
 } reference;
 
 static const afc_ini_section *section_of(const afc_problem *problem) {
@@ -53,8 +51,9 @@ static bool read_section(reference *r, afc_error *error) {
     }
     r->generator = mesh ? mesh->value : info->default_mesh;
     if (!ne || !r->generator || (!mesh && !afc_generator_find(r->generator))) {
-        return AFC_INI_FAIL(info->file, section->line, error,
-                            "[reference] needs 'ne', and a generator as its or the problem's 'mesh'");
+        return AFC_INI_FAIL(
+            info->file, section->line, error,
+            "[reference] needs 'ne', and a generator as its or the problem's 'mesh'");
     }
     double value = 0;
     if (!afc_problem_constant(r->problem, ne->value, NULL, &value, error)) {
@@ -78,6 +77,7 @@ static uint64_t add_text(uint64_t key, const char *text) {
     return afc_checksum_add(key, text, strlen(text) + 1);
 }
 
+/* Of all that the fine solution depends on. */
 static uint64_t key_of(const reference *r) {
     const afc_problem_info *info = afc_problem_describe(r->problem);
     uint64_t key = add_text(add_text(AFC_CHECKSUM_START, PACKAGE_VERSION), r->generator);
@@ -113,7 +113,8 @@ static bool solve_galerkin(afc_solution *solution, afc_error *error) {
                                      .linear = true,
                                      .load = system->load};
     afc_nonlinear *solver = afc_nonlinear_create(&equations, &(afc_solver_options){0}, error);
-    const bool ok = solver && afc_nonlinear_solve(solver, solution->u, &solution->convergence, error);
+    const bool ok =
+        solver && afc_nonlinear_solve(solver, solution->u, &solution->convergence, error);
     afc_nonlinear_free(solver);
     return ok && (solution->convergence.converged ||
                   AFC_FAIL(error, AFC_FAILED, "its iteration did not converge"));
@@ -122,100 +123,83 @@ static bool solve_galerkin(afc_solution *solution, afc_error *error) {
 /* The values are in the generator's order, whatever numbering the solver has chosen. */
 static bool fill_fine(const void *data, double *values, afc_error *error) {
     const reference *r = data;
+    afc_mesh *mesh =
+        afc_memory_fits(afc_solve_memory(r->size.cell_types, r->size.n_nodes), "its solve", error)
+            ? afc_mesh_generate(r->generator, r->ne, error)
+            : NULL;
     afc_solution solution;
-    if (!afc_memory_fits(afc_solve_memory(r->size.cell_types, r->size.n_nodes), "its solve",
-                         error) ||
-        !afc_steady_start(r->fine, r->problem, NULL, &solution, error)) {
+    if (!mesh || !afc_steady_start(mesh, r->problem, NULL, &solution, error)) {
+        afc_mesh_free(mesh);
         return false;
     }
     const bool ok = solve_galerkin(&solution, error);
-    for (int32_t i = 0; ok && i < r->fine->n_nodes; i++) {
-        values[afc_node_origin(r->fine, i)] = solution.u[i];
+    for (int32_t i = 0; ok && i < mesh->n_nodes; i++) {
+        values[afc_node_origin(mesh, i)] = solution.u[i];
     }
     afc_solution_free(&solution);
+    afc_mesh_free(mesh);
     return ok;
 }
 
-/* NaN outside the fine mesh. */
-static double value_at(const afc_mesh *fine, const afc_locator *locator, const double *u,
-                       afc_vector x) {
-    afc_vector place;
-    const int32_t cell = afc_locate(locator, x, &place);
-    if (cell < 0) {
-        return NAN;
-    }
-    double phi[AFC_MAX_CELL_NODES];
-    const int32_t n = afc_basis_values(afc_cell_type_of(fine, cell), place, phi);
-    double value = 0;
-    for (int32_t k = 0; k < n; k++) {
-        value += phi[k] * u[afc_node_origin(fine, afc_cell_nodes(fine, cell)[k])];
-    }
-    return value;
-}
-
-static bool fill_coarse(const void *data, double *values, afc_error *error) {
-    reference r = *(const reference *)data;
-    r.fine = afc_mesh_generate(r.generator, r.ne, error);
-    if (!r.fine) {
-        return false;
-    }
-    double *u = AFC_NEW(double, r.fine->n_nodes);
-    const bool ok = afc_cached(r.key, r.fine->n_nodes, fill_fine, &r, u, error);
-    if (ok) {
-        const bool alike = r.fine->dim == r.coarse->dim &&
-                           fabs(afc_domain_measure(r.coarse) / afc_domain_measure(r.fine) - 1) < 1e-6;
-        afc_locator *locator = afc_locator_create(r.fine);
-        for (int32_t i = 0; i < r.coarse->n_nodes; i++) {
-            values[afc_node_origin(r.coarse, i)] =
-                alike ? value_at(r.fine, locator, u, r.coarse->points[i]) : NAN;
+/* u at the fine nodes. False if one of them lies outside the mesh. */
+static bool interpolate(const afc_mesh *mesh, const double *u, const afc_mesh *fine,
+                        double *values) {
+    afc_locator *locator = afc_locator_create(mesh);
+    bool inside = true;
+#pragma omp parallel for num_threads(afc_threads_for(fine->n_nodes)) reduction(&& : inside)
+    for (int32_t i = 0; i < fine->n_nodes; i++) {
+        afc_vector place;
+        const int32_t cell = afc_locate(locator, fine->points[i], &place);
+        inside = inside && cell >= 0;
+        double phi[AFC_MAX_CELL_NODES];
+        const int32_t n = cell < 0 ? 0 : afc_basis_values(afc_cell_type_of(mesh, cell), place, phi);
+        for (int32_t k = 0; k < n; k++) {
+            values[i] += phi[k] * u[afc_cell_nodes(mesh, cell)[k]];
         }
-        afc_locator_free(locator);
     }
-    afc_free(u);
-    afc_mesh_free(r.fine);
+    afc_locator_free(locator);
+    return inside;
+}
+
+static bool compare(const reference *r, const afc_mesh *fine, const afc_solution *solution,
+                    json_t *record, afc_error *error) {
+    const afc_mesh *mesh = solution->system->mesh;
+    double *ours = AFC_NEW(double, fine->n_nodes);
+    double *theirs = AFC_NEW(double, fine->n_nodes);
+    bool ok = true;
+    if (mesh->dim != fine->dim ||
+        fabs(afc_domain_measure(mesh) / afc_domain_measure(fine) - 1) > 1e-6 ||
+        !interpolate(mesh, solution->u, fine, ours)) {
+        afc_warn(
+            "the mesh and the reference mesh %s cover different domains, so no errors are given",
+            r->generator);
+    } else {
+        ok = afc_cached(key_of(r), fine->n_nodes, fill_fine, r, theirs, error);
+        if (ok) {
+            afc_record_nodal_errors(record, fine, ours, theirs);
+        }
+    }
+    afc_free(ours);
+    afc_free(theirs);
     return ok;
 }
 
-static uint64_t add_points(uint64_t key, const afc_mesh *mesh) {
-    afc_vector *points = AFC_NEW(afc_vector, mesh->n_nodes);
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        points[afc_node_origin(mesh, i)] = mesh->points[i];
-    }
-    key = afc_checksum_add(key, points, (size_t)mesh->n_nodes * sizeof *points);
-    afc_free(points);
-    return key;
-}
-
-/* The values at these nodes are kept too, which saves building the fine mesh again. */
-bool afc_reference_values(const afc_problem *problem, const afc_mesh *mesh, double **values,
-                          afc_error *error) {
-    reference r = {.problem = problem, .coarse = mesh};
-    *values = NULL;
-    if (!section_of(problem)) {
+bool afc_record_reference_errors(json_t *record, const afc_solution *solution, afc_error *error) {
+    reference r = {.problem = solution->system->problem};
+    if (!section_of(r.problem)) {
         return true;
     }
     if (!read_section(&r, error)) {
         return false;
     }
-    r.key = key_of(&r);
-    double *by_origin = AFC_NEW(double, mesh->n_nodes);
-    if (!afc_cached(add_points(r.key, mesh), mesh->n_nodes, fill_coarse, &r, by_origin, error)) {
+    if (solution->system->mesh->n_nodes > r.size.n_nodes) {
+        afc_warn("the mesh is finer than the reference mesh, so its errors mean little");
+    }
+    afc_mesh *fine = afc_mesh_generate(r.generator, r.ne, error);
+    const bool ok = fine && compare(&r, fine, solution, record, error);
+    if (!ok) {
         afc_error_prefix(error, "the reference solution on %s with ne = %d", r.generator, r.ne);
-        afc_free(by_origin);
-        return false;
     }
-    *values = AFC_NEW(double, mesh->n_nodes);
-    bool covered = true;
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        (*values)[i] = by_origin[afc_node_origin(mesh, i)];
-        covered = covered && !isnan((*values)[i]);
-    }
-    afc_free(by_origin);
-    if (!covered) {
-        afc_warn("the mesh and the reference mesh %s cover different domains, so no errors are given",
-                 r.generator);
-        afc_free(*values);
-        *values = NULL;
-    }
-    return true;
+    afc_mesh_free(fine);
+    return ok;
 }

@@ -3,14 +3,13 @@
 #ifndef AFC_RUN_WORK_FINE_SOLUTION_H
 #define AFC_RUN_WORK_FINE_SOLUTION_H
 
-#include "problem/problem.h"
+#include "run/case.h"
 
 /* Fails as bad input on a mistake in the section, if there is one. */
 bool afc_reference_review(const afc_problem *problem, afc_error *error);
 
-/* Its values at the nodes of `mesh`, for the caller to free. They are NULL without such a section,
- * and with a warning if the two meshes cover different domains. */
-bool afc_reference_values(const afc_problem *problem, const afc_mesh *mesh, double **values,
-                          afc_error *error);
+/* Sets the nodal errors, at the nodes of the fine mesh, if there is such a section. If the two
+ * meshes cover different domains, it warns and sets none. */
+bool afc_record_reference_errors(json_t *record, const afc_solution *solution, afc_error *error);
 
 #endif

@@ -141,12 +141,12 @@ static bool record_norms(json_t *record, const afc_level *level, afc_error *erro
     return true;
 }
 
-void afc_record_nodal_errors(json_t *record, const afc_solution *solution, const double *expected) {
-    const afc_mesh *mesh = solution->system->mesh;
+void afc_record_nodal_errors(json_t *record, const afc_mesh *mesh, const double *u,
+                             const double *expected) {
     double *masses = afc_lumped_masses(mesh);
     double sum = 0, squares = 0, largest = 0;
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        const double size = fabs(solution->u[i] - expected[i]);
+        const double size = fabs(u[i] - expected[i]);
         sum += masses[i] * size;
         squares += masses[i] * size * size;
         largest = fmax(largest, size);
@@ -155,20 +155,6 @@ void afc_record_nodal_errors(json_t *record, const afc_solution *solution, const
     afc_record_number(record, "errors", "e1", sum);
     afc_record_number(record, "errors", "e2", sqrt(squares));
     afc_record_number(record, "errors", "max", largest);
-}
-
-static bool record_reference(json_t *record, const afc_job *job, const afc_level *level,
-                             afc_error *error) {
-    double *values = NULL;
-    if (level->last &&
-        !afc_reference_values(job->problem, level->solution->system->mesh, &values, error)) {
-        return false;
-    }
-    if (values) {
-        afc_record_nodal_errors(record, level->solution, values);
-    }
-    afc_free(values);
-    return true;
 }
 
 static json_t *array_of(const double *values, size_t count) {
@@ -246,7 +232,8 @@ json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error) {
     record_convergence(record, &level->solution->convergence);
     afc_record_number(record, NULL, "seconds", level->seconds);
     record_claims(record, job->method, level->solution->system);
-    if (!record_norms(record, level, error) || !record_reference(record, job, level, error) ||
+    if (!record_norms(record, level, error) ||
+        (level->last && !afc_record_reference_errors(record, level->solution, error)) ||
         !record_quantities(record, job, level, error) ||
         !record_dmp_and_files(record, job, *level, error)) {
         json_decref(record);
