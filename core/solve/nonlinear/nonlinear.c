@@ -51,7 +51,7 @@ void afc_nonlinear_invalidate(afc_nonlinear *solver) {
  * kink holds the iterate in a local minimum of the residual: plain short steps drift past it. */
 static bool rescue(afc_nonlinear *solver, int32_t patience) {
     const afc_anderson_phase damped = {10, 0.3, 2 * patience};
-    const afc_anderson_phase under_relaxed = {5, 1, 4 * patience};
+    const afc_anderson_phase under_relaxed = {12, 1, 4 * patience};
     if (solver->equations.antidiffusion_bound && !solver->under_relaxed) {
         solver->under_relaxed = true;
         afc_nonlinear_invalidate(solver);
