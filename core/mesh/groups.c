@@ -91,7 +91,7 @@ void afc_mesh_name_group(afc_mesh *mesh, int32_t number, const char *name) {
 void afc_mesh_copy_groups(afc_mesh *to, const afc_mesh *from) {
     to->curve = from->curve;
     to->n_groups = from->n_groups;
-    to->groups = from->groups ? AFC_COPY(afc_boundary_group, from->groups, from->n_groups) : NULL;
+    to->groups = to->n_groups > 0 ? AFC_COPY(afc_boundary_group, from->groups, to->n_groups) : NULL;
     for (int32_t g = 0; g < to->n_groups; g++) {
         afc_boundary_group *group = &to->groups[g];
         group->name = group->name ? afc_strdup(group->name) : NULL;

@@ -3,6 +3,7 @@
 #include "base/checksum.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "build_info.h"
 #include "fem/element.h"
 #include "fem/norms.h"
 #include "fem/residual.h"
@@ -80,7 +81,7 @@ static uint64_t add_text(uint64_t key, const char *text) {
 /* Of all that the fine solution depends on. */
 static uint64_t key_of(const reference *r) {
     const afc_problem_info *info = afc_problem_describe(r->problem);
-    uint64_t key = add_text(add_text(AFC_CHECKSUM_START, PACKAGE_VERSION), r->generator);
+    uint64_t key = add_text(add_text(AFC_CHECKSUM_START, AFC_VERSION), r->generator);
     for (size_t s = 0; s < info->file->n_sections; s++) {
         const afc_ini_section *section = &info->file->sections[s];
         key = add_text(add_text(key, section->kind), section->name);
