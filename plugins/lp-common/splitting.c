@@ -136,7 +136,6 @@ static void antidiffusion_bound(const afc_context *context, double *q) {
 
 const afc_edge_diffusion_ops lp_edge_diffusion = {
     .size = sizeof lp_edge_diffusion,
-    .flags = AFC_ILL_CONDITIONED,
     .lifecycle = {.setup = setup, .update = update},
     .nodes = nodes,
     .edges = edges,
@@ -198,7 +197,8 @@ const afc_claim *lp_claims_for(const afc_option_value *options) {
     static const afc_claim claims[] = {
         {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
         {AFC_PROPERTY_DMP, AFC_ALWAYS},
-        {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_CONVECTION | AFC_IF_NO_NEUMANN},
+        {AFC_PROPERTY_LINEARITY,
+         AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_CONVECTION | AFC_IF_NO_NEUMANN},
         {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
         {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
         {AFC_PROPERTY_NONE, AFC_ALWAYS},

@@ -9,7 +9,6 @@
 enum { NORM_PARTS = 64 }; /* fixed, so that the norm does not depend on the threads */
 
 static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
-static const double SETTLED_RELATIVE_TOLERANCE = 1e-6;
 /* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
 static const double UNDER_RELAXATION = 0.3;
 /* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
@@ -137,36 +136,9 @@ void afc_iteration_accept(afc_nonlinear *solver, double norm) {
     }
 }
 
-void afc_iteration_settle(afc_nonlinear *solver) {
-    afc_solver_options *options = &solver->options;
-    afc_convergence *convergence = solver->convergence;
-    if (!solver->equations.ill_conditioned || convergence->converged || options->tolerance > 0 ||
-        options->relative_tolerance > 0) {
-        return;
-    }
-    options->relative_tolerance = SETTLED_RELATIVE_TOLERANCE;
-    const double target = target_of(solver);
-    options->relative_tolerance = 0;
-    if (convergence->residual <= target) {
-        afc_warn("the iteration stalled at the relative residual %.1e, short of %g; the plugin "
-                 "declares its equations ill-conditioned, so this counts as converged",
-                 SETTLED_RELATIVE_TOLERANCE * convergence->residual / target,
-                 DEFAULT_RELATIVE_TOLERANCE);
-        convergence->target = target;
-        convergence->converged = true;
-    }
-}
-
 bool afc_iteration_finished(const afc_nonlinear *solver) {
     return solver->convergence->converged ||
            solver->convergence->iterations >= solver->options.max_iterations;
-}
-
-static afc_linear_method linear_method(const afc_nonlinear *solver) {
-    if (solver->options.kind == AFC_SOLVER_FIXED_POINT) {
-        return AFC_LINEAR_UMFPACK;
-    }
-    return solver->exact_low_order ? AFC_LINEAR_EXACT : AFC_LINEAR_FASTEST;
 }
 
 static afc_linear *factor_low_order(const afc_nonlinear *solver) {
@@ -177,8 +149,10 @@ static afc_linear *factor_low_order(const afc_nonlinear *solver) {
         raised[i] = matrix.row_sum[i] + UNDER_RELAXATION * equations->antidiffusion_bound[i];
     }
     matrix.row_sum = raised ? raised : matrix.row_sum;
-    afc_linear *linear = afc_linear_create(equations->system, &matrix, equations->diffusion,
-                                           linear_method(solver), solver->error);
+    const afc_linear_method method =
+        solver->options.kind == AFC_SOLVER_FIXED_POINT ? AFC_LINEAR_UMFPACK : AFC_LINEAR_FASTEST;
+    afc_linear *linear =
+        afc_linear_create(equations->system, &matrix, equations->diffusion, method, solver->error);
     afc_free(raised);
     return linear;
 }

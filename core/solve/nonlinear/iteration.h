@@ -12,8 +12,7 @@ struct afc_nonlinear {
     afc_solver_options options;
     const afc_graph *graph;
     afc_linear *low_order; /* NULL when it has to be factored */
-    bool exact_low_order;
-    bool under_relaxed; /* by the equations' antidiffusion_bound */
+    bool under_relaxed;    /* by the equations' antidiffusion_bound */
     afc_anderson *anderson;
     int32_t anderson_depth;
     double *r;
@@ -36,9 +35,6 @@ bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm
 
 /* Counts a step to solver->u, whose residual is in solver->r and has that norm. */
 void afc_iteration_accept(afc_nonlinear *solver, double norm);
-
-/* For a solve that has stalled: makes it converged if its equations may settle for this residual. */
-void afc_iteration_settle(afc_nonlinear *solver);
 
 /* Converged, or out of steps. */
 bool afc_iteration_finished(const afc_nonlinear *solver);

@@ -48,7 +48,8 @@ void afc_nonlinear_invalidate(afc_nonlinear *solver) {
 
 /* A stall has three usual causes, and each round tries a remedy for each. A steep limiter makes the
  * iteration cycle: damping. The Galerkin operator damps some modes very little: Newton's method. A
- * kink holds the iterate in a local minimum of the residual: plain short steps drift past it. If a whole round gains nothing, undamped steps shake the iterate loose. */
+ * kink holds the iterate in a local minimum of the residual: plain short steps drift past it. If a
+ * whole round gains nothing, undamped steps shake the iterate loose. */
 static bool rescue(afc_nonlinear *solver, int32_t patience) {
     const afc_anderson_phase damped = {10, 0.3, 2 * patience};
     const afc_anderson_phase under_relaxed = {12, 1, 4 * patience};
@@ -63,7 +64,8 @@ static bool rescue(afc_nonlinear *solver, int32_t patience) {
         const bool trapped = solver->convergence->residual > last_stall / 2;
         last_stall = trapped ? INFINITY : solver->convergence->residual;
         if (ok && trapped) {
-            ok = afc_iterate_damped(solver, 1, SHAKE_STEPS) && afc_iterate_anderson(solver, (afc_anderson_phase){10, 0.3, patience / 4});
+            ok = afc_iterate_damped(solver, 1, SHAKE_STEPS) &&
+                 afc_iterate_anderson(solver, (afc_anderson_phase){10, 0.3, patience / 4});
         }
         if (ok && solver->options.kind == AFC_SOLVER_AUTO && !afc_iteration_finished(solver) &&
             afc_newton_is_worth_trying(solver, round)) {

@@ -43,7 +43,6 @@ typedef struct afc_equations {
     /* Optional, per node: how far the limiter can raise the diagonal of -dr/du. Once the iteration
      * has stalled, a share of it is added to the matrix that is inverted. */
     const double *antidiffusion_bound;
-    bool ill_conditioned; /* see AFC_ILL_CONDITIONED */
 
     /* Optional: one sweep of a relaxation, in place. */
     bool (*relax)(void *data, double *u, afc_error *error);

@@ -11,7 +11,7 @@ typedef struct edge_scheme {
     afc_system *system;
     afc_instance *instance;
     double *b;
-    double *strongest; /* NULL unless the plugin has its own */
+    double *strongest;           /* NULL unless the plugin has its own */
     double *antidiffusion_bound; /* the same */
 } edge_scheme;
 
@@ -92,7 +92,6 @@ static bool solve_scheme(edge_scheme *scheme, const afc_solver_options *options,
         .linear = linear && !system->state,
         .load = system->load,
         .antidiffusion_bound = scheme->antidiffusion_bound,
-        .ill_conditioned = (scheme->method->edge_diffusion.flags & AFC_ILL_CONDITIONED) != 0,
         .relax = relax,
     };
     afc_nonlinear *solver = afc_nonlinear_create(&equations, options, error);

@@ -6,9 +6,6 @@
 
 enum {
     AFC_LINEAR = 1 << 0, /* the scheme's matrix does not depend on u */
-    /* Its equations can be too ill-conditioned for the default tolerance. A steady solve that
-     * stalls at a relative residual below 1e-6 then counts as converged, with a warning. */
-    AFC_ILL_CONDITIONED = 1 << 1,
 };
 
 /* afcbench runs `nodes`, then `edges`, over ranges of its choice and on several threads at once,
