@@ -111,7 +111,6 @@ static bool solve_galerkin(afc_solution *solution, afc_error *error) {
                                      .residual = galerkin_residual,
                                      .reach = 1,
                                      .matrix = &system->a,
-                                     .linear = true,
                                      .load = system->load};
     afc_nonlinear *solver = afc_nonlinear_create(&equations, &(afc_solver_options){0}, error);
     const bool ok =

@@ -36,7 +36,6 @@ typedef struct afc_equations {
     const afc_matrix *matrix;
     const double *diffusion;
     bool matrix_follows_u; /* `residual` changes them, so they are factored again now and then */
-    bool linear;           /* the matrix is exactly -dr/du */
 
     const double *load; /* per node: the part of r that does not depend on u, for its size */
 

@@ -48,7 +48,6 @@ static bool solve(afc_operator *op, const afc_solver_options *options, afc_solut
         .reach = reach > 0 ? (int32_t)reach : 1,
         .matrix = linear ? &op->matrix : &op->likeness,
         .matrix_follows_u = system->state != NULL,
-        .linear = linear && !system->state,
         .load = op->load,
     };
     afc_nonlinear *solver = afc_nonlinear_create(&equations, options, error);

@@ -1,0 +1,118 @@
+#!/usr/bin/env bash
+# Prints the figures of docs/performance.md. Run it on an idle machine.
+# usage: run.sh BUILD_DIR [PART...]
+set -euo pipefail
+
+default_parts=(solve iteration passes scale adaptive transient)
+long_parts=(three_d suites)
+
+build=$(cd "$1" && pwd)
+shift
+for program in /usr/bin/time jq; do
+    command -v "$program" >/dev/null || {
+        echo "bench: install GNU time and jq" >&2
+        exit 3
+    }
+done
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+calculate() { jq -n "$1"; }
+result() { jq -r "$1" "$scratch/out/results.json"; }
+
+# Runs afcbench as a whole process, and sets `seconds` and `kibibytes`, the peak of one process.
+run() {
+    local status=0
+    rm -rf "$scratch/out"
+    /usr/bin/time -q -o "$scratch/time" -f '%e %M' "$build/afcbench" --out="$scratch/out" "$@" \
+        >/dev/null 2>"$scratch/messages" || status=$?
+    if [ "$status" -gt 1 ]; then
+        cat "$scratch/messages" >&2
+        exit "$status"
+    fi
+    read -r seconds kibibytes <"$scratch/time"
+}
+
+# measure LABEL ARGUMENT...
+measure() {
+    local label=$1
+    shift
+    run "$@"
+    printf '%-44s %7.2f s %6d MiB  %s\n' "$label" "$seconds" $((kibibytes / 1024)) "$(result '
+        "\([.runs[].iterations] | add) iterations, \([.runs[] | select(.converged)] | length) of " +
+        "\(.runs | length) runs converged, verdict \(.verdict.status)"')"
+}
+
+solve() {
+    local case=(--problem=example1 --mesh=grid1 --plugin=kuzmin --ne=256 --tol=1e-12)
+    measure "kuzmin, grid1, ne = 256" "${case[@]}"
+    local ours=$seconds
+    measure "  with --no-report" "${case[@]}" --no-report
+    measure "  with --no-report --jobs=1" "${case[@]}" --no-report --jobs=1
+    measure "  with --solver=fixed-point" "${case[@]}" --solver=fixed-point
+    printf '  the fixed point iteration takes %.1f times as long\n' "$(calculate "$seconds / $ours")"
+    measure "smuas, grid4, ne = 512" --problem=example1 --mesh=grid4 --plugin=smuas --ne=512
+    printf '  its H1 error is %.4e\n' "$(result '.runs[0].errors.h1')"
+}
+
+# The difference of two runs leaves the set-up out.
+iteration() {
+    local plugin count milliseconds=() times
+    for plugin in muas smuas; do
+        times=()
+        for count in 50 450; do
+            run --problem=example1 --mesh=grid4 --plugin="$plugin" --ne=256 --no-report \
+                --max-iterations="$count"
+            times+=("$(result '.runs[0].seconds')")
+        done
+        milliseconds+=("$(calculate "(${times[1]} - ${times[0]}) * 1000 / 400")")
+    done
+    printf 'one iteration on grid4, ne = 256: muas %.2f ms, smuas %.2f ms, ratio %.2f\n' \
+        "${milliseconds[@]}" "$(calculate "${milliseconds[1]} / ${milliseconds[0]}")"
+}
+
+passes() { "$build/bench-passes" passes 2048; }
+
+scale() {
+    local ne
+    for ne in 128 512 2048; do
+        run --problem=example1 --mesh=grid4 --plugin=smuas --ne="$ne" --max-iterations=50 --no-report
+        printf 'smuas, grid4, ne = %-4d 50 iterations: %6.2f s %5d MiB %5d bytes per node\n' \
+            "$ne" "$seconds" $((kibibytes / 1024)) $((kibibytes * 1024 / $(result '.runs[0].dofs')))
+    done
+    for ne in 128 512 2048; do
+        "$build/bench-passes" stages "$ne"
+    done
+}
+
+adaptive() {
+    local plugin
+    for plugin in muas smuas bjk bbk mc; do
+        measure "lshape to 250,000 nodes, $plugin" --problem=lshape --plugin="$plugin" \
+            --adapt=250000 --tol=1e-8
+    done
+}
+
+transient() {
+    measure "rotation, linearised FCT, 128 x 128" --problem=rotation --plugin=fct --ne=128 --dt=1e-3
+}
+
+three_d() {
+    measure "cube, a million nodes, smuas" --problem=cube --mesh=tet --ne=100 --plugin=smuas
+}
+
+suites() {
+    measure "--suite=grids" --suite=grids
+    measure "--suite=release --plugin=smuas" --suite=release --plugin=smuas
+    measure "--suite=knobloch2023 --max-ne=512" --suite=knobloch2023 --max-ne=512
+}
+
+[ $# -gt 0 ] || set -- "${default_parts[@]}"
+for part; do
+    if [[ " ${default_parts[*]} ${long_parts[*]} " != *" $part "* ]]; then
+        echo "bench: the parts are ${default_parts[*]} ${long_parts[*]}" >&2
+        exit 2
+    fi
+    echo "== $part"
+    "$part"
+done
