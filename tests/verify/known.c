@@ -126,14 +126,22 @@ START_TEST(a_seed_always_gives_the_same_counterexample) {
     json_decref(second);
 }
 
-/* These seeds draw cells on which gradients lose digits, and a load that cancels where u = 0. */
+static const struct {
+    const char *plugin;
+    const afc_test *test;
+    uint64_t seed;
+} near_misses[] = {
+    {"burman-ern", &afc_test_general_linearity, 2}, /* cells on which gradients lose digits */
+    {"supg", &afc_test_invariance, 10},             /* a load that cancels where u = 0 */
+    {"mc", &afc_test_solutions, 21},                /* a wide peak that the residual holds up */
+};
+
 START_TEST(round_off_raises_no_alarm) {
-    afc_method *method = load_method(_i ? "supg" : "burman-ern");
+    afc_method *method = load_method(near_misses[_i].plugin);
+    const afc_check_request request = {.method = method, .seed = near_misses[_i].seed};
     afc_outcome outcome;
     afc_error error;
-    ASSERT_OK(afc_search(_i ? &afc_test_invariance : &afc_test_general_linearity,
-                         &(afc_check_request){method, .seed = _i ? 10 : 2}, &outcome, &error),
-              error);
+    ASSERT_OK(afc_search(near_misses[_i].test, &request, &outcome, &error), error);
     ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s", outcome.counterexample.witness.text);
     afc_method_free(method);
 }
@@ -142,6 +150,6 @@ void add_known_tests(TCase *tests) {
     tcase_add_loop_test(tests, bundled_methods_have_their_known_properties, 0, AFC_COUNT(table));
     tcase_add_loop_test(tests, only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5, 0, 5);
     tcase_add_loop_test(tests, claims_and_demands_decide_the_status, 0, AFC_COUNT(verdicts));
-    tcase_add_loop_test(tests, round_off_raises_no_alarm, 0, 2);
+    tcase_add_loop_test(tests, round_off_raises_no_alarm, 0, AFC_COUNT(near_misses));
     tcase_add_test(tests, a_seed_always_gives_the_same_counterexample);
 }

@@ -3,6 +3,8 @@
 
 #include "verify/dmp.h"
 
+static const double tightening = 100;
+
 /* Small problems can afford a tight solve, and with it a tight tolerance for the DMP. */
 static afc_solver_options options_for(const afc_check_request *request) {
     afc_solver_options options = request->solver;
@@ -15,42 +17,56 @@ static afc_solver_options options_for(const afc_check_request *request) {
     return options;
 }
 
-static afc_finding judge_solution(afc_trial *trial, const afc_solution *solution) {
-    const afc_dmp dmp = afc_dmp_judge(solution, NULL);
-    if (dmp.finding != AFC_FINDING_VIOLATED) {
-        return dmp.finding == AFC_FINDING_HOLDS ? dmp.finding
-                                                : afc_trial_undecided(trial, dmp.detail);
+static afc_finding judge_solution(afc_trial *trial, const afc_solution *solution, afc_dmp *dmp) {
+    *dmp = afc_dmp_judge(solution, NULL);
+    if (dmp->finding != AFC_FINDING_VIOLATED) {
+        return dmp->finding == AFC_FINDING_HOLDS ? dmp->finding
+                                                 : afc_trial_undecided(trial, dmp->detail);
     }
     const afc_mesh *mesh = solution->system->mesh;
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         trial->specimen->u[afc_node_origin(mesh, i)] = solution->u[i];
     }
-    afc_trial_violated(trial, (afc_place){afc_node_origin(mesh, dmp.node), -1},
+    afc_trial_violated(trial, (afc_place){afc_node_origin(mesh, dmp->node), -1},
                        "a solution violates the %s DMP: u_i = %.6g is %.3g beyond its bound, and "
                        "the residual explains %.1e",
-                       dmp.global ? "global" : "local", solution->u[dmp.node], dmp.excess,
-                       dmp.tolerance);
-    trial->witness.size = dmp.excess;
-    afc_witness_add(&trial->witness, "excess", dmp.excess);
-    afc_witness_add(&trial->witness, "tolerance", dmp.tolerance);
+                       dmp->global ? "global" : "local", solution->u[dmp->node], dmp->excess,
+                       dmp->tolerance);
+    trial->witness.size = dmp->excess;
+    afc_witness_add(&trial->witness, "excess", dmp->excess);
+    afc_witness_add(&trial->witness, "tolerance", dmp->tolerance);
     return AFC_FINDING_VIOLATED;
 }
 
-static afc_finding judge(afc_trial *trial) {
-    const afc_solver_options options = options_for(trial->request);
+static afc_finding solve(afc_trial *trial, const afc_solver_options *options, const double *guess,
+                         afc_dmp *dmp) {
     afc_mesh *mesh = afc_mesh_copy(trial->bench.mesh); /* the solver renumbers it */
     afc_solution solution;
     afc_error error;
     afc_finding finding = AFC_FINDING_UNDECIDED;
-    if (afc_solve_steady(mesh, trial->bench.problem, trial->request->method, &options, NULL,
+    if (afc_solve_steady(mesh, trial->bench.problem, trial->request->method, options, guess,
                          &solution, &error)) {
-        finding = judge_solution(trial, &solution);
+        finding = judge_solution(trial, &solution, dmp);
         afc_solution_free(&solution);
     } else {
         afc_trial_undecided(trial, error.message);
     }
     afc_mesh_free(mesh);
     return finding;
+}
+
+/* For a wide peak the tolerance is an estimate. So a narrow miss must survive a tighter solve: a
+ * fault of the scheme stays, and what the residual caused goes with it. */
+static afc_finding judge(afc_trial *trial) {
+    afc_solver_options options = options_for(trial->request);
+    afc_dmp dmp;
+    const afc_finding finding = solve(trial, &options, NULL, &dmp);
+    if (finding != AFC_FINDING_VIOLATED || dmp.excess > tightening * dmp.tolerance) {
+        return finding;
+    }
+    options.tolerance /= tightening;
+    options.relative_tolerance /= tightening;
+    return solve(trial, &options, trial->specimen->u, &dmp);
 }
 
 static void wish(int32_t index, afc_wishes *wishes) {
