@@ -89,10 +89,11 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         double sum[AFC_LANES] = {0}, variation[AFC_LANES] = {0};
         AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
             const double *beta = state->beta ? state->beta + row : unit;
             AFC_FOR_LANES (lane) {
-                const double term = beta[lane] * (u[first + lane] - u[neighbour[lane]]);
+                const double term = beta[lane] * difference[lane];
                 sum[lane] += term;
                 variation[lane] += fabs(term);
             }

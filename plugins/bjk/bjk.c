@@ -80,14 +80,15 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
         afc_sums sums = {0};
         const double *q = state->q + first;
         AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
             const double *weight = state->weight + row;
+            afc_prefetch(weight);
             AFC_FOR_LANES (lane) {
-                const double difference = u[neighbour[lane]] - u[first + lane];
-                sums.p_plus[lane] -= weight[lane] * afc_min(difference, 0);
-                sums.p_minus[lane] -= weight[lane] * afc_max(difference, 0);
-                sums.q_plus[lane] = afc_max(sums.q_plus[lane], q[lane] * difference);
-                sums.q_minus[lane] = afc_min(sums.q_minus[lane], q[lane] * difference);
+                sums.p_plus[lane] -= weight[lane] * afc_min(difference[lane], 0);
+                sums.p_minus[lane] -= weight[lane] * afc_max(difference[lane], 0);
+                sums.q_plus[lane] = afc_max(sums.q_plus[lane], q[lane] * difference[lane]);
+                sums.q_minus[lane] = afc_min(sums.q_minus[lane], q[lane] * difference[lane]);
             }
         }
         afc_sums_to_ratios(&sums, 1, first, state->r);

@@ -61,11 +61,13 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
         AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
             const double *weight = state->weight + row;
+            afc_prefetch(weight);
             AFC_FOR_LANES (lane) {
                 afc_sums_add(&sums, lane, afc_max(weight[lane], 0), fabs(weight[lane]),
-                             u[neighbour[lane]] - u[first + lane]);
+                             difference[lane]);
             }
         }
         afc_sums_to_ratios(&sums, context->options[OPTION_MU].real, first, state->r);

@@ -50,11 +50,11 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         double above[AFC_LANES] = {0}, below[AFC_LANES] = {0};
         AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
             AFC_FOR_LANES (lane) {
-                const double difference = u[neighbour[lane]] - u[first + lane];
-                above[lane] = afc_max(above[lane], difference);
-                below[lane] = afc_max(below[lane], -difference);
+                above[lane] = afc_max(above[lane], difference[lane]);
+                below[lane] = afc_max(below[lane], -difference[lane]);
             }
         }
         AFC_FOR_LANES (lane) {

@@ -39,10 +39,13 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums = {0};
         AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
             const double *p = state->p + row, *s = state->s + row;
+            afc_prefetch(p);
+            afc_prefetch(s);
             AFC_FOR_LANES (lane) {
-                afc_sums_add(&sums, lane, p[lane], s[lane], u[neighbour[lane]] - u[first + lane]);
+                afc_sums_add(&sums, lane, p[lane], s[lane], difference[lane]);
             }
         }
         afc_sums_to_ratios(&sums, 1, first, state->r);

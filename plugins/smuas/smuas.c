@@ -2,9 +2,12 @@
  * Knobloch's (2023). */
 #include "reflections.h"
 
+#include <stdbool.h>
+
 enum { OPTION_WEIGHTS, OPTION_NEUMANN };
 enum { WEIGHTS_MATRIX, WEIGHTS_UNIT };
 enum { NEUMANN_REFLECT, NEUMANN_MUAS };
+enum { FEW_ROWS = 10 };
 
 typedef struct smuas {
     const reflection_row *const *reflections;
@@ -77,43 +80,83 @@ static inline double reflected_difference(const reflection_row *row, int dim, in
     return sum;
 }
 
-/* (61) to (64), and (20). Inlined for each `dim`, so that the lanes vectorise. */
-__attribute__((always_inline)) static inline void
-nodes_in(int dim, const afc_context *context, const double *u, int32_t begin, int32_t end) {
-    const smuas *state = context->state;
-    const afc_graph *graph = context->graph;
-    _Alignas(64) double differences[MAX_NEIGHBOURS * AFC_LANES];
-    for (int32_t first = begin; first < end; first += AFC_LANES) {
-        const int32_t first_row = graph->block_start[first / AFC_LANES];
-        AFC_FOR_ROWS (graph, first, row) {
-            const int32_t *neighbour = graph->neighbour + row;
-            double *difference = differences + (row - first_row);
-            AFC_FOR_LANES (lane) {
-                difference[lane] = u[neighbour[lane]] - u[first + lane];
-            }
-        }
-        afc_sums sums = {0};
-        const reflection_row *reflection = state->reflections[first / AFC_LANES];
-        AFC_FOR_ROWS (graph, first, row) {
-            const double *p = state->p + row, *q = state->q + row;
-            const double *difference = differences + (row - first_row);
-            AFC_FOR_LANES (lane) {
-                afc_sums_add(&sums, lane, p[lane], q[lane], difference[lane]);
-                afc_sums_add(&sums, lane, p[lane], q[lane],
-                             reflected_difference(reflection, dim, lane, differences));
-            }
-            reflection = next_row(reflection, dim);
-        }
-        afc_sums_to_ratios(&sums, 1, first, state->r);
+#if AFC_WIDE_VECTORS
+/* The same for all lanes in two dimensions. Among few rows, looking at each is faster than a
+ * gather. */
+AFC_INLINE void reflect_by_selection(const reflection_row *row, const double *differences,
+                                     int32_t n_rows, double reflected[AFC_LANES]) {
+    afc_indices packed;
+    memcpy(&packed, row->ranks, sizeof packed);
+    const afc_offsets ranks = __builtin_convertvector(packed, afc_offsets);
+    const afc_offsets rank[2] = {ranks & (MAX_NEIGHBOURS - 1), ranks >> RANK_BITS};
+    afc_offsets picked[2] = {{0}, {0}}, place = {0};
+    for (int32_t k = 0; k < n_rows; k++, place += 1) {
+        afc_offsets bits;
+        memcpy(&bits, differences + k * AFC_LANES, sizeof bits);
+        picked[0] |= bits & (rank[0] == place);
+        picked[1] |= bits & (rank[1] == place);
     }
+    afc_doubles weight[2];
+    memcpy(&weight[0], row->weight[0], sizeof weight[0]);
+    memcpy(&weight[1], row->weight[1], sizeof weight[1]);
+    const afc_doubles sum = weight[0] * (afc_doubles)picked[0] + weight[1] * (afc_doubles)picked[1];
+    memcpy(reflected, &sum, sizeof sum);
+}
+#endif
+
+AFC_INLINE void reflect_row(int dim, bool select, const reflection_row *row,
+                            const double *differences, int32_t n_rows,
+                            double reflected[AFC_LANES]) {
+#if AFC_WIDE_VECTORS
+    if (select) {
+        reflect_by_selection(row, differences, n_rows, reflected);
+        return;
+    }
+#endif
+    (void)select, (void)n_rows;
+    AFC_FOR_LANES (lane) {
+        reflected[lane] = reflected_difference(row, dim, lane, differences);
+    }
+}
+
+/* (61) to (64), and (20). Inlined for each `dim` and `select`, so that the lanes vectorise. */
+AFC_INLINE void limit_block(int dim, bool select, const smuas *state, int32_t first,
+                            int32_t first_row, int32_t n_rows, const double *differences) {
+    afc_sums sums = {0};
+    const reflection_row *reflection = state->reflections[first / AFC_LANES];
+    for (int32_t k = 0; k < n_rows * AFC_LANES; k += AFC_LANES) {
+        const double *p = state->p + first_row + k, *q = state->q + first_row + k;
+        afc_prefetch(p);
+        afc_prefetch(q);
+        double reflected[AFC_LANES];
+        reflect_row(dim, select, reflection, differences, n_rows, reflected);
+        AFC_FOR_LANES (lane) {
+            afc_sums_add(&sums, lane, p[lane], q[lane], differences[k + lane]);
+            afc_sums_add(&sums, lane, p[lane], q[lane], reflected[lane]);
+        }
+        reflection = next_row(reflection, dim);
+    }
+    afc_sums_to_ratios(&sums, 1, first, state->r);
 }
 
 AFC_VECTORISED static void nodes(const afc_context *context, const double *u, int32_t begin,
                                  int32_t end) {
-    if (context->mesh->dim == 2) {
-        nodes_in(2, context, u, begin, end);
-    } else {
-        nodes_in(3, context, u, begin, end);
+    const smuas state = *(const smuas *)context->state;
+    const afc_graph graph = *context->graph;
+    _Alignas(64) double differences[MAX_NEIGHBOURS * AFC_LANES];
+    for (int32_t first = begin; first < end; first += AFC_LANES) {
+        const int32_t first_row = graph.block_start[first / AFC_LANES];
+        const int32_t n_rows = (graph.block_start[first / AFC_LANES + 1] - first_row) / AFC_LANES;
+        AFC_FOR_ROWS (&graph, first, row) {
+            afc_differences(&graph, u, first, row, differences + (row - first_row));
+        }
+        if (context->mesh->dim == 3) {
+            limit_block(3, false, &state, first, first_row, n_rows, differences);
+        } else if (n_rows <= FEW_ROWS && AFC_RUNS_WIDE) {
+            limit_block(2, true, &state, first, first_row, n_rows, differences);
+        } else {
+            limit_block(2, false, &state, first, first_row, n_rows, differences);
+        }
     }
 }
 

@@ -17,9 +17,8 @@ typedef struct afc_ends {
     double at_j[AFC_RUN_LENGTH]; /* afc_by_sign(pairs, j, u_j - u_i) */
 } afc_ends;
 
-#if defined(__GNUC__) && !defined(__clang__) && __GNUC__ >= 12 && defined(__x86_64__)
+#if AFC_WIDE_VECTORS
 
-typedef double afc_doubles __attribute__((vector_size(8 * sizeof(double))));
 typedef double afc_pair __attribute__((vector_size(2 * sizeof(double))));
 typedef int32_t afc_indices __attribute__((vector_size(8 * sizeof(int32_t))));
 typedef int64_t afc_offsets __attribute__((vector_size(8 * sizeof(int64_t))));
@@ -66,9 +65,7 @@ AFC_INLINE int afc_read_eight_ends(const afc_graph *graph, const double *u, cons
     return 1;
 }
 
-/* Narrower vectors would have to emulate the shuffles. */
-#define AFC_READ_EIGHT_ENDS(...)                                                                   \
-    (AFC_HAS_CLONES && __builtin_cpu_supports("x86-64-v4") && afc_read_eight_ends(__VA_ARGS__))
+#define AFC_READ_EIGHT_ENDS(...) (AFC_RUNS_WIDE && afc_read_eight_ends(__VA_ARGS__))
 #else
 #define AFC_READ_EIGHT_ENDS(...) 0
 #endif

@@ -5,15 +5,24 @@
 #include "context.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Compiles a function for several instruction sets, and picks one when it is loaded. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && __GNUC__ >= 11
 #define AFC_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
-#define AFC_HAS_CLONES 1
+#define AFC_WIDE_VECTORS (__GNUC__ >= 12)
 #else
 #define AFC_VECTORISED
-#define AFC_HAS_CLONES 0
+#define AFC_WIDE_VECTORS 0
+#endif
+
+/* Whether a block of lanes fits one register of this processor. Narrower registers would have to
+ * emulate shuffles and comparisons. */
+#if AFC_WIDE_VECTORS
+#define AFC_RUNS_WIDE __builtin_cpu_supports("x86-64-v4")
+#else
+#define AFC_RUNS_WIDE 0
 #endif
 
 /* A helper takes on the instruction set of its caller only if it is inlined. */
@@ -38,6 +47,28 @@ static inline double afc_limited_ratio(double q, double p) { return afc_min(fabs
 #define AFC_FOR_ROWS(graph, first, row)                                                            \
     for (int32_t row = (graph)->block_start[(first) / AFC_LANES];                                  \
          (row) < (graph)->block_start[(first) / AFC_LANES + 1]; (row) += AFC_LANES)
+
+/* For an array that a pass reads in order: asks for what lies ahead of `now`. The processor's own
+ * guesses fall behind when a loop reads several. */
+AFC_INLINE void afc_prefetch(const void *now) {
+    enum { BYTES_AHEAD = 2048 };
+    __builtin_prefetch((const char *)now + BYTES_AHEAD);
+}
+
+typedef double afc_doubles __attribute__((vector_size(AFC_LANES * sizeof(double))));
+
+/* Fills u_j - u_i for a row of slots of the block that starts at node `first`. Left in the loop
+ * over the lanes, the gather would halve the width of its vectors. */
+AFC_INLINE void afc_differences(const afc_graph *graph, const double *u, int32_t first, int32_t row,
+                                double differences[AFC_LANES]) {
+    const int32_t *j = graph->neighbour + row;
+    afc_prefetch(j);
+    afc_doubles values = {u[j[0]], u[j[1]], u[j[2]], u[j[3]], u[j[4]], u[j[5]], u[j[6]], u[j[7]]};
+    afc_doubles u_i;
+    memcpy(&u_i, u + first, sizeof u_i);
+    values -= u_i;
+    memcpy(differences, &values, sizeof values);
+}
 
 /* Zeroed numbers for `setup` to keep: one per slot, one per edge, or `count` per node. */
 static inline double *afc_per_slot(afc_context *context) {
