@@ -128,7 +128,7 @@ AFC_INLINE void limit_block(int dim, bool select, const smuas *state, int32_t fi
         const double *p = state->p + first_row + k, *q = state->q + first_row + k;
         afc_prefetch(p);
         afc_prefetch(q);
-        double reflected[AFC_LANES];
+        double reflected[AFC_LANES] = {0};
         reflect_row(dim, select, reflection, differences, n_rows, reflected);
         AFC_FOR_LANES (lane) {
             afc_sums_add(&sums, lane, p[lane], q[lane], differences[k + lane]);

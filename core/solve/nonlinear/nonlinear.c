@@ -72,7 +72,7 @@ static bool rescue(afc_nonlinear *solver, int32_t patience) {
             ok = afc_newton_iterate(solver, round);
         }
         if (ok && !solver->under_relaxed) {
-            ok = afc_iterate_damped(solver, 0.1, DRIFT_STEPS);
+            ok = afc_iterate_damped(solver, 0.1, DRIFT_STEPS * (round + 1));
         }
     }
     return ok;
