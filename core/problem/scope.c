@@ -16,7 +16,8 @@ afc_parameter *afc_scope_find(const afc_scope *scope, const char *name) {
 }
 
 static void add(afc_scope *scope, const char *name, const char *text, int line) {
-    scope->parameters[scope->n_parameters++] = (afc_parameter){name, text, line, AFC_NO_TERM, false};
+    scope->parameters[scope->n_parameters++] =
+        (afc_parameter){name, text, line, AFC_NO_TERM, false};
 }
 
 static void sort(afc_scope *scope) {

@@ -14,8 +14,10 @@ static const afc_test *const tests[] = {
     &afc_test_solutions,         &afc_test_symmetric_linearity,
     &afc_test_general_linearity, &afc_test_continuity,
     &afc_test_invariance,        &afc_test_upwind,
-    &afc_test_flux_structure, &afc_test_alpha, &afc_test_flux_bounds, &afc_test_step_bounds,
-    &afc_test_positivity, &afc_test_mass, &afc_test_flux_continuity, &afc_test_flux_invariance,
+    &afc_test_flux_structure,    &afc_test_alpha,
+    &afc_test_flux_bounds,       &afc_test_step_bounds,
+    &afc_test_positivity,        &afc_test_mass,
+    &afc_test_flux_continuity,   &afc_test_flux_invariance,
 };
 
 enum { N_TESTS = sizeof tests / sizeof(const afc_test *) };

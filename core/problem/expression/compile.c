@@ -41,7 +41,8 @@ static afc_instruction translate(const afc_terms *terms, afc_term term,
     return b->op == AFC_OP_CONSTANT ? shifted(code, a->place, 1, -b->value) : plain;
 }
 
-/* Per instruction, the last one that reads its result: `count` for an output, 0 if there is none. */
+/* Per instruction, the last one that reads its result: `count` for an output, 0 if there is none.
+ */
 static size_t *find_last_readers(const afc_program *program, size_t count) {
     size_t *last_reader = AFC_NEW(size_t, count);
     for (int32_t c = 0; c < program->n_outputs; c++) {

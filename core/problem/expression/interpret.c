@@ -117,7 +117,8 @@ bool afc_program_run(const afc_program *program, int32_t count, const afc_vector
     while (stride > LANES && stride * n_registers > STACK_VALUES) {
         stride /= 2;
     }
-    double *heap = stride * n_registers > STACK_VALUES ? AFC_NEW(double, stride * n_registers) : NULL;
+    double *heap =
+        stride * n_registers > STACK_VALUES ? AFC_NEW(double, stride *n_registers) : NULL;
     bool finite = true;
     for (size_t first = 0; first < total; first += stride) {
         const block points = {

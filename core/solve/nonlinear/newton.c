@@ -47,7 +47,7 @@ bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round) {
     const bool plane = solver->equations.system->mesh->dim == 2;
     const double n = solver->graph->n_nodes;
     return (plane || round >= 2) && solver->convergence->newton_steps < MAX_STEPS &&
- n <= (plane ? MAX_NODES_2D : MAX_NODES_3D) &&
+           n <= (plane ? MAX_NODES_2D : MAX_NODES_3D) &&
            n * (plane ? BYTES_PER_NODE_2D : BYTES_PER_NODE_3D) <= afc_memory_limit() / 2;
 }
 
@@ -86,7 +86,8 @@ static bool find_step(newton *state, bool *found) {
     return *found || solver->error->status == AFC_BAD_INPUT;
 }
 
-/* The residual's norm has local minima at kinks, where a search that insists on a fall would stay. */
+/* The residual's norm has local minima at kinks, where a search that insists on a fall would stay.
+ */
 static bool search_line(newton *state, double *length) {
     afc_nonlinear *solver = state->solver;
     for (int32_t halvings = 0;; halvings++) {

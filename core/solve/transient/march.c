@@ -5,7 +5,8 @@
 enum { MAX_STAGES = 3, MAX_COEFFICIENT_PASSES = 100 };
 
 /* A Runge-Kutta method in the form of Shu and Osher: stage k takes a forward Euler step from the
- * stage before, which stands at t + start[k] dt, and keeps the share kept[k] of the step's start. */
+ * stage before, which stands at t + start[k] dt, and keeps the share kept[k] of the step's start.
+ */
 typedef struct stages {
     int32_t count;
     double start[MAX_STAGES + 1];
@@ -24,7 +25,8 @@ static bool uses_time(const afc_problem *problem) {
         traits |= afc_problem_field_traits(problem, field);
     }
     for (int32_t s = 0; s < afc_problem_boundary_count(problem); s++) {
-        traits |= afc_problem_is_dirichlet(problem, s) ? 0 : afc_problem_boundary_traits(problem, s);
+        traits |=
+            afc_problem_is_dirichlet(problem, s) ? 0 : afc_problem_boundary_traits(problem, s);
     }
     return (traits & AFC_FIELD_USES_TIME) != 0;
 }
@@ -150,8 +152,9 @@ static bool take_step(afc_march *m, int32_t step, afc_error *error) {
         if (k > 0) {
             afc_nodal_combine(graph, method->kept[k], m->start, 1 - method->kept[k], stepper->u,
                               stepper->u);
-            if (!afc_system_impose_dirichlet(
-                    stepper->system, time_at(time, step + method->start[k + 1]), stepper->u, error)) {
+            if (!afc_system_impose_dirichlet(stepper->system,
+                                             time_at(time, step + method->start[k + 1]), stepper->u,
+                                             error)) {
                 return false;
             }
         }
@@ -176,8 +179,8 @@ bool afc_march_on(afc_march *m, afc_error *error) {
             return false;
         }
         report->time = time_at(&task->time, ++report->steps);
-        report->range = afc_range_join(report->range,
-                                       afc_range_of(stepper->system->graph.n_nodes, stepper->u));
+        report->range =
+            afc_range_join(report->range, afc_range_of(stepper->system->graph.n_nodes, stepper->u));
     }
     if (stepper->limiter) {
         report->alpha_range = stepper->limiter->alpha_range;
@@ -185,8 +188,8 @@ bool afc_march_on(afc_march *m, afc_error *error) {
     return true;
 }
 
-static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *task, const afc_solution *solution,
-                               const afc_matrix *mass) {
+static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *task,
+                               const afc_solution *solution, const afc_matrix *mass) {
     afc_system *system = solution->system;
     const afc_graph *graph = &system->graph;
     const afc_stepper stepper = {

@@ -45,10 +45,9 @@ static bool read_number(const time_reader *reader, const char *key, const char *
 static bool read_duration(const time_reader *reader, const char *key, const char *flag,
                           double *value) {
     if (!text_of(reader, key)) {
-        return AFC_INI_FAIL(reader->file, reader->section ? reader->section->line : 1,
-                            reader->error,
-                            "a time-dependent problem needs '%s' in its [time] section, or %s", key,
-                            flag);
+        return AFC_INI_FAIL(
+            reader->file, reader->section ? reader->section->line : 1, reader->error,
+            "a time-dependent problem needs '%s' in its [time] section, or %s", key, flag);
     }
     if (!read_number(reader, key, flag, value)) {
         return false;

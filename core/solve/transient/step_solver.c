@@ -95,7 +95,8 @@ double afc_step_solver_target(afc_step_solver *solver, double first_residual) {
     afc_nodal_combine(graph, 1 / stepper->dt, stepper->mass, stepper->theta,
                       stepper->coefficients.stiffness, solver->work);
     afc_nodal_product(graph, scale, solver->work, stepper->u, solver->work);
-    const double round_off = 8 * DBL_EPSILON * (afc_nodal_norm(graph, solver->work) + first_residual);
+    const double round_off =
+        8 * DBL_EPSILON * (afc_nodal_norm(graph, solver->work) + first_residual);
     return afc_max(relative * (scale * rate + first_residual), round_off);
 }
 

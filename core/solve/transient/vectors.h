@@ -14,7 +14,9 @@ static inline afc_range afc_range_join(afc_range a, afc_range b) {
     return (afc_range){afc_min(a.low, b.low), afc_max(a.high, b.high)};
 }
 
-static inline double afc_range_magnitude(afc_range range) { return afc_max(-range.low, range.high); }
+static inline double afc_range_magnitude(afc_range range) {
+    return afc_max(-range.low, range.high);
+}
 
 /* Passes over NaN. */
 afc_range afc_range_of(int32_t n, const double *v);

@@ -11,9 +11,9 @@ static afc_finding judge_factors(afc_rig *rig, const char *when) {
     for (int32_t e = 0; e < rig->graph->n_edges; e++) {
         const double alpha = rig->limiter->alpha[e];
         if (!afc_is_valid_factor(alpha)) {
-            afc_trial_violated(rig->trial, afc_rig_place(rig, e), "alpha_ij = %.15g %s%s", alpha,
-                               isfinite(alpha) ? "is not in [0, 1]" : "is not finite, or was not set",
-                               when);
+            afc_trial_violated(
+                rig->trial, afc_rig_place(rig, e), "alpha_ij = %.15g %s%s", alpha,
+                isfinite(alpha) ? "is not in [0, 1]" : "is not finite, or was not set", when);
             afc_witness_add(&rig->trial->witness, "alpha_ij", alpha);
             return AFC_FINDING_VIOLATED;
         }

@@ -9,7 +9,8 @@ enum { STEPS = 3, FCT_ITERATIONS = 6, OTHER_ITERATIONS = 200 };
 
 static bool claims_bounds(const afc_method *method, bool always) {
     for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == AFC_PROPERTY_BOUNDS && (!always || claim->conditions == AFC_ALWAYS)) {
+        if (claim->property == AFC_PROPERTY_BOUNDS &&
+            (!always || claim->conditions == AFC_ALWAYS)) {
             return true;
         }
     }
@@ -28,8 +29,12 @@ static bool is_for_time(const afc_method *method) {
 /* Up to the positivity limit, and for backward Euler up to 100 times Crank-Nicolson's. */
 static afc_time_settings draw_time(afc_random *random, double euler_limit) {
     static const afc_time_settings schemes[] = {
-        {.theta = 0.5}, {.theta = 0.5}, {.theta = 0},
-        {.theta = 1},   {AFC_TIME_SSP2, .theta = 0}, {AFC_TIME_SSP3, .theta = 0},
+        {.theta = 0.5},
+        {.theta = 0.5},
+        {.theta = 0},
+        {.theta = 1},
+        {AFC_TIME_SSP2, .theta = 0},
+        {AFC_TIME_SSP3, .theta = 0},
     };
     afc_time_settings time = schemes[afc_random_below(random, AFC_COUNT(schemes))];
     const double share = afc_draw_chance(random, 0.5) ? 0.999 : afc_draw_scale(random, 0.03, 1);
@@ -65,9 +70,10 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     }
     const afc_verdict verdict = judge(&(afc_run_in_time){solution, &task.time, &report});
     if (verdict.finding == AFC_FINDING_VIOLATED) {
-        const afc_phrase scheme = task.time.scheme == AFC_TIME_THETA
-                                      ? afc_phrase_of("theta = %g", task.time.theta)
-                                      : afc_phrase_of("%s", afc_time_scheme_names[task.time.scheme]);
+        const afc_phrase scheme =
+            task.time.scheme == AFC_TIME_THETA
+                ? afc_phrase_of("theta = %g", task.time.theta)
+                : afc_phrase_of("%s", afc_time_scheme_names[task.time.scheme]);
         afc_trial_violated(trial, (afc_place){verdict.node, -1}, "%s (%s, dt = %.3g)",
                            verdict.detail, scheme.text, afc_time_step(&task.time));
         trial->witness.size = verdict.excess;

@@ -45,7 +45,8 @@ static bool run_in_pieces(const afc_rig *rig) {
     const afc_flux_limiter_ops *ops = &rig->limiter->method->flux_limiter;
     const afc_context *context = afc_instance_context(rig->limiter->instance);
     const afc_graph *graph = rig->graph;
-    for (int32_t first = graph->n_padded - AFC_LANES; ops->nodes && first >= 0; first -= AFC_LANES) {
+    for (int32_t first = graph->n_padded - AFC_LANES; ops->nodes && first >= 0;
+         first -= AFC_LANES) {
         const int32_t end = first + AFC_LANES;
         ops->nodes(context, &rig->fluxes, first, end < graph->n_nodes ? end : graph->n_nodes);
     }
@@ -126,7 +127,8 @@ const afc_test afc_test_flux_structure = {
     .id = "flux-structure",
     .check = "structure",
     .scope = "flux limiter",
-    .statement = "the inputs are untouched, and alpha_ij depends on neither earlier calls nor threads",
+    .statement =
+        "the inputs are untouched, and alpha_ij depends on neither earlier calls nor threads",
     .applies = afc_limits_fluxes,
     .n_specimens = N_SPECIMENS,
     .n_states = 2,
