@@ -1,9 +1,10 @@
-# Test programs are linked beside afcbench, so they find the plugins and suites as it does.
+# Test programs are linked beside afcbench, so they find the plugins and suites as it does. Tests
+# run side by side, so their idle threads must not spin.
 TEST_EXTENSIONS = .sh
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = \
 	export AFC_SOURCE='$(abs_srcdir)' AFC_BUILD='$(abs_builddir)' \
-		CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)'; \
+		CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)' OMP_WAIT_POLICY=passive; \
 	unset AFCBENCH_PLUGIN_PATH;
 TEST_LDADD = libsupport.a $(LDADD) $(CHECK_LIBS)
 

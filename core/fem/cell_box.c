@@ -43,7 +43,8 @@ static afc_box_point in_simplex(const afc_cell_box_map *map, const double at[3])
     const double share[3] = {reference.x, reference.y, reference.z};
     const afc_vector origin = map->mesh->points[map->node[0]];
     afc_vector offset = {0};
-    for (int32_t k = 0; k < map->mesh->dim; k++) {
+    const int32_t dim = map->mesh->dim == 2 ? 2 : 3;
+    for (int32_t k = 0; k < dim; k++) {
         const afc_vector edge = afc_sub(map->mesh->points[map->node[k + 1]], origin);
         offset = afc_add(offset, afc_scale(share[k], edge));
     }

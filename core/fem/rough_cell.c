@@ -166,9 +166,10 @@ static bool integrate_along(integrator *self, int32_t axis, integral *result) {
     afc_cuts cuts = {0};
     piece pieces[MAX_PIECES];
     bool ok = self->budget <= 0 || find_cuts(self, axis, &cuts);
-    int32_t count = 0;
+    ok = ok && integrate_piece(self, axis, 0, cuts.count > 0 ? cuts.at[0] : 1, &pieces[0]);
+    int32_t count = 1;
     for (; ok && count <= cuts.count; count++) {
-        ok = integrate_piece(self, axis, count > 0 ? cuts.at[count - 1] : 0,
+        ok = integrate_piece(self, axis, cuts.at[count - 1],
                              count < cuts.count ? cuts.at[count] : 1, &pieces[count]);
     }
     for (; ok; count++) {

@@ -147,8 +147,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         const int32_t first_row = graph.block_start[first / AFC_LANES];
         const int32_t n_rows = (graph.block_start[first / AFC_LANES + 1] - first_row) / AFC_LANES;
-        AFC_FOR_ROWS (&graph, first, row) {
-            afc_differences(&graph, u, first, row, differences + (row - first_row));
+        for (int32_t k = 0; k < n_rows * AFC_LANES; k += AFC_LANES) {
+            afc_differences(&graph, u, first, first_row + k, differences + k);
         }
         if (context->mesh->dim == 3) {
             limit_block(3, false, &state, first, first_row, n_rows, differences);

@@ -46,7 +46,7 @@ static const struct {
     bench_mesh mesh;
 } monotone[] = {
     {"artificial-diffusion", {"acute", 16, 0.05}},
-    {"monotone-lps", {"acute", 16, 0.025}},
+    {"monotone-lps", {"acute", 16, 0.05}},
     {"tabata", {"grid4", 16, 0}},
     {"tabata", {"acute", 16, 0.05}},
     {"xu-zikatanov", {"grid4", 16, 0}},

@@ -22,6 +22,7 @@ typedef struct block {
 #define EACH_POINT(value)                                                                          \
     _Pragma("omp simd") for (size_t p = 0; p < n; p++) { result[p] = (value); }
 
+/* NOLINTBEGIN(bugprone-branch-clone): it does not look inside OpenMP loops */
 static inline __attribute__((always_inline)) void load(const block *points, int32_t variable,
                                                        double *result) {
     const size_t n = points->count;
@@ -88,6 +89,7 @@ static inline __attribute__((always_inline)) void execute(const afc_instruction 
         EACH_POINT(AFC_FUNCTIONS[instruction->which].call(a[p])) break;
     }
 }
+/* NOLINTEND(bugprone-branch-clone) */
 
 AFC_VECTORISED static bool run_block(const afc_program *program, const block *points,
                                      double *values, size_t output_stride) {

@@ -99,14 +99,13 @@ static bool finish_nonlinear(afc_stepper *stepper, afc_error *error) {
     return afc_step_solver_solve(state->solver, error) && conclude(stepper, error);
 }
 
-/* Sets v = base + factor (u - previous) at the Dirichlet nodes. `base` may be NULL for 0. */
-static void follow_boundary(const afc_stepper *stepper, const double *base, double factor,
-                            double *v) {
+/* Sets v = kept previous + factor (u - previous) at the Dirichlet nodes. */
+static void follow_boundary(const afc_stepper *stepper, double kept, double factor, double *v) {
     const afc_table *nodes = &stepper->system->dirichlet_nodes;
     const int32_t count = nodes->start[afc_problem_boundary_count(stepper->system->problem)];
     for (int32_t k = 0; k < count; k++) {
         const int32_t i = nodes->items[k];
-        v[i] = (base ? base[i] : 0) + factor * (stepper->u[i] - stepper->previous[i]);
+        v[i] = kept * stepper->previous[i] + factor * (stepper->u[i] - stepper->previous[i]);
     }
 }
 
@@ -116,7 +115,7 @@ static bool finish_linear(afc_stepper *stepper, afc_error *error) {
     double *extrapolated = state->rate;
     afc_nodal_combine(&stepper->system->graph, 1, stepper->previous, stepper->dt, state->old_rate,
                       extrapolated);
-    follow_boundary(stepper, stepper->previous, 1, extrapolated);
+    follow_boundary(stepper, 1, 1, extrapolated);
     form_fluxes(stepper, extrapolated);
     return correct(stepper, state->predictor, error) && conclude(stepper, error);
 }
@@ -129,7 +128,7 @@ static void time_derivative(const afc_stepper *stepper, const double *u) {
     afc_stencil_defect(consistent ? state->galerkin : state->low_order, stepper->system->load, u,
                        state->rhs);
     afc_nodal_product(graph, 1, stepper->inverse_mass, state->rhs, state->rate);
-    follow_boundary(stepper, NULL, 1 / stepper->dt, state->rate);
+    follow_boundary(stepper, 0, 1 / stepper->dt, state->rate);
     const afc_sweep there = {stepper->inverse_mass, state->rhs, state->rate, state->work};
     const afc_sweep back = {stepper->inverse_mass, state->rhs, state->work, state->rate};
     for (int32_t cycle = 1; consistent && cycle < MASS_CYCLES; cycle += 2) {
@@ -193,7 +192,7 @@ static bool recycle_fluxes(afc_stepper *stepper, double *accepted, afc_error *er
 
 static bool finish(afc_stepper *stepper, afc_error *error) {
     const fct_state *state = stepper->state;
-    follow_boundary(stepper, stepper->previous, 1 - stepper->theta, state->predictor);
+    follow_boundary(stepper, 1, 1 - stepper->theta, state->predictor);
     switch (state->scheme) {
     case AFC_FCT_NONLINEAR:
         return finish_nonlinear(stepper, error);

@@ -15,9 +15,9 @@ extern const char *const afc_time_scheme_names[];
 
 typedef struct afc_time_settings {
     afc_time_scheme scheme;
-    double theta; /* 0 for the Runge-Kutta methods */
-    double end;
     int32_t steps; /* of equal length */
+    double theta;  /* 0 for the Runge-Kutta methods */
+    double end;
     double period; /* after which the solution is the initial one again; 0 for none */
 } afc_time_settings;
 
