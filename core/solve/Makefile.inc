@@ -9,6 +9,7 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/jacobian.c %D%/nonlinear/jacobian.h \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
+	%D%/nonlinear/rescue.c %D%/nonlinear/rescue.h \
 	%D%/steady/relaxation.c %D%/steady/relaxation.h \
 	%D%/steady/start.c %D%/steady/start.h \
 	%D%/steady/steady.c %D%/steady/steady.h

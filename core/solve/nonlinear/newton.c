@@ -12,24 +12,28 @@ enum {
     BYTES_PER_NODE_2D = 6000,
     BYTES_PER_NODE_3D = 40000,
     MAX_STEPS = 500, /* as a rescue */
-    PATIENCE = 30,   /* steps without halving the least residual before a round ends */
+    PATIENCE = 40,   /* steps without halving the least residual before a round ends */
 };
 
-static const double DIVERGED = 1e6; /* times the least residual */
+/* Times the least residual. Leaving a local minimum takes a rise, so a round keeps a moderate one.
+ */
+static const double ASTRAY = 1e3;
+static const double DIVERGED = 1e6;
 
 /* How a round steps. No one manner suits all limiters, so the rounds take turns. */
 typedef struct manner {
     double growth;        /* by which a step may raise the residual */
     int32_t max_halvings; /* of a step, after which it is taken anyway */
-    double max_share;
+    double min_share,
+        max_share; /* a large share follows the plain iteration, 1 / share steps at once */
     int32_t smoothing_steps;
     double smoothing_damping;
 } manner;
 
 static const manner manners[] = {
-    {3, 3, 0.03, 20, 0.15},
-    {1, 6, 0.3, 10, 0.05},
-    {2, 2, 0.1, 5, 0.15},
+    {3, 3, 1e-8, 0.03, 20, 0.15},
+    {3, 3, 0.02, 0.1, 10, 0.15},
+    {2, 5, 1e-8, 0.1, 10, 0.1},
 };
 
 typedef struct newton {
@@ -118,7 +122,7 @@ static bool take_step(newton *state) {
         return false;
     }
     if (length == 1) {
-        state->share = fmax(0.3 * state->share, 1e-8);
+        state->share = fmax(0.3 * state->share, state->manner->min_share);
     } else if (length < 0.5) {
         state->share = fmin(fmax(3 * state->share, 1e-3), state->manner->max_share);
     }
@@ -130,7 +134,7 @@ static bool take_step(newton *state) {
                               state->manner->smoothing_steps);
 }
 
-/* Leaves the iterate with the least residual in `best`, and returns to it if it has to give up. */
+/* Leaves the iterate with the least residual in `best`, and returns to it if it ends astray. */
 static bool take_steps(newton *state, double *best) {
     afc_nonlinear *solver = state->solver;
     afc_convergence *convergence = solver->convergence;
@@ -152,7 +156,7 @@ static bool take_steps(newton *state, double *best) {
             idle = -1;
         }
     }
-    if (convergence->converged) {
+    if (convergence->converged || convergence->residual < ASTRAY * least) {
         return true;
     }
     memcpy(solver->u, best, bytes);

@@ -7,7 +7,7 @@
 /* Whether its time and memory are in proportion, in that round of a rescue. */
 bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round);
 
-/* Steps until the solve is finished or stalls, and then keeps the best iterate it has seen. */
+/* Steps until the solve is finished or stalls. Rounds differ in how they step. */
 bool afc_newton_iterate(afc_nonlinear *solver, int32_t round);
 
 #endif

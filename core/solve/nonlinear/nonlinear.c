@@ -2,14 +2,20 @@
 
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/newton.h"
+#include "solve/nonlinear/rescue.h"
 
 #include "base/memory.h"
 
 #include <math.h>
 
-enum { DEFAULT_MAX_ITERATIONS = 20000, DRIFT_STEPS = 300, SHAKE_STEPS = 100 };
+enum { DEFAULT_MAX_ITERATIONS = 20000, MAX_ITERATIONS_PER_WIDTH = 80 };
 
 const char *const afc_solver_names[] = {"auto", "anderson", "newton", "fixed-point", "ssor", NULL};
+
+/* About the number of cells across the mesh. */
+static int32_t width_of(const afc_system *system) {
+    return (int32_t)pow(system->graph.n_nodes, 1.0 / system->mesh->dim);
+}
 
 afc_nonlinear *afc_nonlinear_create(const afc_equations *equations,
                                     const afc_solver_options *options, afc_error *error) {
@@ -22,7 +28,9 @@ afc_nonlinear *afc_nonlinear_create(const afc_equations *equations,
     solver->equations = *equations;
     solver->options = *options;
     if (options->max_iterations <= 0) {
-        solver->options.max_iterations = DEFAULT_MAX_ITERATIONS;
+        const int32_t by_width = MAX_ITERATIONS_PER_WIDTH * width_of(equations->system);
+        solver->options.max_iterations =
+            by_width > DEFAULT_MAX_ITERATIONS ? by_width : DEFAULT_MAX_ITERATIONS;
     }
     solver->graph = &equations->system->graph;
     solver->r = afc_node_array(solver->graph);
@@ -46,38 +54,6 @@ void afc_nonlinear_invalidate(afc_nonlinear *solver) {
     solver->low_order = NULL;
 }
 
-/* A stall has three usual causes, and each round tries a remedy for each. A steep limiter makes the
- * iteration cycle: damping. The Galerkin operator damps some modes very little: Newton's method. A
- * kink holds the iterate in a local minimum of the residual: plain short steps drift past it. If a
- * whole round gains nothing, undamped steps shake the iterate loose. */
-static bool rescue(afc_nonlinear *solver, int32_t patience) {
-    const afc_anderson_phase damped = {10, 0.3, 2 * patience};
-    const afc_anderson_phase under_relaxed = {12, 1, 4 * patience};
-    if (solver->equations.antidiffusion_bound && !solver->under_relaxed) {
-        solver->under_relaxed = true;
-        afc_nonlinear_invalidate(solver);
-    }
-    double last_stall = INFINITY;
-    bool ok = true;
-    for (int32_t round = 0; ok && !afc_iteration_finished(solver); round++) {
-        ok = afc_iterate_anderson(solver, solver->under_relaxed ? under_relaxed : damped);
-        const bool trapped = solver->convergence->residual > last_stall / 2;
-        last_stall = trapped ? INFINITY : solver->convergence->residual;
-        if (ok && trapped) {
-            ok = afc_iterate_damped(solver, 1, SHAKE_STEPS) &&
-                 afc_iterate_anderson(solver, (afc_anderson_phase){10, 0.3, patience / 4});
-        }
-        if (ok && solver->options.kind == AFC_SOLVER_AUTO && !afc_iteration_finished(solver) &&
-            afc_newton_is_worth_trying(solver, round)) {
-            ok = afc_newton_iterate(solver, round);
-        }
-        if (ok && !solver->under_relaxed) {
-            ok = afc_iterate_damped(solver, 0.1, DRIFT_STEPS * (round + 1));
-        }
-    }
-    return ok;
-}
-
 static bool iterate(afc_nonlinear *solver) {
     if (solver->options.kind == AFC_SOLVER_FIXED_POINT) {
         return afc_iterate_dynamically_damped(solver);
@@ -89,11 +65,10 @@ static bool iterate(afc_nonlinear *solver) {
         }
         return ok;
     }
-    /* An error has to cross the mesh, at less than a cell per step, before it is gone. */
-    const double width = pow(solver->graph->n_nodes, 1.0 / solver->equations.system->mesh->dim);
-    const afc_anderson_phase undamped = {5, 1, 100 + 2 * (int32_t)width};
+    /* An error has to cross the mesh, at about a quarter of a cell per step, before it is gone. */
+    const afc_anderson_phase undamped = {5, 1, 100 + 4 * width_of(solver->equations.system)};
     return afc_iterate_anderson(solver, undamped) &&
-           (afc_iteration_finished(solver) || rescue(solver, undamped.patience));
+           (afc_iteration_finished(solver) || afc_rescue(solver, undamped.patience));
 }
 
 bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,
