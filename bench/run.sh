@@ -39,20 +39,27 @@ measure() {
     shift
     run "$@"
     printf '%-44s %7.2f s %6d MiB  %s\n' "$label" "$seconds" $((kibibytes / 1024)) "$(result '
-        "\([.runs[].iterations] | add) iterations, \([.runs[] | select(.converged)] | length) of " +
+        "\([.runs[].iterations // 0] | add) iterations, \([.runs[] | select(.converged)] | length) of " +
         "\(.runs | length) runs converged, verdict \(.verdict.status)"')"
 }
 
 solve() {
     local case=(--problem=example1 --mesh=grid1 --plugin=kuzmin --ne=256 --tol=1e-12)
-    measure "kuzmin, grid1, ne = 256" "${case[@]}"
-    local ours=$seconds
+    local repetition ours=infinite
+    for repetition in 1 2 3 4 5; do
+        measure "kuzmin, grid1, ne = 256, run $repetition" "${case[@]}"
+        ours=$(calculate "[$ours, $seconds] | min")
+    done
     measure "  with --no-report" "${case[@]}" --no-report
     measure "  with --no-report --jobs=1" "${case[@]}" --no-report --jobs=1
     measure "  with --solver=fixed-point" "${case[@]}" --solver=fixed-point
-    printf '  the fixed point iteration takes %.1f times as long\n' "$(calculate "$seconds / $ours")"
-    measure "smuas, grid4, ne = 512" --problem=example1 --mesh=grid4 --plugin=smuas --ne=512
-    printf '  its H1 error is %.4e\n' "$(result '.runs[0].errors.h1')"
+    printf '  the fixed point iteration takes %.1f times as long as the fastest\n' "$(calculate "$seconds / $ours")"
+    local rule
+    for rule in --tol=1e-12 --rtol=1e-10; do
+        measure "smuas, grid4, ne = 512, $rule" --problem=example1 --mesh=grid4 --plugin=smuas \
+            --ne=512 "$rule"
+        printf '  its H1 error is %.4e\n' "$(result '.runs[0].errors.h1')"
+    done
 }
 
 # The difference of two runs leaves the set-up out.
@@ -87,9 +94,9 @@ scale() {
 
 adaptive() {
     local plugin
-    for plugin in muas smuas bjk bbk mc; do
+    for plugin in muas smuas mc bbk bjk; do
         measure "lshape to 250,000 nodes, $plugin" --problem=lshape --plugin="$plugin" \
-            --adapt=250000 --tol=1e-8
+            --adapt=250000 --tol=1e-8 --timeout="${BENCH_TIMEOUT:-600}"
     done
 }
 

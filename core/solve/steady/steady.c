@@ -156,7 +156,7 @@ bool afc_solve_steady(afc_mesh *mesh, const afc_problem *problem, const afc_meth
 }
 
 double afc_solve_memory(uint32_t cell_types, double n_nodes) {
-    /* Measured with SMUAS, the largest bundled limiter, and multigrid. */
+    /* Estimates on the high side, for SMUAS, the largest bundled limiter, with multigrid. */
     if (cell_types & AFC_HEXAHEDRON) {
         return 3600 * n_nodes;
     }
