@@ -1,6 +1,7 @@
 libafc_a_SOURCES += \
 	%D%/checks.c %D%/checks.h \
 	%D%/conditions.c %D%/conditions.h \
+	%D%/confirm.c %D%/confirm.h \
 	%D%/dmp.c %D%/dmp.h \
 	%D%/finding.h \
 	%D%/laplacian.c %D%/laplacian.h \

@@ -23,3 +23,8 @@ FAULTY_COMPILE = $(MKDIR_P) $(@D) && $(CC) $(PLUGIN_CPPFLAGS) $(PLUGIN_CFLAGS) $
 
 EXTRA_DIST += %D%/cli.sh $(faulty_sources) %D%/faulty/limiter.h %D%/operators/viscosity.h
 CLEANFILES += $(faulty_plugins) %D%/faulty/limiter.pic
+
+check_PROGRAMS += test-confirm
+TESTS += test-confirm
+test_confirm_SOURCES = %D%/confirm.c
+test_confirm_LDADD = $(TEST_LDADD)

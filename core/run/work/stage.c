@@ -5,6 +5,9 @@
 #include "mesh/open.h"
 #include "mesh/refine.h"
 #include "run/work/fine_solution.h"
+#include "verify/confirm.h"
+
+#include <string.h>
 
 static bool is_transient(const afc_job *job) {
     return afc_problem_describe(job->problem)->transient;
@@ -17,6 +20,16 @@ bool afc_job_review(const afc_job *job, afc_error *error) {
            (!is_transient(job) || afc_validate_transient(job, error));
 }
 
+static void confirm_violation(const afc_job *job, const afc_solution *solution, json_t *record) {
+    const json_t *dmp = json_object_get(json_object_get(record, "properties"), "dmp");
+    const char *finding = json_string_value(json_object_get(dmp, "finding"));
+    if (finding && strcmp(finding, "violated") == 0 &&
+        afc_dmp_miss_vanishes(solution, job->method, job->spec->solver.kind)) {
+        afc_record_property(record, "dmp", AFC_FINDING_HOLDS,
+                            "a narrow miss vanishes in a tighter solve");
+    }
+}
+
 bool afc_run_steady(afc_job *job, afc_error *error) {
     const double started = afc_now();
     afc_solution solution;
@@ -25,9 +38,12 @@ bool afc_run_steady(afc_job *job, afc_error *error) {
         return false;
     }
     const afc_level level = {.solution = &solution, .seconds = afc_now() - started, .last = true};
-    const bool ok = afc_job_record(job, &level, error) != NULL;
+    json_t *record = afc_job_record(job, &level, error);
+    if (record) {
+        confirm_violation(job, &solution, record);
+    }
     afc_solution_free(&solution);
-    return ok;
+    return record != NULL;
 }
 
 typedef struct boundary {

@@ -1,9 +1,7 @@
 /* The local and the global DMP of solved problems. */
 #include "verify/properties/properties.h"
 
-#include "verify/dmp.h"
-
-static const double tightening = 100;
+#include "verify/confirm.h"
 
 /* Small problems can afford a tight solve, and with it a tight tolerance for the DMP. */
 static afc_solver_options options_for(const afc_check_request *request) {
@@ -55,17 +53,16 @@ static afc_finding solve(afc_trial *trial, const afc_solver_options *options, co
     return finding;
 }
 
-/* For a wide peak the tolerance is an estimate. So a narrow miss must survive a tighter solve: a
- * fault of the scheme stays, and what the residual caused goes with it. */
+/* A narrow miss is replaced by the tighter solve, which is then the counterexample. */
 static afc_finding judge(afc_trial *trial) {
     afc_solver_options options = options_for(trial->request);
     afc_dmp dmp;
     const afc_finding finding = solve(trial, &options, NULL, &dmp);
-    if (finding != AFC_FINDING_VIOLATED || dmp.excess > tightening * dmp.tolerance) {
+    if (finding != AFC_FINDING_VIOLATED || !afc_dmp_is_narrow_miss(&dmp)) {
         return finding;
     }
-    options.tolerance /= tightening;
-    options.relative_tolerance /= tightening;
+    options.tolerance /= AFC_DMP_TIGHTENING;
+    options.relative_tolerance /= AFC_DMP_TIGHTENING;
     return solve(trial, &options, trial->specimen->u, &dmp);
 }
 
