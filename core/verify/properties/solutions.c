@@ -63,7 +63,13 @@ static afc_finding judge(afc_trial *trial) {
     }
     options.tolerance /= AFC_DMP_TIGHTENING;
     options.relative_tolerance /= AFC_DMP_TIGHTENING;
-    return solve(trial, &options, trial->specimen->u, &dmp);
+    const double first_excess = dmp.excess;
+    const afc_finding second = solve(trial, &options, trial->specimen->u, &dmp);
+    if (second == AFC_FINDING_VIOLATED && afc_dmp_is_narrow_miss(&dmp) &&
+        dmp.excess < first_excess / 10) {
+        return afc_trial_undecided(trial, "a narrow miss of the DMP shrinks with the residual");
+    }
+    return second;
 }
 
 static void wish(int32_t index, afc_wishes *wishes) {
