@@ -7,6 +7,7 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/fixed_point.c %D%/nonlinear/fixed_point.h \
 	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
 	%D%/nonlinear/jacobian.c %D%/nonlinear/jacobian.h \
+	%D%/nonlinear/magnitude.h \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
 	%D%/nonlinear/rescue.c %D%/nonlinear/rescue.h \

@@ -5,6 +5,7 @@
 #include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "base/threads.h"
+#include "solve/nonlinear/magnitude.h"
 
 #include <float.h>
 #include <string.h>
@@ -190,19 +191,11 @@ static void choose_weights(afc_anderson *anderson, float *gamma) {
     anderson->newest = anderson->count > 0 ? (anderson->newest + 1) % anderson->depth : 0;
 }
 
-static double largest_entry(const double *f, int32_t n) {
-    double largest = DBL_MIN;
-    for (int32_t i = 0; i < n; i++) {
-        largest = afc_max(fabs(f[i]), largest);
-    }
-    return largest;
-}
-
 void afc_anderson_step(afc_anderson *anderson, const double *f, double damping, double *u) {
     if (anderson->started) {
         anderson->count += anderson->count < anderson->depth;
     } else {
-        anderson->unit = largest_entry(f, anderson->n);
+        anderson->unit = afc_max(afc_largest_entry(f, anderson->n), DBL_MIN);
         anderson->started = true;
     }
     float gamma[MAX];

@@ -6,12 +6,6 @@
  */
 static const double NEGLIGIBLE = 1e-6;
 
-static int compare_nodes(const void *a, const void *b) {
-    const int32_t i = *(const int32_t *)a;
-    const int32_t j = *(const int32_t *)b;
-    return (i > j) - (i < j);
-}
-
 /* Lists the free nodes within `reach` edges of node i, sorted. seen[j] becomes i + 1. */
 static int32_t list_stencil(const afc_equations *equations, int32_t i, int32_t *seen,
                             int32_t *list) {
@@ -36,7 +30,7 @@ static int32_t list_stencil(const afc_equations *equations, int32_t i, int32_t *
             list[n_free++] = list[k];
         }
     }
-    qsort(list, (size_t)n_free, sizeof *list, compare_nodes);
+    qsort(list, (size_t)n_free, sizeof *list, afc_compare_nodes);
     return n_free;
 }
 

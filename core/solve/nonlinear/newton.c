@@ -3,6 +3,7 @@
 #include "solve/linear/lu.h"
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/jacobian.h"
+#include "solve/nonlinear/magnitude.h"
 
 #include <string.h>
 
@@ -55,17 +56,9 @@ bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round) {
            n * (plane ? BYTES_PER_NODE_2D : BYTES_PER_NODE_3D) <= afc_memory_limit() / 2;
 }
 
-static double largest_entry(const double *v, int32_t n) {
-    double largest = 0;
-    for (int32_t i = 0; i < n; i++) {
-        largest = fmax(largest, fabs(v[i]));
-    }
-    return largest;
-}
-
 /* The residual has kinks, so the difference must be small beside the step, yet above round-off. */
 static double increment_of(const newton *state) {
-    double size = largest_entry(state->solver->u, state->solver->graph->n_nodes);
+    double size = afc_largest_entry(state->solver->u, state->solver->graph->n_nodes);
     size = size > 0 ? size : state->last_step;
     return fmax(1e-12 * size, fmin(1e-8 * size, 1e-4 * state->last_step));
 }
@@ -85,7 +78,7 @@ static bool find_step(newton *state, bool *found) {
     if (lu) {
         afc_lu_solve(lu, solver->r, state->step);
         afc_lu_free(lu);
-        state->last_step = largest_entry(state->step, solver->graph->n_nodes);
+        state->last_step = afc_largest_entry(state->step, solver->graph->n_nodes);
     }
     return *found || solver->error->status == AFC_BAD_INPUT;
 }
@@ -172,7 +165,7 @@ bool afc_newton_iterate(afc_nonlinear *solver, int32_t round) {
         .manner = &manners[(size_t)round % AFC_COUNT(manners)],
         .jacobian = afc_jacobian_create(&solver->equations),
         .share = 0.1,
-        .last_step = largest_entry(solver->correction, solver->graph->n_nodes),
+        .last_step = afc_largest_entry(solver->correction, solver->graph->n_nodes),
         .step = afc_node_array(solver->graph),
         .trial = afc_node_array(solver->graph),
     };
