@@ -73,3 +73,17 @@ void afc_matrix_artificial_diffusion(const afc_graph *graph, const afc_matrix *m
         d[e] = 0 - afc_max(afc_max(matrix->ij[e], matrix->ji[e]), 0);
     }
 }
+
+double afc_matrix_convective_share(const afc_graph *graph, const afc_matrix *matrix) {
+    int32_t count = 0;
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) reduction(+ : count)
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double excess = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const int32_t e = graph->edge[slot];
+            excess += fabs(matrix->ij[e] - matrix->ji[e]) - fabs(matrix->ij[e] + matrix->ji[e]);
+        }
+        count += excess > 0;
+    }
+    return (double)count / graph->n_nodes;
+}

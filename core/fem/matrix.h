@@ -36,6 +36,10 @@ void afc_matrix_add(const afc_graph *graph, double factor, const afc_matrix *ter
 void afc_matrix_add_diffusion(const afc_graph *graph, const afc_matrix *matrix, const double *b,
                               afc_matrix *sum);
 
+/* The share of the rows whose skew-symmetric part outweighs the symmetric one off the diagonal: for
+ * a Galerkin matrix, those with a mesh Peclet number above about 1. */
+double afc_matrix_convective_share(const afc_graph *graph, const afc_matrix *matrix);
+
 /* d_ij = -max(m_ij, 0, m_ji), per edge. */
 void afc_matrix_artificial_diffusion(const afc_graph *graph, const afc_matrix *matrix, double *d);
 

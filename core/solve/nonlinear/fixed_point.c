@@ -65,12 +65,7 @@ static bool correct_by_relaxation(afc_nonlinear *solver) {
 }
 
 bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
-    if (solver->anderson_depth != phase.depth) {
-        afc_anderson_free(solver->anderson);
-        solver->anderson = afc_anderson_create(solver->graph->n_nodes, phase.depth);
-        solver->anderson_depth = phase.depth;
-    }
-    afc_anderson_restart(solver->anderson);
+    afc_iteration_restart(solver, phase.depth);
     const afc_convergence *convergence = solver->convergence;
     double milestone = convergence->residual;
     for (int32_t idle = 0; idle < phase.patience && !afc_iteration_finished(solver); idle++) {
@@ -83,14 +78,11 @@ bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
                                                     : !afc_iteration_correct(solver)) {
             return false;
         }
-        afc_anderson_step(solver->anderson, solver->correction, phase.damping, solver->u);
-        double norm = 0;
-        if (!afc_iteration_residual(solver, solver->u, &norm)) {
+        if (!afc_iteration_accelerate(solver, phase.damping)) {
             return false;
         }
-        afc_iteration_accept(solver, norm);
-        if (norm < milestone / 2) {
-            milestone = norm;
+        if (convergence->residual < milestone / 2) {
+            milestone = convergence->residual;
             idle = -1;
         }
     }

@@ -29,7 +29,8 @@ AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks) {
     return sum;
 }
 
-static double norm_of(const afc_graph *graph, const double *v) {
+double afc_iteration_norm(const afc_nonlinear *solver, const double *v) {
+    const afc_graph *graph = solver->graph;
     const int64_t n_blocks = graph->n_padded / AFC_LANES;
     double parts[NORM_PARTS];
 #pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) schedule(static)
@@ -72,7 +73,7 @@ static double target_of(afc_nonlinear *solver) {
                          ? 0
                          : fmax(relative * terms, ROUND_OFF * (terms + weight * fabs(u[i])));
     }
-    return norm_of(graph, allowed);
+    return afc_iteration_norm(solver, allowed);
 }
 
 static void record_history(afc_nonlinear *solver) {
@@ -106,7 +107,7 @@ bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm
     if (!solver->equations.residual(solver->equations.data, u, solver->r, solver->error)) {
         return false;
     }
-    *norm = norm_of(solver->graph, solver->r);
+    *norm = afc_iteration_norm(solver, solver->r);
     return isfinite(*norm) ||
            AFC_FAIL(solver->error, AFC_FAILED, "the residual is %s after %d iterations",
                     isnan(*norm) ? "NaN" : "infinite", solver->convergence->iterations);
@@ -157,15 +158,44 @@ static afc_linear *factor_low_order(const afc_nonlinear *solver) {
     return linear;
 }
 
-bool afc_iteration_correct(afc_nonlinear *solver) {
+bool afc_iteration_factor(afc_nonlinear *solver) {
     if (!solver->low_order) {
         solver->low_order = factor_low_order(solver);
-        if (!solver->low_order) {
-            return false;
-        }
+    }
+    return solver->low_order != NULL;
+}
+
+bool afc_iteration_correct(afc_nonlinear *solver) {
+    if (!afc_iteration_factor(solver)) {
+        return false;
     }
     afc_linear_solve(solver->low_order, solver->r, solver->correction);
     return true;
+}
+
+void afc_iteration_restart(afc_nonlinear *solver, int32_t depth) {
+    if (!solver->anderson || solver->anderson_depth != depth) {
+        afc_anderson_free(solver->anderson);
+        solver->anderson = afc_anderson_create(solver->graph->n_nodes, depth);
+        solver->anderson_depth = depth;
+    }
+    afc_anderson_restart(solver->anderson);
+}
+
+bool afc_iteration_accelerate(afc_nonlinear *solver, double damping) {
+    afc_anderson_step(solver->anderson, solver->correction, damping, solver->u);
+    double norm = 0;
+    if (!afc_iteration_residual(solver, solver->u, &norm)) {
+        return false;
+    }
+    afc_iteration_accept(solver, norm);
+    return true;
+}
+
+void afc_iteration_release(afc_nonlinear *solver) {
+    afc_nonlinear_invalidate(solver);
+    afc_anderson_free(solver->anderson);
+    solver->anderson = NULL;
 }
 
 void afc_iteration_move(const afc_nonlinear *solver, const double *from, double factor,

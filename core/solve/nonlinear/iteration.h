@@ -11,8 +11,9 @@ struct afc_nonlinear {
     afc_equations equations;
     afc_solver_options options;
     const afc_graph *graph;
-    afc_linear *low_order; /* NULL when it has to be factored */
-    bool under_relaxed;    /* by the equations' antidiffusion_bound */
+    afc_linear *low_order;   /* NULL when it has to be factored */
+    double convective_share; /* of the matrix at the first solve; negative before it */
+    bool under_relaxed;      /* by the equations' antidiffusion_bound */
     afc_anderson *anderson;
     int32_t anderson_depth;
     double *r;
@@ -39,8 +40,22 @@ void afc_iteration_accept(afc_nonlinear *solver, double norm);
 /* Converged, or out of steps. */
 bool afc_iteration_finished(const afc_nonlinear *solver);
 
+double afc_iteration_norm(const afc_nonlinear *solver, const double *v);
+
+/* Makes sure that there is a solver->low_order. */
+bool afc_iteration_factor(afc_nonlinear *solver);
+
 /* Fills solver->correction with the inverse of the low-order matrix times the residual. */
 bool afc_iteration_correct(afc_nonlinear *solver);
+
+/* Starts Anderson's method without a history. */
+void afc_iteration_restart(afc_nonlinear *solver, int32_t depth);
+
+/* Takes and counts Anderson's step for solver->correction. */
+bool afc_iteration_accelerate(afc_nonlinear *solver, double damping);
+
+/* Frees the low-order factors and Anderson's history, to make room. */
+void afc_iteration_release(afc_nonlinear *solver);
 
 /* to = from + factor direction */
 void afc_iteration_move(const afc_nonlinear *solver, const double *from, double factor,

@@ -3,12 +3,13 @@
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/newton.h"
 #include "solve/nonlinear/rescue.h"
+#include "solve/nonlinear/tracking.h"
 
 #include "base/memory.h"
 
 #include <math.h>
 
-enum { DEFAULT_MAX_ITERATIONS = 20000, MAX_ITERATIONS_PER_WIDTH = 80 };
+enum { DEFAULT_MAX_ITERATIONS = 20000, MAX_ITERATIONS_PER_WIDTH = 80, DIFFUSIVE_PATH = 64 };
 
 const char *const afc_solver_names[] = {"auto", "anderson", "newton", "fixed-point", "ssor", NULL};
 
@@ -33,6 +34,7 @@ afc_nonlinear *afc_nonlinear_create(const afc_equations *equations,
             by_width > DEFAULT_MAX_ITERATIONS ? by_width : DEFAULT_MAX_ITERATIONS;
     }
     solver->graph = &equations->system->graph;
+    solver->convective_share = -1;
     solver->r = afc_node_array(solver->graph);
     solver->correction = afc_node_array(solver->graph);
     return solver;
@@ -65,10 +67,18 @@ static bool iterate(afc_nonlinear *solver) {
         }
         return ok;
     }
-    /* An error has to cross the mesh, at about a quarter of a cell per step, before it is gone. */
-    const afc_anderson_phase undamped = {5, 1, 100 + 4 * width_of(solver->equations.system)};
-    return afc_iterate_anderson(solver, undamped) &&
-           (afc_iteration_finished(solver) || afc_rescue(solver, undamped.patience));
+    if (solver->convective_share < 0) {
+        solver->convective_share =
+            afc_matrix_convective_share(solver->graph, solver->equations.matrix);
+    }
+    /* An error has to cross the mesh, at about a quarter of a cell per step, before it is gone.
+     * Where diffusion dominates, none travels far. */
+    const int32_t width = width_of(solver->equations.system);
+    const int32_t path =
+        solver->convective_share == 0 && width > DIFFUSIVE_PATH ? DIFFUSIVE_PATH : width;
+    const afc_anderson_phase undamped = {5, 1, 100 + 4 * path};
+    return afc_iterate_tracking(solver, undamped) && afc_iterate_anderson(solver, undamped) &&
+           (afc_iteration_finished(solver) || afc_rescue(solver, 100 + 4 * width));
 }
 
 bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,

@@ -1,0 +1,35 @@
+/* An incomplete LU without fill, in single precision, of a matrix that is given row by row. What it
+ * drops goes to the diagonal, so it keeps the row sums. */
+#ifndef AFC_SOLVE_LINEAR_INCOMPLETE_H
+#define AFC_SOLVE_LINEAR_INCOMPLETE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { AFC_MAX_ROW_LENGTH = 64, AFC_MAX_DISTANCE = UINT16_MAX };
+
+typedef struct afc_sparse_row {
+    int32_t count;                      /* of the entries off the diagonal */
+    int32_t column[AFC_MAX_ROW_LENGTH]; /* ascending, within AFC_MAX_DISTANCE of the diagonal */
+    double value[AFC_MAX_ROW_LENGTH];
+    double sum;         /* with the diagonal */
+    double least_pivot; /* a smaller one is raised to this; INFINITY makes the unknown 0 */
+} afc_sparse_row;
+
+typedef struct afc_incomplete afc_incomplete;
+
+/* `n` is a whole number of blocks, and `size` is about that of the largest entries. */
+afc_incomplete *afc_incomplete_create(int32_t n, double size);
+void afc_incomplete_free(afc_incomplete *factors);
+
+/* Factors the next row, and overwrites it. After the last one the factors are ready. */
+void afc_incomplete_append(afc_incomplete *factors, afc_sparse_row *row);
+
+/* Solves L U x = r, where `norm` is about that of r. Returns the largest |x_i|,
+ * or INFINITY if unstable factors have made one overflow. */
+double afc_incomplete_solve(afc_incomplete *factors, const double *r, double norm, double *x);
+
+/* What a solve reads of the factors. */
+double afc_incomplete_bytes(const afc_incomplete *factors);
+
+#endif

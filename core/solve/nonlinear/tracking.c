@@ -1,0 +1,157 @@
+/* On A + D an oscillating error travels a fraction of a cell per step. The backward sweep of the
+ * probe's factors carries it several, and their Jacobian keeps that stable where the limiter acts.
+ */
+#include "solve/nonlinear/tracking.h"
+
+#include "solve/nonlinear/magnitude.h"
+#include "solve/nonlinear/probe.h"
+
+#include "base/memory.h"
+#include "fem/downwind.h"
+
+#include <string.h>
+
+enum {
+    MIN_NODES = 10000, /* a smaller solve is over before the probes have paid */
+    STRETCH = 30,      /* steps over which the lead-in measures its rate */
+    STEPS_PER_PROBE = 10,
+};
+
+static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
+static const double MAX_UPWIND_SHARE = 0.02;    /* nor closed streamlines */
+static const double FIRST_SHARE = 0.2;          /* doubles with each round that diverges */
+static const double DIVERGED = 100;             /* times the round's least residual */
+static const double LEAST_INCREMENT = 1e-12;    /* of u; a smaller one would measure round-off */
+
+typedef struct tracker {
+    afc_nonlinear *solver;
+    afc_anderson_phase phase;
+    const afc_probe *probe;
+    double share;     /* of the low-order matrix */
+    double increment; /* of the next probes */
+    double *safe_u;   /* the iterate at the last probes */
+    double milestone; /* the residual when it last halved */
+    int32_t idle;     /* steps since then */
+    bool diverged;
+} tracker;
+
+/* In three dimensions the probes are many and the meshes few cells across. */
+static bool suits(const afc_nonlinear *solver) {
+    const afc_equations *equations = &solver->equations;
+    return solver->options.kind != AFC_SOLVER_SSOR && solver->graph->n_nodes >= MIN_NODES &&
+           solver->convective_share >= MIN_CONVECTIVE_SHARE && equations->system->mesh->dim == 2 &&
+           equations->reach == 2 && !equations->matrix_follows_u && !solver->under_relaxed;
+}
+
+/* Steps on the low-order matrix, for two stretches and then while their rate promises an end within
+ * four more. */
+static bool lead_in(afc_nonlinear *solver, afc_anderson_phase phase) {
+    const afc_convergence *convergence = solver->convergence;
+    afc_iteration_restart(solver, phase.depth);
+    double before = convergence->residual;
+    for (int32_t step = 1; !afc_iteration_finished(solver); step++) {
+        if (!afc_iteration_correct(solver) || !afc_iteration_accelerate(solver, phase.damping)) {
+            return false;
+        }
+        if (step % STRETCH == 0) {
+            const double promised = convergence->residual * pow(convergence->residual / before, 4);
+            if (step > STRETCH && promised > convergence->target) {
+                break;
+            }
+            before = convergence->residual;
+        }
+    }
+    return true;
+}
+
+/* The differences span about the last correction, so that they average over the limiter's kinks
+ * that the iterate is still crossing. */
+static double increment_of(const afc_nonlinear *solver) {
+    const int32_t n = solver->graph->n_nodes;
+    return fmax(afc_iteration_norm(solver, solver->correction) / sqrt(n),
+                LEAST_INCREMENT * afc_largest_entry(solver->u, n));
+}
+
+static bool take_steps(tracker *state, afc_incomplete *factors) {
+    afc_nonlinear *solver = state->solver;
+    const afc_convergence *convergence = solver->convergence;
+    const int32_t steps = STEPS_PER_PROBE * afc_probe_cost(state->probe);
+    const double size = afc_largest_entry(solver->u, solver->graph->n_nodes);
+    double least = convergence->residual;
+    afc_iteration_restart(solver, state->phase.depth);
+    for (int32_t step = 0; step < steps && !afc_iteration_finished(solver); step++) {
+        /* A correction beyond the size of u is not applied, so a plugin never sees an overflow. */
+        state->diverged = afc_incomplete_solve(factors, solver->r, convergence->residual,
+                                               solver->correction) > size;
+        if (!state->diverged && !afc_iteration_accelerate(solver, state->phase.damping)) {
+            return false;
+        }
+        state->diverged |= convergence->residual > DIVERGED * least;
+        if (state->diverged) {
+            return true;
+        }
+        least = fmin(least, convergence->residual);
+        state->idle++;
+        if (convergence->residual < state->milestone / 2) {
+            state->milestone = convergence->residual;
+            state->idle = 0;
+        }
+    }
+    state->increment = increment_of(solver);
+    return true;
+}
+
+/* Probes, and steps on the factors. A round that diverges is undone. */
+static bool run_round(tracker *state) {
+    afc_nonlinear *solver = state->solver;
+    const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *solver->u;
+    memcpy(state->safe_u, solver->u, bytes);
+    afc_iteration_release(solver);
+    const afc_probe_point point = {solver->u, solver->r, state->increment, state->share};
+    afc_incomplete *factors =
+        afc_probe_factor(state->probe, point, solver->correction, solver->error);
+    const bool ok = factors && take_steps(state, factors);
+    afc_incomplete_free(factors);
+    if (!ok || !state->diverged) {
+        return ok;
+    }
+    state->share *= 2;
+    memcpy(solver->u, state->safe_u, bytes);
+    return afc_iteration_residual(solver, solver->u, &solver->convergence->residual);
+}
+
+static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_probe *probe) {
+    tracker state = {
+        .solver = solver,
+        .phase = phase,
+        .probe = probe,
+        .share = FIRST_SHARE,
+        .increment = increment_of(solver),
+        .safe_u = afc_node_array(solver->graph),
+        .milestone = solver->convergence->residual,
+    };
+    bool ok = true;
+    while (ok && state.share < 1 && state.idle < phase.patience / 2 &&
+           !afc_iteration_finished(solver)) {
+        ok = run_round(&state);
+    }
+    afc_free(state.safe_u);
+    return ok;
+}
+
+bool afc_iterate_tracking(afc_nonlinear *solver, afc_anderson_phase phase) {
+    if (!suits(solver)) {
+        return true;
+    }
+    if (!lead_in(solver, phase)) {
+        return false;
+    }
+    if (afc_iteration_finished(solver) ||
+        afc_share_numbered_upwind(solver->equations.system) > MAX_UPWIND_SHARE) {
+        return true;
+    }
+    afc_probe *probe = afc_probe_create(&solver->equations);
+    const bool ok = !probe || track(solver, phase, probe);
+    afc_probe_free(probe);
+    return ok;
+}

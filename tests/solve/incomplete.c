@@ -1,0 +1,127 @@
+#include "solve/linear/incomplete.h"
+#include "afcbench/plugin/graph.h"
+#include "base/memory.h"
+#include "base/random.h"
+#include "base/threads.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+/* A matrix with a constant value on each of its diagonals. */
+typedef struct banded {
+    int32_t n, count;
+    int32_t offset[4]; /* ascending, without 0 */
+    double value[4];
+    double diagonal;
+} banded;
+
+static afc_sparse_row row_of(const banded *m, int32_t i) {
+    afc_sparse_row row = {.sum = m->diagonal};
+    for (int32_t k = 0; k < m->count; k++) {
+        if (i + m->offset[k] >= 0 && i + m->offset[k] < m->n) {
+            row.column[row.count] = i + m->offset[k];
+            row.value[row.count++] = m->value[k];
+            row.sum += m->value[k];
+        }
+    }
+    return row;
+}
+
+/* Solves for the right-hand side M `exact`, and returns what afc_incomplete_solve does. */
+static double solve_for(const banded *m, const double *exact, double *x) {
+    afc_incomplete *factors = afc_incomplete_create(m->n, m->diagonal);
+    double *r = AFC_NEW(double, m->n);
+    for (int32_t i = 0; i < m->n; i++) {
+        afc_sparse_row row = row_of(m, i);
+        r[i] = m->diagonal * exact[i];
+        for (int32_t k = 0; k < row.count; k++) {
+            r[i] += row.value[k] * exact[row.column[k]];
+        }
+        afc_incomplete_append(factors, &row);
+    }
+    const double largest = afc_incomplete_solve(factors, r, m->diagonal, x);
+    afc_incomplete_free(factors);
+    afc_free(r);
+    return largest;
+}
+
+static double *random_vector(int32_t n) {
+    double *v = AFC_NEW(double, n);
+    afc_random random = {1};
+    for (int32_t i = 0; i < n; i++) {
+        v[i] = afc_random_real(&random, -1, 1);
+    }
+    return v;
+}
+
+/* Rows that need their own block, the last one, and the furthest one; and entries beyond a float.
+ */
+static const banded without_fill[] = {
+    {64, 2, {-1, 1}, {-2, 1}, 3},
+    {64, 4, {-2, -1, 1, 2}, {0.5, -2, 1, 0.25}, 3},
+    {64, 2, {-9, 9}, {-2e100, 1e100}, 3e100},
+    {25 * AFC_LANES * 1024, 2, {-AFC_MAX_DISTANCE, AFC_MAX_DISTANCE}, {-2, 1}, 3},
+};
+
+START_TEST(factors_that_drop_nothing_are_exact) {
+    const banded *m = &without_fill[_i];
+    double *exact = random_vector(m->n);
+    double *x = AFC_NEW(double, m->n);
+    const double reported = solve_for(m, exact, x);
+    double error = 0;
+    double largest = 0;
+    for (int32_t i = 0; i < m->n; i++) {
+        error = fmax(error, fabs(x[i] - exact[i]));
+        largest = fmax(largest, fabs(x[i]));
+    }
+    ck_assert_double_le(error, 1e-6);
+    ck_assert_double_eq(reported, largest);
+    afc_free(exact);
+    afc_free(x);
+}
+
+START_TEST(dropped_fill_keeps_the_row_sums) {
+    enum { N = 400 };
+    const banded m = {N, 4, {-20, -1, 1, 20}, {-1, -2, 0.5, 0.25}, 3};
+    double ones[N];
+    double x[N];
+    for (int32_t i = 0; i < N; i++) {
+        ones[i] = 1;
+    }
+    solve_for(&m, ones, x);
+    for (int32_t i = 0; i < N; i++) {
+        ASSERT_RELATIVE(x[i], 1, 1e-5);
+    }
+}
+
+START_TEST(an_unstable_sweep_is_reported) {
+    enum { N = 400 };
+    const banded m = {N, 1, {-1}, {-2.1}, 1};
+    double *exact = random_vector(N);
+    double x[N];
+    ck_assert(isinf(solve_for(&m, exact, x)));
+    afc_free(exact);
+}
+
+START_TEST(threads_share_wide_fronts_and_change_no_bit) {
+    const banded m = {40000, 4, {-2003, -2001, 2001, 2003}, {-1, -2, 0.5, 0.25}, 3};
+    double *exact = random_vector(m.n);
+    double *x[2];
+    for (int k = 0; k < 2; k++) {
+        afc_set_threads(1 + 2 * k);
+        x[k] = AFC_NEW(double, m.n);
+        solve_for(&m, exact, x[k]);
+    }
+    afc_set_threads(1);
+    ck_assert_int_eq(memcmp(x[0], x[1], (size_t)m.n * sizeof *exact), 0);
+    afc_free(exact);
+    afc_free(x[0]);
+    afc_free(x[1]);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, factors_that_drop_nothing_are_exact, 0, AFC_COUNT(without_fill));
+    tcase_add_test(tests, dropped_fill_keeps_the_row_sums);
+    tcase_add_test(tests, an_unstable_sweep_is_reported);
+    tcase_add_test(tests, threads_share_wide_fronts_and_change_no_bit);
+}
