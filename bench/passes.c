@@ -12,6 +12,7 @@
 #include "plugin/instance.h"
 #include "solve/linear/linear.h"
 #include "solve/nonlinear/anderson.h"
+#include "solve/nonlinear/probe.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,6 +27,7 @@ typedef struct bench {
     afc_method *method;
     afc_instance *instance;
     afc_linear *linear;
+    afc_incomplete *factors; /* of the probed Jacobian */
     afc_anderson *anderson;
     double *u, *b, *r, *correction;
     afc_error error;
@@ -94,6 +96,7 @@ static void tear_down(bench *state) {
     afc_free(state->correction);
     afc_anderson_free(state->anderson);
     afc_linear_free(state->linear);
+    afc_incomplete_free(state->factors);
     afc_instance_free(state->instance);
     afc_method_free(state->method);
     afc_system_free(state->system);
@@ -146,6 +149,30 @@ static void sweep_pass(void *data) {
     afc_linear_solve(state->linear, state->r, state->correction);
 }
 
+static bool residual_of(void *data, const double *u, double *r, afc_error *error) {
+    (void)error;
+    const bench *state = data;
+    afc_instance_edge_diffusion(state->instance, u, state->b);
+    afc_residual(state->system, &state->system->a, state->b, state->system->load, u, r);
+    return true;
+}
+
+static void probe_jacobian(bench *state) {
+    const afc_system *system = state->system;
+    const afc_equations equations = {system, state, residual_of, .matrix = &system->a,
+                                     .diffusion = system->d};
+    afc_probe *probe = afc_probe_create(&equations);
+    residual_of(state, state->u, state->r, &state->error);
+    const afc_probe_point point = {state->u, state->r, .increment = 1e-10, .share = 0.2};
+    state->factors = afc_probe_factor(probe, point, state->correction, &state->error);
+    afc_probe_free(probe);
+}
+
+static void factors_pass(void *data) {
+    const bench *state = data;
+    afc_incomplete_solve(state->factors, state->r, 1, state->correction);
+}
+
 static void anderson_pass(void *data) {
     const bench *state = data;
     afc_anderson_step(state->anderson, state->correction, 1, state->r);
@@ -164,7 +191,7 @@ static const pass passes[] = {
     {"muas", "nodes", nodes_pass, 24, 20, 0},     {"muas", "edges", edges_pass, 24, 0, 32},
     {"smuas", "nodes", nodes_pass, 25, 20, 0},    {"smuas", "edges", edges_pass, 24, 0, 32},
     {NULL, "residual", residual_pass, 37, 0, 28}, {NULL, "sweep", sweep_pass, 28, 0, 12},
-    {NULL, "anderson", anderson_pass, 92, 0, 0},
+    {NULL, "factors", factors_pass, 28, 0, 0},    {NULL, "anderson", anderson_pass, 92, 0, 0},
 };
 
 static void report_passes(int32_t ne) {
@@ -184,7 +211,14 @@ static void report_passes(int32_t ne) {
         if (p->plugin && p->run == nodes_pass) {
             load_plugin(&state, p->plugin);
         }
-        const double bytes = (double)p->bytes_per_node * graph->n_nodes +
+        if (p->run == factors_pass) {
+            probe_jacobian(&state);
+        }
+        for (int k = 0; k < ANDERSON_DEPTH; k++) {
+            p->run(&state); /* fills Anderson's history */
+        }
+        const double bytes = (p->run == factors_pass ? afc_incomplete_bytes(state.factors) : 0) +
+                             (double)p->bytes_per_node * graph->n_nodes +
                              (double)p->bytes_per_slot * graph->n_slots +
                              (double)p->bytes_per_edge * graph->n_edges;
         printf("%-6s %-9s %10.0f", p->plugin ? p->plugin : "solver", p->name,

@@ -27,6 +27,9 @@ AFC_VECTORISED static void residual_rows(const afc_system *system, const afc_mat
     const uint8_t *is_dirichlet = system->is_dirichlet;
     ptrdiff_t e = edge_start[begin];
     for (int32_t i = begin; i < end; i++) {
+        afc_prefetch(ij + e);
+        afc_prefetch(ji + e);
+        afc_prefetch(b + e);
         double sum = r[i];
         for (const ptrdiff_t last = edge_start[i + 1]; e < last; e++) {
             const int32_t j = edge_j[e];

@@ -83,6 +83,9 @@ AFC_VECTORISED static void edges(const afc_context *context, const double *u, in
     for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
         afc_ends ends;
         afc_read_ends(&graph, u, state.r, first, end, &ends);
+        afc_prefetch_run(state.upwind + first, sizeof *state.upwind);
+        afc_prefetch_run(d + first, sizeof *d);
+        afc_prefetch_run(b + first, sizeof *b);
 #pragma omp simd
         for (int32_t k = 0; k < ends.count; k++) {
             const int32_t e = first + k;

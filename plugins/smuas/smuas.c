@@ -7,7 +7,7 @@
 enum { OPTION_WEIGHTS, OPTION_NEUMANN };
 enum { WEIGHTS_MATRIX, WEIGHTS_UNIT };
 enum { NEUMANN_REFLECT, NEUMANN_MUAS };
-enum { FEW_ROWS = 10 };
+enum { USUAL_ROWS = 6, FEW_ROWS = 10 }; /* neighbours in a triangulation */
 
 typedef struct smuas {
     const reflection_row *const *reflections;
@@ -81,25 +81,35 @@ static inline double reflected_difference(const reflection_row *row, int dim, in
 }
 
 #if AFC_WIDE_VECTORS
-/* The same for all lanes in two dimensions. Among few rows, looking at each is faster than a
- * gather. */
+/* Each lane's difference of the given rank. Among few rows, looking at each pair of them is faster
+ * than a gather. */
+AFC_INLINE void pick(const afc_offsets *rank, const double *differences, int32_t n_rows,
+                     afc_doubles *picked) {
+    const afc_offsets lanes = {0, 1, 2, 3, 4, 5, 6, 7};
+    const afc_offsets place = *rank * AFC_LANES + lanes; /* a shuffle takes it modulo 16 */
+    afc_offsets bits = {0};
+    for (int32_t k = 0; k < n_rows; k += 2) {
+        afc_offsets even, odd;
+        memcpy(&even, differences + k * AFC_LANES, sizeof even);
+        memcpy(&odd, differences + (k + 1 < n_rows ? k + 1 : k) * AFC_LANES, sizeof odd);
+        bits |= __builtin_shuffle(even, odd, place) & (*rank >> 1 == k / 2);
+    }
+    *picked = (afc_doubles)bits;
+}
+
+/* reflected_difference for all lanes, in two dimensions. */
 AFC_INLINE void reflect_by_selection(const reflection_row *row, const double *differences,
                                      int32_t n_rows, double reflected[AFC_LANES]) {
     afc_indices packed;
     memcpy(&packed, row->ranks, sizeof packed);
     const afc_offsets ranks = __builtin_convertvector(packed, afc_offsets);
     const afc_offsets rank[2] = {ranks & (MAX_NEIGHBOURS - 1), ranks >> RANK_BITS};
-    afc_offsets picked[2] = {{0}, {0}}, place = {0};
-    for (int32_t k = 0; k < n_rows; k++, place += 1) {
-        afc_offsets bits;
-        memcpy(&bits, differences + k * AFC_LANES, sizeof bits);
-        picked[0] |= bits & (rank[0] == place);
-        picked[1] |= bits & (rank[1] == place);
+    afc_doubles picked[2], weight[2];
+    for (int k = 0; k < 2; k++) {
+        pick(&rank[k], differences, n_rows, &picked[k]);
+        memcpy(&weight[k], row->weight[k], sizeof weight[k]);
     }
-    afc_doubles weight[2];
-    memcpy(&weight[0], row->weight[0], sizeof weight[0]);
-    memcpy(&weight[1], row->weight[1], sizeof weight[1]);
-    const afc_doubles sum = weight[0] * (afc_doubles)picked[0] + weight[1] * (afc_doubles)picked[1];
+    const afc_doubles sum = weight[0] * picked[0] + weight[1] * picked[1];
     memcpy(reflected, &sum, sizeof sum);
 }
 #endif
@@ -119,7 +129,7 @@ AFC_INLINE void reflect_row(int dim, bool select, const reflection_row *row,
     }
 }
 
-/* (61) to (64), and (20). Inlined for each `dim` and `select`, so that the lanes vectorise. */
+/* (61) to (64), and (20). Inlined for constant arguments, so that it vectorises and unrolls. */
 AFC_INLINE void limit_block(int dim, bool select, const smuas *state, int32_t first,
                             int32_t first_row, int32_t n_rows, const double *differences) {
     afc_sums sums = {0};
@@ -152,6 +162,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
         }
         if (context->mesh->dim == 3) {
             limit_block(3, false, &state, first, first_row, n_rows, differences);
+        } else if (n_rows == USUAL_ROWS && AFC_RUNS_WIDE) {
+            limit_block(2, true, &state, first, first_row, USUAL_ROWS, differences);
         } else if (n_rows <= FEW_ROWS && AFC_RUNS_WIDE) {
             limit_block(2, true, &state, first, first_row, n_rows, differences);
         } else {

@@ -2,10 +2,7 @@
 #include "afcbench/plugin/graph.h"
 #include "base/memory.h"
 #include "base/random.h"
-#include "base/threads.h"
 #include "tests/support/support.h"
-
-#include <string.h>
 
 /* A matrix with a constant value on each of its diagonals. */
 typedef struct banded {
@@ -103,25 +100,8 @@ START_TEST(an_unstable_sweep_is_reported) {
     afc_free(exact);
 }
 
-START_TEST(threads_share_wide_fronts_and_change_no_bit) {
-    const banded m = {40000, 4, {-2003, -2001, 2001, 2003}, {-1, -2, 0.5, 0.25}, 3};
-    double *exact = random_vector(m.n);
-    double *x[2];
-    for (int k = 0; k < 2; k++) {
-        afc_set_threads(1 + 2 * k);
-        x[k] = AFC_NEW(double, m.n);
-        solve_for(&m, exact, x[k]);
-    }
-    afc_set_threads(1);
-    ck_assert_int_eq(memcmp(x[0], x[1], (size_t)m.n * sizeof *exact), 0);
-    afc_free(exact);
-    afc_free(x[0]);
-    afc_free(x[1]);
-}
-
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, factors_that_drop_nothing_are_exact, 0, AFC_COUNT(without_fill));
     tcase_add_test(tests, dropped_fill_keeps_the_row_sums);
     tcase_add_test(tests, an_unstable_sweep_is_reported);
-    tcase_add_test(tests, threads_share_wide_fronts_and_change_no_bit);
 }

@@ -20,8 +20,8 @@ afc_incomplete *afc_incomplete_create(int32_t n, double size) {
     factors->n = n;
     factors->size = size;
     factors->scale = AFC_NEW(float, n);
-    factors->lower = afc_triangle_create(n / AFC_LANES);
-    factors->upper = afc_triangle_create(n / AFC_LANES);
+    factors->lower = afc_triangle_create(AFC_LOWER, n / AFC_LANES);
+    factors->upper = afc_triangle_create(AFC_UPPER, n / AFC_LANES);
     factors->work = AFC_NEW(float, n);
     return factors;
 }
@@ -75,15 +75,11 @@ void afc_incomplete_append(afc_incomplete *factors, afc_sparse_row *row) {
     afc_triangle_append(&factors->lower, i, n_lower, distance, weight);
     afc_triangle_append(&factors->upper, i, row->count - n_lower, distance + n_lower,
                         weight + n_lower);
-    if (factors->n_done == factors->n) {
-        afc_triangle_finish(&factors->lower, AFC_LOWER);
-        afc_triangle_finish(&factors->upper, AFC_UPPER);
-    }
 }
 
 double afc_incomplete_solve(afc_incomplete *factors, const double *r, double norm, double *x) {
-    afc_triangle_forward(&factors->lower, 1 / norm, factors->scale, r, factors->work);
-    return afc_triangle_backward(&factors->upper, factors->work, norm / factors->size, x);
+    const afc_scaling scaling = {1 / norm, norm / factors->size, factors->scale};
+    return afc_triangles_solve(&factors->lower, &factors->upper, scaling, r, factors->work, x);
 }
 
 double afc_incomplete_bytes(const afc_incomplete *factors) {

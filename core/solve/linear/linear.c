@@ -2,6 +2,7 @@
 #include "solve/linear/linear.h"
 
 #include "afcbench/plugin/kernel.h"
+#include "base/threads.h"
 #include "solve/linear/block.h"
 
 #include <btf.h>
@@ -68,6 +69,7 @@ static int32_t node_at(const afc_linear *linear, int32_t place) {
 static bool survey(source *m) {
     const double share = m->method == AFC_LINEAR_FASTEST ? WEAK : 0;
     bool triangular = true;
+#pragma omp parallel for num_threads(afc_threads_for(m->graph->n_nodes)) reduction(& : triangular)
     for (int32_t i = 0; i < m->graph->n_nodes; i++) {
         double transport = fabs(m->matrix.row_sum[i]);
         m->diagonal[i] = m->matrix.row_sum[i];

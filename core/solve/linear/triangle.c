@@ -2,12 +2,8 @@
 
 #include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
-#include "base/threads.h"
 
 #include <float.h>
-
-/* A thread's share of a stage must outlast the barrier after it. */
-enum { BLOCKS_PER_THREAD = 32 };
 
 /* Adding this and taking it away rounds a decaying solution to 0 before it becomes subnormal, which
  * some processors handle a hundred times slower. The largest entries are about 1. */
@@ -15,15 +11,15 @@ static const float FLUSH = 1e-20F;
 
 typedef float floats __attribute__((vector_size(AFC_LANES * sizeof(float))));
 
-afc_triangle afc_triangle_create(int32_t n_blocks) {
-    return (afc_triangle){.n_blocks = n_blocks, .start = AFC_NEW(int32_t, n_blocks + 1)};
+afc_triangle afc_triangle_create(afc_side side, int32_t n_blocks) {
+    return (afc_triangle){side, n_blocks, .start = AFC_NEW(int32_t, n_blocks + 1),
+                          .is_coupled = AFC_NEW(uint8_t, n_blocks)};
 }
 
 void afc_triangle_free(afc_triangle *triangle) {
     afc_free(triangle->start);
     afc_free(triangle->slices);
     afc_free(triangle->is_coupled);
-    afc_free(triangle->stage_start);
     *triangle = (afc_triangle){0};
 }
 
@@ -39,37 +35,12 @@ void afc_triangle_append(afc_triangle *triangle, int32_t i, int32_t count, const
         }
         triangle->slices[*end] = (afc_slice){{0}, {0}};
     }
+    const int32_t solved_before = triangle->side == AFC_LOWER ? lane : AFC_LANES - 1 - lane;
     for (int32_t k = 0; k < count; k++) {
+        triangle->is_coupled[i / AFC_LANES] |= distance[k] <= solved_before;
         triangle->slices[first + k].weight[lane] = weight[k];
         triangle->slices[first + k].distance[lane] = distance[k];
     }
-}
-
-/* The block that a sweep takes after `done` others. */
-static inline int32_t block_at(const afc_triangle *triangle, afc_side side, int32_t done) {
-    return side == AFC_LOWER ? done : triangle->n_blocks - 1 - done;
-}
-
-void afc_triangle_finish(afc_triangle *triangle, afc_side side) {
-    triangle->is_coupled = AFC_NEW(uint8_t, triangle->n_blocks);
-    triangle->stage_start = AFC_NEW(int32_t, triangle->n_blocks + 1);
-    for (int32_t done = 0; done < triangle->n_blocks; done++) {
-        const int32_t block = block_at(triangle, side, done);
-        int32_t nearest = INT32_MAX; /* how many blocks back the last one needed is */
-        for (int32_t k = triangle->start[block]; k < triangle->start[block + 1]; k++) {
-            for (int32_t lane = 0; lane < AFC_LANES; lane++) {
-                const int32_t distance = triangle->slices[k].distance[lane];
-                const int32_t ahead = side == AFC_LOWER ? AFC_LANES - 1 - lane : lane;
-                const int32_t back = (distance + ahead) / AFC_LANES;
-                triangle->is_coupled[block] |= distance > 0 && back == 0;
-                nearest = back > 0 && back < nearest ? back : nearest;
-            }
-        }
-        if (done - nearest >= triangle->stage_start[triangle->n_stages]) {
-            triangle->stage_start[++triangle->n_stages] = done;
-        }
-    }
-    triangle->stage_start[++triangle->n_stages] = triangle->n_blocks;
 }
 
 /* `x` points to the block's own entries, which hold the right-hand side. */
@@ -109,43 +80,26 @@ AFC_INLINE void solve_block(const afc_triangle *triangle, afc_side side, int32_t
     memcpy(x, &sum, sizeof sum);
 }
 
-typedef struct sweep {
-    const afc_triangle *triangle;
-    double factor;
-    const float *scale;
-    const double *r;
-    float *y;
-    double *x;
-} sweep;
-
-/* Takes the blocks [begin, end) in the order of the sweep. The last sweep returns their
- * largest magnitude. */
-typedef float sweep_part(const sweep *state, int32_t begin, int32_t end);
-
-AFC_VECTORISED static float forward_part(const sweep *state, int32_t begin, int32_t end) {
-    const sweep s = *state;
-    const afc_triangle triangle = *s.triangle;
-    for (int32_t block = begin; block < end; block++) {
+AFC_VECTORISED static void sweep_forward(afc_triangle lower, double factor, const float *scale,
+                                         const double *r, float *y) {
+    for (int32_t block = 0; block < lower.n_blocks; block++) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
         AFC_FOR_LANES (lane) {
-            s.y[first + lane] = (float)(s.factor * s.r[first + lane]) * s.scale[first + lane];
+            y[first + lane] = (float)(factor * r[first + lane]) * scale[first + lane];
         }
-        solve_block(&triangle, AFC_LOWER, block, s.y + first);
+        solve_block(&lower, AFC_LOWER, block, y + first);
     }
-    return 0;
 }
 
-AFC_VECTORISED static float backward_part(const sweep *state, int32_t begin, int32_t end) {
-    const sweep s = *state;
-    const afc_triangle triangle = *s.triangle;
+AFC_VECTORISED static double sweep_backward(afc_triangle upper, float *y, double factor,
+                                            double *x) {
     float largest[AFC_LANES] = {0};
-    for (int32_t done = begin; done < end; done++) {
-        const int32_t block = block_at(&triangle, AFC_UPPER, done);
+    for (int32_t block = upper.n_blocks - 1; block >= 0; block--) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
-        solve_block(&triangle, AFC_UPPER, block, s.y + first);
+        solve_block(&upper, AFC_UPPER, block, y + first);
         AFC_FOR_LANES (lane) {
-            s.x[first + lane] = s.factor * s.y[first + lane];
-            const float magnitude = fabsf(s.y[first + lane]);
+            x[first + lane] = factor * y[first + lane];
+            const float magnitude = fabsf(y[first + lane]);
             const float bound = magnitude <= FLT_MAX ? magnitude : INFINITY;
             largest[lane] = bound > largest[lane] ? bound : largest[lane];
         }
@@ -153,35 +107,11 @@ AFC_VECTORISED static float backward_part(const sweep *state, int32_t begin, int
     for (int32_t lane = 1; lane < AFC_LANES; lane++) {
         largest[0] = fmaxf(largest[0], largest[lane]);
     }
-    return largest[0];
+    return factor * largest[0];
 }
 
-static float run_sweep(const sweep *state, sweep_part *part) {
-    const afc_triangle *triangle = state->triangle;
-    const int available = afc_threads_for((int64_t)triangle->n_blocks * AFC_LANES);
-    const int useful = triangle->n_blocks / triangle->n_stages / BLOCKS_PER_THREAD;
-    const int threads = useful < available ? useful : available;
-    if (threads < 2) {
-        return part(state, 0, triangle->n_blocks);
-    }
-    float largest = 0;
-#pragma omp parallel num_threads(threads) reduction(max : largest)
-    for (int32_t stage = 0; stage < triangle->n_stages; stage++) {
-        const int32_t first = triangle->stage_start[stage];
-        int32_t begin = 0;
-        int32_t end = 0;
-        afc_thread_range(triangle->stage_start[stage + 1] - first, 1, &begin, &end);
-        largest = fmaxf(largest, part(state, first + begin, first + end));
-#pragma omp barrier
-    }
-    return largest;
-}
-
-void afc_triangle_forward(const afc_triangle *lower, double factor, const float *scale,
-                          const double *r, float *y) {
-    run_sweep(&(sweep){lower, factor, .scale = scale, .r = r, .y = y}, forward_part);
-}
-
-double afc_triangle_backward(const afc_triangle *upper, float *y, double factor, double *x) {
-    return factor * run_sweep(&(sweep){upper, factor, .y = y, .x = x}, backward_part);
+double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper,
+                           afc_scaling scaling, const double *r, float *work, double *x) {
+    sweep_forward(*lower, scaling.before, scaling.rows, r, work);
+    return sweep_backward(*upper, work, scaling.after, x);
 }

@@ -5,7 +5,6 @@
 
 #include "afcbench/plugin/graph.h"
 
-#include <stdbool.h>
 #include <stddef.h>
 
 /* The k-th entries of a block's rows. A row that has none has the weight 0 and the distance 0. */
@@ -14,36 +13,34 @@ typedef struct afc_slice {
     uint16_t distance[AFC_LANES]; /* of the column from the diagonal */
 } afc_slice;
 
-/* Starts as {0}. */
+typedef enum afc_side { AFC_LOWER = -1, AFC_UPPER = 1 } afc_side;
+
 typedef struct afc_triangle {
+    afc_side side;
     int32_t n_blocks;
     int32_t *start; /* per block: its first slice */
     afc_slice *slices;
     size_t capacity;
     uint8_t *is_coupled; /* per block: one of its rows needs another */
-    /* A stage is a run of blocks that do not need each other. They are listed in the order of the
-     * sweep, by the number of blocks that come before them. */
-    int32_t *stage_start;
-    int32_t n_stages;
 } afc_triangle;
 
-typedef enum afc_side { AFC_LOWER = -1, AFC_UPPER = 1 } afc_side;
-
-/* Without entries. Rows get theirs in ascending order, and afc_triangle_finish comes last. */
-afc_triangle afc_triangle_create(int32_t n_blocks);
+/* Has no rows yet. */
+afc_triangle afc_triangle_create(afc_side side, int32_t n_blocks);
 void afc_triangle_free(afc_triangle *triangle);
 
-/* Sets the first `count` entries of row i, which is the next one. */
+/* Adds row i, which is the next one, with `count` entries off the diagonal. */
 void afc_triangle_append(afc_triangle *triangle, int32_t i, int32_t count, const uint16_t *distance,
                          const float *weight);
-void afc_triangle_finish(afc_triangle *triangle, afc_side side);
 
-/* Solves L y = factor scale r, where `scale` is per row. */
-void afc_triangle_forward(const afc_triangle *lower, double factor, const float *scale,
-                          const double *r, float *y);
+/* Keeps the vectors between the sweeps in the range of single precision. */
+typedef struct afc_scaling {
+    double before, after;
+    const float *rows;
+} afc_scaling;
 
-/* Solves U z = y in place, and sets x = factor z. Returns the largest |x_i|, or INFINITY if one
- * is not finite. */
-double afc_triangle_backward(const afc_triangle *upper, float *y, double factor, double *x);
+/* x = after (L U)^-1 (before rows r). Returns the largest |x_i|, or INFINITY if one is not finite.
+ */
+double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper,
+                           afc_scaling scaling, const double *r, float *work, double *x);
 
 #endif

@@ -42,6 +42,10 @@ AFC_INLINE int afc_read_eight_ends(const afc_graph *graph, const double *u, cons
     if (i[7] - i[0] >= 8 || i[0] > graph->n_padded - 8) {
         return 0;
     }
+    afc_prefetch(i);
+    afc_prefetch(j);
+    afc_prefetch(u + j[7]);
+    afc_prefetch(pairs + 2 * (ptrdiff_t)j[7]);
     afc_indices nodes;
     afc_doubles near_u, near_pairs[2], even, odd;
     memcpy(&nodes, i, sizeof nodes);
@@ -90,6 +94,14 @@ AFC_INLINE void afc_read_ends(const afc_graph *graph, const double *u, const dou
     }
 }
 
+/* afc_prefetch for a run of an array over the edges. */
+AFC_INLINE void afc_prefetch_run(const void *now, size_t item_size) {
+    enum { CACHE_LINE = 64 };
+    for (size_t offset = 0; offset < AFC_RUN_LENGTH * item_size; offset += CACHE_LINE) {
+        afc_prefetch((const char *)now + offset);
+    }
+}
+
 /* afc_upwind_diffusion for the edges begin <= e < end. */
 AFC_INLINE void afc_upwind_edges(const afc_context *context, const double *r, const double *u,
                                  int32_t begin, int32_t end, double *b) {
@@ -98,6 +110,9 @@ AFC_INLINE void afc_upwind_edges(const afc_context *context, const double *r, co
     for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
         afc_ends ends;
         afc_read_ends(&graph, u, r, first, end, &ends);
+        afc_prefetch_run(a.ij + first, sizeof *a.ij);
+        afc_prefetch_run(a.ji + first, sizeof *a.ji);
+        afc_prefetch_run(b + first, sizeof *b);
 #pragma omp simd
         for (int32_t k = 0; k < ends.count; k++) {
             b[first + k] = afc_upwind_entry(a.ij[first + k], a.ji[first + k], ends.at_i[k],
