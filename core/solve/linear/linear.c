@@ -240,6 +240,8 @@ static void sweep(const afc_linear *linear, int32_t begin, int32_t end, const do
     const afc_csr weights = linear->weights;
     for (int32_t p = begin; p < end; p++) {
         const int32_t i = node_at(linear, p);
+        afc_prefetch(weights.value + weights.start[p]);
+        afc_prefetch(weights.column + weights.start[p]);
         double value = linear->scale[p] * r[i];
         for (int32_t k = weights.start[p]; k < weights.start[p + 1]; k++) {
             value += weights.value[k] * x[weights.column[k]];

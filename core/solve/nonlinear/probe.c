@@ -14,7 +14,7 @@ enum {
     MAX_COLOURS = 63,
     NO_COLOUR = MAX_COLOURS, /* of Dirichlet nodes */
     QUANTUM = 4096,          /* entries are stored in units of the low-order diagonal over this */
-    BATCH = 1024,            /* rows that are built together */
+    BATCH = 512,             /* rows that are built together */
 };
 _Static_assert((int)MAX_COLOURS <= (int)AFC_MAX_ROW_LENGTH, "a row has up to one entry per colour");
 
