@@ -60,6 +60,8 @@ solve() {
             --ne=512 "$rule"
         printf '  its H1 error is %.4e\n' "$(result '.runs[0].errors.h1')"
     done
+    measure "  with --tol=1e-12 --jobs=1" --problem=example1 --mesh=grid4 --plugin=smuas --ne=512 \
+        --tol=1e-12 --jobs=1
 }
 
 # The difference of two runs leaves the set-up out.
@@ -80,11 +82,12 @@ iteration() {
 
 passes() { "$build/bench-passes" passes 2048; }
 
+# The probes begin at step 60, and with them the peak of the memory.
 scale() {
     local ne
     for ne in 128 512 2048; do
-        run --problem=example1 --mesh=grid4 --plugin=smuas --ne="$ne" --max-iterations=50 --no-report
-        printf 'smuas, grid4, ne = %-4d 50 iterations: %6.2f s %5d MiB %5d bytes per node\n' \
+        run --problem=example1 --mesh=grid4 --plugin=smuas --ne="$ne" --max-iterations=100 --no-report
+        printf 'smuas, grid4, ne = %-4d 100 iterations: %6.2f s %5d MiB %5d bytes per node\n' \
             "$ne" "$seconds" $((kibibytes / 1024)) $((kibibytes * 1024 / $(result '.runs[0].dofs')))
     done
     for ne in 128 512 2048; do

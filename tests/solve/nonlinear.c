@@ -74,11 +74,7 @@ START_TEST(running_out_of_steps_is_a_result_with_its_true_residual) {
     const afc_convergence *convergence = &d.solution.convergence;
     ck_assert(!convergence->converged);
     ck_assert_int_eq(convergence->iterations, 3);
-    double squares = 0;
-    for (int32_t i = 0; i < d.mesh->n_nodes; i++) {
-        squares += d.solution.residual[i] * d.solution.residual[i];
-    }
-    ASSERT_RELATIVE(convergence->residual, sqrt(squares), 1e-12);
+    ASSERT_RELATIVE(convergence->residual, discrete_residual_norm(&d), 1e-12);
     discrete_free(&d);
 }
 

@@ -7,7 +7,7 @@
 #include "tests/support/discrete.h"
 #include "tests/support/support.h"
 
-enum { NE = 100 };
+enum { NE = 160 };
 
 typedef struct scheme {
     afc_solution solution;
@@ -105,11 +105,7 @@ static afc_convergence stop_after(int32_t steps, const char *setting) {
     const afc_convergence convergence = d.solution.convergence;
     ck_assert(!convergence.converged);
     ck_assert_int_eq(convergence.iterations, steps);
-    double squares = 0;
-    for (int32_t i = 0; i < d.mesh->n_nodes; i++) {
-        squares += d.solution.residual[i] * d.solution.residual[i];
-    }
-    ASSERT_RELATIVE(convergence.residual, sqrt(squares), 1e-12);
+    ASSERT_RELATIVE(convergence.residual, discrete_residual_norm(&d), 1e-12);
     discrete_free(&d);
     return convergence;
 }
@@ -123,9 +119,27 @@ START_TEST(neither_threads_nor_the_size_of_the_data_change_a_bit) {
     afc_set_threads(1);
 }
 
+/* The last 30 steps or more come after the rule was first met. */
+START_TEST(the_closing_steps_keep_the_rule_and_the_limit_on_steps) {
+    discrete d = discrete_open("example1", NULL, "grid4", NE);
+    afc_solver_options options = {.tolerance = 1e-12};
+    discrete_solve(&d, "smuas", options);
+    const afc_convergence polished = d.solution.convergence;
+    ASSERT_RELATIVE(polished.residual, discrete_residual_norm(&d), 1e-12);
+    ck_assert_double_le(polished.residual, polished.target);
+    discrete_free(&d);
+
+    d = discrete_open("example1", NULL, "grid4", NE);
+    options.max_iterations = polished.iterations - 20;
+    discrete_solve(&d, "smuas", options);
+    ck_assert_int_le(d.solution.convergence.iterations, options.max_iterations);
+    discrete_free(&d);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, probes_save_steps_and_keep_the_digits, 0, AFC_COUNT(smooth));
     tcase_add_loop_test(tests, factors_that_do_not_suit_cost_few_steps_and_no_overflow, 0,
                         AFC_COUNT(unsuited));
+    tcase_add_test(tests, the_closing_steps_keep_the_rule_and_the_limit_on_steps);
     tcase_add_test(tests, neither_threads_nor_the_size_of_the_data_change_a_bit);
 }

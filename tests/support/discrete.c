@@ -48,6 +48,14 @@ afc_errors discrete_errors(const discrete *d) {
     return errors;
 }
 
+double discrete_residual_norm(const discrete *d) {
+    double squares = 0;
+    for (int32_t i = 0; i < d->mesh->n_nodes; i++) {
+        squares += d->solution.residual[i] * d->solution.residual[i];
+    }
+    return sqrt(squares);
+}
+
 void discrete_free(discrete *d) {
     afc_solution_free(&d->solution);
     afc_method_free(d->method);

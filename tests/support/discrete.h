@@ -19,6 +19,7 @@ bool discrete_try(discrete *d, const char *plugin, afc_solver_options options, a
 /* Also fails the test unless the solve converges. */
 void discrete_solve(discrete *d, const char *plugin, afc_solver_options options);
 afc_errors discrete_errors(const discrete *d);
+double discrete_residual_norm(const discrete *d);
 void discrete_free(discrete *d);
 
 #endif

@@ -12,9 +12,11 @@
 #include <string.h>
 
 enum {
-    MIN_NODES = 10000, /* a smaller solve is over before the probes have paid */
+    MIN_NODES = 25000, /* a smaller solve has under a second to gain */
     STRETCH = 30,      /* steps over which the lead-in measures its rate */
     STEPS_PER_PROBE = 10,
+    MIN_POLISH = 30,
+    MAX_POLISH = 120,
 };
 
 static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
@@ -29,7 +31,7 @@ typedef struct tracker {
     const afc_probe *probe;
     double share;     /* of the low-order matrix */
     double increment; /* of the next probes */
-    double *safe_u;   /* the iterate at the last probes */
+    double *safe_u;   /* the iterate to go back to */
     double milestone; /* the residual when it last halved */
     int32_t idle;     /* steps since then */
     bool diverged;
@@ -101,11 +103,21 @@ static bool take_steps(tracker *state, afc_incomplete *factors) {
     return true;
 }
 
+static void save(tracker *state) {
+    const afc_nonlinear *solver = state->solver;
+    memcpy(state->safe_u, solver->u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
+}
+
+static bool restore(const tracker *state, double *norm) {
+    afc_nonlinear *solver = state->solver;
+    memcpy(solver->u, state->safe_u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
+    return afc_iteration_residual(solver, solver->u, norm);
+}
+
 /* Probes, and steps on the factors. A round that diverges is undone. */
 static bool run_round(tracker *state) {
     afc_nonlinear *solver = state->solver;
-    const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *solver->u;
-    memcpy(state->safe_u, solver->u, bytes);
+    save(state);
     afc_iteration_release(solver);
     const afc_probe_point point = {solver->u, solver->r, state->increment, state->share};
     afc_incomplete *factors =
@@ -116,8 +128,39 @@ static bool run_round(tracker *state) {
         return ok;
     }
     state->share *= 2;
-    memcpy(solver->u, state->safe_u, bytes);
-    return afc_iteration_residual(solver, solver->u, &solver->convergence->residual);
+    return restore(state, &solver->convergence->residual);
+}
+
+/* Steps on A + D nearly keep the bounds of the DMP, and those on the factors do not: at the same
+ * residual they leave undershoots that can be ten times as deep. So the former come last, unless
+ * they lose the residual that was reached. */
+static bool polish(tracker *state) {
+    afc_nonlinear *solver = state->solver;
+    afc_convergence *convergence = solver->convergence;
+    const int32_t left = solver->options.max_iterations - convergence->iterations;
+    const int32_t most = left < MAX_POLISH ? left : MAX_POLISH;
+    if (most < MIN_POLISH) {
+        return true;
+    }
+    save(state);
+    afc_iteration_restart(solver, state->phase.depth);
+    double norm = INFINITY;
+    int32_t steps = 0;
+    for (; steps < MIN_POLISH || (steps < most && norm > convergence->target); steps++) {
+        if (!afc_iteration_correct(solver)) {
+            return false;
+        }
+        afc_anderson_step(solver->anderson, solver->correction, state->phase.damping, solver->u);
+        if (!afc_iteration_residual(solver, solver->u, &norm)) {
+            return false;
+        }
+    }
+    if (norm > convergence->target && !restore(state, &norm)) {
+        return false;
+    }
+    convergence->iterations += steps - 1;
+    afc_iteration_accept(solver, norm);
+    return true;
 }
 
 static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_probe *probe) {
@@ -135,6 +178,7 @@ static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_pro
            !afc_iteration_finished(solver)) {
         ok = run_round(&state);
     }
+    ok = ok && (!solver->convergence->converged || polish(&state));
     afc_free(state.safe_u);
     return ok;
 }
