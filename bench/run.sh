@@ -64,15 +64,19 @@ solve() {
         --tol=1e-12 --jobs=1
 }
 
-# The difference of two runs leaves the set-up out.
+# The difference of two runs leaves the set-up out. Each is the fastest of five.
 iteration() {
-    local plugin count milliseconds=() times
+    local plugin count least milliseconds=() times
     for plugin in muas smuas; do
         times=()
         for count in 50 450; do
-            run --problem=example1 --mesh=grid4 --plugin="$plugin" --ne=256 --no-report \
-                --max-iterations="$count"
-            times+=("$(result '.runs[0].seconds')")
+            least=infinite
+            for _ in 1 2 3 4 5; do
+                run --problem=example1 --mesh=grid4 --plugin="$plugin" --ne=256 --no-report \
+                    --max-iterations="$count"
+                least=$(result "[$least, .runs[0].seconds] | min")
+            done
+            times+=("$least")
         done
         milliseconds+=("$(calculate "(${times[1]} - ${times[0]}) * 1000 / 400")")
     done

@@ -10,6 +10,10 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum { CACHE_LINE = 64, ALIGNED_FROM = 512, PAGE = 4096, HUGE_FROM = 1 << 18 };
 
 void afc_out_of_memory(void) {
@@ -86,6 +90,12 @@ char *afc_format(const char *format, ...) {
 }
 
 void afc_free(const void *memory) { free((void *)memory); }
+
+void afc_map_large_arrays(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, HUGE_FROM);
+#endif
+}
 
 static double cgroup_limit(const char *path) {
     char line[32] = "";

@@ -31,6 +31,10 @@ AFC_ALLOCATES char *afc_format(const char *format, ...) AFC_PRINTF(1);
 /* Takes const, so that an owner can publish read-only pointers. */
 void afc_free(const void *memory);
 
+/* From now on a large array goes back to the system when it is freed. That costs page faults, and
+ * spares the heap the holes that count towards the peak. */
+void afc_map_large_arrays(void);
+
 _Noreturn void afc_out_of_memory(void);
 
 /* The bytes this process may use: the least of physical memory, its limits and its cgroup's. */

@@ -143,6 +143,10 @@ static bool polish(tracker *state) {
         return true;
     }
     save(state);
+    afc_iteration_release(solver);
+    if (!afc_iteration_factor(solver)) {
+        return false;
+    }
     afc_iteration_restart(solver, state->phase.depth);
     double norm = INFINITY;
     int32_t steps = 0;

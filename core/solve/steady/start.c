@@ -2,6 +2,8 @@
 
 #include "base/memory.h"
 
+enum { LARGE_MESH = 200000 }; /* nodes; from here on memory matters more than page faults */
+
 /* A share of a row's entries that is round-off. */
 static const double ROUND_OFF = 1e-13;
 
@@ -74,6 +76,9 @@ static bool set_start(const afc_system *system, const double *guess, double *u, 
 
 bool afc_steady_start(afc_mesh *mesh, const afc_problem *problem, const double *guess,
                       afc_solution *solution, afc_error *error) {
+    if (mesh->n_nodes >= LARGE_MESH) {
+        afc_map_large_arrays();
+    }
     *solution =
         (afc_solution){.system = afc_system_create(mesh, problem, AFC_NUMBER_DOWNWIND, error)};
     if (!solution->system) {
