@@ -81,10 +81,14 @@ static int32_t chunk_length(const afc_anderson *anderson, int32_t chunk) {
     return left < CHUNK ? left : CHUNK;
 }
 
+/* Into the second cache, as the first one holds this chunk of every column. */
+AFC_INLINE void prefetch_next_chunk(const float *now) { __builtin_prefetch(now + CHUNK, 0, 2); }
+
 /* Fixed lanes make the sum the same for every instruction set. The arrays are padded with zeros. */
 static inline double dot(const float *a, const float *b, int32_t length) {
     float lanes[LANES] = {0};
     for (int32_t i = 0; i < length; i += LANES) {
+        prefetch_next_chunk(b + i);
 #pragma omp simd
         for (int32_t lane = 0; lane < LANES; lane++) {
             lanes[lane] += a[i + lane] * b[i + lane];
@@ -127,13 +131,17 @@ AFC_VECTORISED static void advance(afc_anderson *anderson, int32_t chunk, const 
     const int32_t length = chunk_length(anderson, chunk);
     float *restrict last_f = anderson->last_f + first;
     float step[CHUNK];
-    for (int32_t i = 0; i < length; i++) {
+    for (int32_t i = 0; i < (length + LANES - 1) / LANES * LANES; i++) {
         step[i] = damping * last_f[i];
     }
     for (int32_t k = 0; k < anderson->count; k++) {
         const float *dg = anderson->dg[k] + first;
-        for (int32_t i = 0; i < length; i++) {
-            step[i] -= gamma[k] * dg[i];
+        for (int32_t i = 0; i < length; i += LANES) {
+            prefetch_next_chunk(dg + i);
+#pragma omp simd
+            for (int32_t lane = 0; lane < LANES; lane++) {
+                step[i + lane] -= gamma[k] * dg[i + lane];
+            }
         }
     }
     const double unit = anderson->unit;
