@@ -130,8 +130,8 @@ AFC_VECTORISED static void advance(afc_anderson *anderson, int32_t chunk, const 
     const int32_t first = chunk * CHUNK;
     const int32_t length = chunk_length(anderson, chunk);
     float *restrict last_f = anderson->last_f + first;
-    float step[CHUNK];
-    for (int32_t i = 0; i < (length + LANES - 1) / LANES * LANES; i++) {
+    float step[CHUNK] = {0};
+    for (int32_t i = 0; i < length; i++) {
         step[i] = damping * last_f[i];
     }
     for (int32_t k = 0; k < anderson->count; k++) {
