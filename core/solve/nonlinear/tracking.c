@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-    MIN_NODES = 25000, /* a smaller solve has under a second to gain */
+    MIN_NODES = 25000, /* a smaller solve gains a second at best */
     STRETCH = 30,      /* steps over which the lead-in measures its rate */
     STEPS_PER_PROBE = 10,
     MIN_POLISH = 30,
