@@ -22,6 +22,12 @@ static inline afc_matrix_view afc_matrix_view_of(const afc_matrix *matrix) {
     return (afc_matrix_view){matrix->row_sum, matrix->ij, matrix->ji};
 }
 
+/* afc_entry_ij of M + B, where `b` is per edge and may be NULL. */
+static inline double afc_entry_with_diffusion(const afc_graph *graph, const afc_matrix_view *m,
+                                              const double *b, int32_t i, int32_t slot) {
+    return afc_entry_ij(graph, m, i, slot) + (b ? b[graph->edge[slot]] : 0);
+}
+
 /* Per node. */
 void afc_matrix_diagonal(const afc_graph *graph, const afc_matrix *matrix, double *diagonal);
 

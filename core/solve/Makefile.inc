@@ -13,6 +13,7 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
 	%D%/nonlinear/probe.c %D%/nonlinear/probe.h \
+	%D%/nonlinear/progress.h \
 	%D%/nonlinear/rescue.c %D%/nonlinear/rescue.h \
 	%D%/nonlinear/tracking.c %D%/nonlinear/tracking.h \
 	%D%/steady/relaxation.c %D%/steady/relaxation.h \

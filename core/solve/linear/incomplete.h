@@ -3,7 +3,6 @@
 #ifndef AFC_SOLVE_LINEAR_INCOMPLETE_H
 #define AFC_SOLVE_LINEAR_INCOMPLETE_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
 enum { AFC_MAX_ROW_LENGTH = 64, AFC_MAX_DISTANCE = UINT16_MAX };

@@ -44,7 +44,7 @@ typedef struct source {
 } source;
 
 static double full_entry(const source *m, int32_t i, int32_t slot) {
-    return afc_entry_ij(m->graph, &m->matrix, i, slot) + (m->b ? m->b[m->graph->edge[slot]] : 0);
+    return afc_entry_with_diffusion(m->graph, &m->matrix, m->b, i, slot);
 }
 
 /* The entry between free nodes; 0 otherwise. */

@@ -1,5 +1,7 @@
 #include "solve/nonlinear/fixed_point.h"
 
+#include "solve/nonlinear/progress.h"
+
 #include "base/memory.h"
 
 #include <string.h>
@@ -67,8 +69,8 @@ static bool correct_by_relaxation(afc_nonlinear *solver) {
 bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
     afc_iteration_restart(solver, phase.depth);
     const afc_convergence *convergence = solver->convergence;
-    double milestone = convergence->residual;
-    for (int32_t idle = 0; idle < phase.patience && !afc_iteration_finished(solver); idle++) {
+    afc_progress progress = {.milestone = convergence->residual};
+    while (progress.idle < phase.patience && !afc_iteration_finished(solver)) {
         if (solver->equations.matrix_follows_u &&
             (convergence->iterations < 4 || convergence->iterations % REFACTOR_EVERY == 0)) {
             afc_nonlinear_invalidate(solver);
@@ -81,10 +83,7 @@ bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
         if (!afc_iteration_accelerate(solver, phase.damping)) {
             return false;
         }
-        if (convergence->residual < milestone / 2) {
-            milestone = convergence->residual;
-            idle = -1;
-        }
+        afc_progress_count(&progress, convergence->residual);
     }
     return true;
 }

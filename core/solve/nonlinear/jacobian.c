@@ -127,8 +127,7 @@ static double spread_row(const afc_equations *equations, int32_t i, bool clear, 
     const afc_matrix_view m = afc_matrix_view_of(equations->matrix);
     double diagonal = m.row_sum[i];
     AFC_FOR_NEIGHBOURS (graph, i, slot) {
-        const double entry = afc_entry_ij(graph, &m, i, slot) +
-                             (equations->diffusion ? equations->diffusion[graph->edge[slot]] : 0);
+        const double entry = afc_entry_with_diffusion(graph, &m, equations->diffusion, i, slot);
         row[graph->neighbour[slot]] = clear ? 0 : entry;
         diagonal -= entry;
     }

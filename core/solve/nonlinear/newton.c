@@ -4,6 +4,7 @@
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/jacobian.h"
 #include "solve/nonlinear/magnitude.h"
+#include "solve/nonlinear/progress.h"
 
 #include <string.h>
 
@@ -133,10 +134,9 @@ static bool take_steps(newton *state, double *best) {
     afc_convergence *convergence = solver->convergence;
     const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *best;
     double least = convergence->residual;
-    double milestone = least;
-    for (int32_t idle = 0; idle < PATIENCE && !afc_iteration_finished(solver) &&
-                           convergence->residual < DIVERGED * least;
-         idle++) {
+    afc_progress progress = {.milestone = least};
+    while (progress.idle < PATIENCE && !afc_iteration_finished(solver) &&
+           convergence->residual < DIVERGED * least) {
         if (!take_step(state)) {
             return false;
         }
@@ -144,10 +144,7 @@ static bool take_steps(newton *state, double *best) {
             least = convergence->residual;
             memcpy(best, solver->u, bytes);
         }
-        if (least < milestone / 2) {
-            milestone = least;
-            idle = -1;
-        }
+        afc_progress_count(&progress, least);
     }
     if (convergence->converged || convergence->residual < ASTRAY * least) {
         return true;

@@ -1,6 +1,6 @@
 /* Nodes of one colour are at least four edges apart, so one residual tells their columns apart in
- * the rows of their neighbours. A row two edges from several of them gives the change to the one
- * furthest upwind, as a limiter hardly looks that far downwind. Telling those apart too, as
+ * the rows of their neighbours. A row two edges from several of them gives the change to the first
+ * upwind one, as a limiter hardly looks that far downwind. Telling those apart too, as
  * Newton's method does, takes nearly twice the colours. */
 #include "solve/nonlinear/probe.h"
 
@@ -35,9 +35,8 @@ struct afc_probe {
 };
 
 static double low_order_entry(const afc_probe *probe, int32_t i, int32_t slot) {
-    const double *diffusion = probe->equations->diffusion;
-    return afc_entry_ij(probe->graph, &probe->matrix, i, slot) +
-           (diffusion ? diffusion[probe->graph->edge[slot]] : 0);
+    return afc_entry_with_diffusion(probe->graph, &probe->matrix, probe->equations->diffusion, i,
+                                    slot);
 }
 
 static double low_order_diagonal(const afc_probe *probe, int32_t i) {
@@ -128,8 +127,12 @@ void afc_probe_free(afc_probe *probe) {
 
 int32_t afc_probe_cost(const afc_probe *probe) { return probe->n_colours; }
 
+/* For each thread of a parallel region, like the next one. */
 AFC_VECTORISED static void shift(const afc_probe *probe, const afc_probe_point *point, int colour,
-                                 int32_t begin, int32_t end, double *restrict shifted) {
+                                 double *restrict shifted) {
+    int32_t begin = 0;
+    int32_t end = 0;
+    afc_thread_range(probe->graph->n_padded, AFC_LANES, &begin, &end);
     const uint8_t *colours = probe->colour;
     const double *u = point->u;
     for (int32_t i = begin; i < end; i++) {
@@ -139,8 +142,10 @@ AFC_VECTORISED static void shift(const afc_probe *probe, const afc_probe_point *
 
 /* The clamp also takes the 0 / 0 of a row without a diagonal. */
 AFC_VECTORISED static void take_differences(const afc_probe *probe, const afc_probe_point *point,
-                                            const double *shifted_r, int32_t begin, int32_t end,
-                                            int16_t *restrict responses) {
+                                            const double *shifted_r, int16_t *restrict responses) {
+    int32_t begin = 0;
+    int32_t end = 0;
+    afc_thread_range(probe->graph->n_padded, AFC_LANES, &begin, &end);
     const double to_quanta = QUANTUM / (point->increment * probe->size);
     const float *diagonal = probe->diagonal;
     const double *r = point->r;
@@ -157,20 +162,14 @@ static bool measure_responses(const afc_probe *probe, const afc_probe_point *poi
     const int32_t n = probe->graph->n_padded;
     double *shifted_r = afc_node_array(probe->graph);
     bool ok = true;
-    for (int colour = 0; ok && colour <= probe->n_colours; colour++) {
+    for (int colour = 0; ok && colour < probe->n_colours; colour++) {
 #pragma omp parallel num_threads(afc_threads_for(n))
-        {
-            int32_t begin = 0;
-            int32_t end = 0;
-            afc_thread_range(n, AFC_LANES, &begin, &end);
-            if (colour > 0) {
-                take_differences(probe, point, shifted_r, begin, end,
-                                 responses + (ptrdiff_t)(colour - 1) * n);
-            }
-            shift(probe, point, colour, begin, end, shifted);
+        shift(probe, point, colour, shifted);
+        ok = equations->residual(equations->data, shifted, shifted_r, error);
+        if (ok) {
+#pragma omp parallel num_threads(afc_threads_for(n))
+            take_differences(probe, point, shifted_r, responses + (ptrdiff_t)colour * n);
         }
-        ok = colour == probe->n_colours ||
-             equations->residual(equations->data, shifted, shifted_r, error);
     }
     afc_free(shifted_r);
     return ok;

@@ -5,6 +5,7 @@
 
 #include "solve/nonlinear/magnitude.h"
 #include "solve/nonlinear/probe.h"
+#include "solve/nonlinear/progress.h"
 
 #include "base/memory.h"
 #include "fem/downwind.h"
@@ -32,8 +33,7 @@ typedef struct tracker {
     double share;     /* of the low-order matrix */
     double increment; /* of the next probes */
     double *safe_u;   /* the iterate to go back to */
-    double milestone; /* the residual when it last halved */
-    int32_t idle;     /* steps since then */
+    afc_progress progress;
     bool diverged;
 } tracker;
 
@@ -93,11 +93,7 @@ static bool take_steps(tracker *state, afc_incomplete *factors) {
             return true;
         }
         least = fmin(least, convergence->residual);
-        state->idle++;
-        if (convergence->residual < state->milestone / 2) {
-            state->milestone = convergence->residual;
-            state->idle = 0;
-        }
+        afc_progress_count(&state->progress, convergence->residual);
     }
     state->increment = increment_of(solver);
     return true;
@@ -175,10 +171,10 @@ static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_pro
         .share = FIRST_SHARE,
         .increment = increment_of(solver),
         .safe_u = afc_node_array(solver->graph),
-        .milestone = solver->convergence->residual,
+        .progress = {.milestone = solver->convergence->residual},
     };
     bool ok = true;
-    while (ok && state.share < 1 && state.idle < phase.patience / 2 &&
+    while (ok && state.share < 1 && state.progress.idle < phase.patience / 2 &&
            !afc_iteration_finished(solver)) {
         ok = run_round(&state);
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "solve/nonlinear/anderson.h"
+#include "solve/nonlinear/progress.h"
 #include "solve/transient/implicit.h"
 
 #include <float.h>
@@ -119,9 +120,9 @@ static bool solve_small_step(afc_step_solver *solver, afc_convergence *convergen
     }
     convergence->target = afc_step_solver_target(solver, convergence->residual);
     afc_anderson_restart(solver->anderson);
-    double milestone = convergence->residual;
-    for (int32_t idle = 0; convergence->residual > convergence->target; idle++) {
-        if (idle == PATIENCE || convergence->iterations == limit) {
+    afc_progress progress = {.milestone = convergence->residual};
+    while (convergence->residual > convergence->target) {
+        if (progress.idle == PATIENCE || convergence->iterations == limit) {
             return true;
         }
         afc_nodal_product(&stepper->system->graph, 1, solver->inverse_diagonal, solver->r,
@@ -131,10 +132,7 @@ static bool solve_small_step(afc_step_solver *solver, afc_convergence *convergen
         if (!evaluate(solver, convergence, error)) {
             return false;
         }
-        if (convergence->residual < milestone / 2) {
-            milestone = convergence->residual;
-            idle = -1;
-        }
+        afc_progress_count(&progress, convergence->residual);
     }
     convergence->converged = true;
     return true;
