@@ -1,0 +1,1 @@
+# The table of operations of each kind of scheme.

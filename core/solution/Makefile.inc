@@ -1,0 +1,1 @@
+# Solutions, with or without a plugin.
