@@ -1,0 +1,1 @@
+libafc_a_SOURCES += core/mesh/data.h
