@@ -1,10 +1,12 @@
 libafc_a_SOURCES += \
+	%D%/bridge.h \
 	%D%/descriptor.c %D%/descriptor.h \
 	%D%/instance.c %D%/instance.h \
 	%D%/kit.c %D%/kit.h \
 	%D%/locate.c \
 	%D%/method.c %D%/method.h \
-	%D%/options.c %D%/options.h
+	%D%/options.c %D%/options.h \
+	%D%/script.c %D%/script.h
 
 kit_templates = \
 	%D%/templates/Makefile.txt \

@@ -2,13 +2,15 @@
 #include "base/home.h"
 #include "base/memory.h"
 #include "plugin/method.h"
+#include "plugin/script.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-static const char suffix[] = ".so";
+/* Within one folder, the first wins. */
+static const char *const suffixes[] = {".so", AFC_SCRIPT_SUFFIX};
 
 /* Empty and relative entries are left out: they would run code from wherever the user stands. */
 static void list_folders(afc_names *folders, afc_names *ignored) {
@@ -32,7 +34,9 @@ void afc_method_list(afc_names *names) {
     afc_names ignored = {0};
     list_folders(&folders, &ignored);
     for (size_t k = 0; k < folders.count; k++) {
-        afc_names_add_files(names, folders.items[k], suffix);
+        for (size_t s = 0; s < AFC_COUNT(suffixes); s++) {
+            afc_names_add_files(names, folders.items[k], suffixes[s]);
+        }
     }
     afc_names_free(&folders);
     afc_names_free(&ignored);
@@ -43,14 +47,26 @@ static bool is_regular_file(const char *path) {
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+/* The path of the plugin of that name in the folder, or NULL. The caller frees it. */
+static char *find_in(const char *folder, const char *name) {
+    for (size_t s = 0; s < AFC_COUNT(suffixes); s++) {
+        char *path = afc_format("%s/%s%s", folder, name, suffixes[s]);
+        if (is_regular_file(path)) {
+            return path;
+        }
+        afc_free(path);
+    }
+    return NULL;
+}
+
 static void explain_unknown(const char *name, const afc_names *ignored, afc_error *error) {
-    char *beside = afc_format("./%s%s", name, suffix);
-    char *inside = afc_format("%s/%s%s", name, name, suffix);
-    if (is_regular_file(beside) || is_regular_file(inside)) {
+    char *beside = find_in(".", name);
+    char *inside = find_in(name, name);
+    if (beside || inside) {
         afc_error_set(error, AFC_BAD_INPUT,
                       "unknown plugin '%s'; names are never looked up in the current folder, so "
                       "give the path: %s",
-                      name, is_regular_file(beside) ? beside : inside);
+                      name, beside ? beside : inside);
     } else {
         afc_names known = {0};
         afc_method_list(&known);
@@ -73,12 +89,7 @@ static char *locate_name(const char *name, afc_error *error) {
     list_folders(&folders, &ignored);
     char *found = NULL;
     for (size_t k = 0; k < folders.count && !found; k++) {
-        char *path = afc_format("%s/%s%s", folders.items[k], name, suffix);
-        if (is_regular_file(path)) {
-            found = path;
-        } else {
-            afc_free(path);
-        }
+        found = find_in(folders.items[k], name);
     }
     if (!found) {
         explain_unknown(name, &ignored, error);
@@ -109,7 +120,10 @@ char *afc_method_locate(const char *choice, afc_error *error) {
         return NULL;
     }
     const char *dot = strrchr(parsed.name, '.');
-    const bool is_path = strchr(parsed.name, '/') || (dot && strcmp(dot, suffix) == 0);
+    bool is_path = strchr(parsed.name, '/');
+    for (size_t s = 0; dot && s < AFC_COUNT(suffixes); s++) {
+        is_path = is_path || strcmp(dot, suffixes[s]) == 0;
+    }
     char *path = is_path ? locate_path(parsed.name, error) : locate_name(parsed.name, error);
     afc_choice_free(&parsed);
     return path;

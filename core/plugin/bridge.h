@@ -1,0 +1,24 @@
+/* A bridge is a module that makes a plugin of a script, so that afcbench links no interpreter. */
+#ifndef AFC_PLUGIN_BRIDGE_H
+#define AFC_PLUGIN_BRIDGE_H
+
+#include "afcbench/plugin.h"
+
+/* All of it belongs to the bridge, until the next `open` or `close`. */
+typedef struct afc_script {
+    const afc_plugin *plugin;   /* NULL on failure */
+    const char *failure;        /* "FILE:LINE: cause" */
+    bool lacks_interpreter;     /* the failure is not the script's fault */
+    const char *warning;        /* may be NULL */
+    const char *const *sources; /* the other files that its results depend on, and NULL */
+} afc_script;
+
+/* One script is open at a time. `folder` holds the bridge's own files. */
+typedef struct afc_bridge {
+    afc_script (*open)(const char *path, const char *folder);
+    void (*close)(void);
+} afc_bridge;
+
+__attribute__((visibility("default"))) extern const afc_bridge afcbench_bridge;
+
+#endif

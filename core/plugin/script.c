@@ -1,0 +1,73 @@
+#include "plugin/script.h"
+
+#include "base/home.h"
+#include "base/memory.h"
+#include "plugin/bridge.h"
+
+#include <dlfcn.h>
+#include <string.h>
+#include <unistd.h>
+
+/* It stays loaded, since Python with NumPy cannot be started twice in one process. */
+static const afc_bridge *bridge;
+
+bool afc_is_script(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcmp(dot, AFC_SCRIPT_SUFFIX) == 0;
+}
+
+char *afc_python_folder(void) {
+    char *plugins = afc_home(AFC_HOME_PLUGINS);
+    char *folder = afc_format("%s/python", plugins);
+    afc_free(plugins);
+    return folder;
+}
+
+/* Global, because Python's extension modules look for its symbols. */
+static bool load_bridge(const char *library, afc_error *error) {
+    if (access(library, F_OK) != 0) {
+        return AFC_FAIL(error, AFC_ENVIRONMENT,
+                        "this afcbench was built without Python; install Python's development "
+                        "files and NumPy, and configure it with --with-python");
+    }
+    void *module = dlopen(library, RTLD_NOW | RTLD_GLOBAL);
+    bridge = module ? dlsym(module, "afcbench_bridge") : NULL;
+    return bridge || AFC_FAIL(error, AFC_ENVIRONMENT, "cannot load Python: %s", dlerror());
+}
+
+static const afc_plugin *take(afc_script script, afc_names *sources, afc_error *error) {
+    if (!script.plugin) {
+        afc_error_set(error, script.lacks_interpreter ? AFC_ENVIRONMENT : AFC_BAD_INPUT, "%s%s%s",
+                      script.failure, script.warning ? "; " : "",
+                      script.warning ? script.warning : "");
+        return NULL;
+    }
+    if (script.warning) {
+        afc_warn("%s", script.warning);
+    }
+    for (const char *const *source = script.sources; *source; source++) {
+        afc_names_add(sources, *source);
+    }
+    return script.plugin;
+}
+
+const afc_plugin *afc_script_open(const char *path, afc_names *sources, afc_error *error) {
+    char *folder = afc_python_folder();
+    char *library = afc_format("%s/bridge.so", folder);
+    const afc_plugin *plugin = NULL;
+    if (bridge || load_bridge(library, error)) {
+        afc_names_add(sources, library);
+        plugin = take(bridge->open(path, folder), sources, error);
+    } else {
+        afc_error_prefix(error, "%s", path);
+    }
+    afc_free(library);
+    afc_free(folder);
+    return plugin;
+}
+
+void afc_script_close(void) {
+    if (bridge) {
+        bridge->close();
+    }
+}

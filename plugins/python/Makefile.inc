@@ -1,0 +1,1 @@
+EXTRA_DIST += %D%/build_flags.py

@@ -1,0 +1,23 @@
+"""Prints, as shell assignments for configure, how to embed the Python that runs this."""
+import importlib.util
+import shlex
+import sys
+import sysconfig
+
+setting = sysconfig.get_config_var
+
+if sys.version_info < (3, 8) or sys.implementation.name != "cpython":
+    sys.exit(f"{sys.executable} is not CPython 3.8 or later")
+if not (setting("Py_ENABLE_SHARED") or setting("PYTHONFRAMEWORK")):
+    sys.exit(f"{sys.executable} has no shared library")
+if not importlib.util.find_spec("numpy"):
+    sys.exit(f"{sys.executable} has no NumPy")
+
+libraries = f"-L{setting('LIBDIR')} -lpython{setting('LDVERSION')}"
+for name, value in [
+    ("PYTHON", sys.executable),
+    ("PYTHON_CFLAGS", f"-isystem {setting('INCLUDEPY')}"),
+    ("PYTHON_LIBS", libraries),
+    ("PYTHON_LIBDIR", setting("LIBDIR")),
+]:
+    print(f"{name}={shlex.quote(value)}")

@@ -1,0 +1,1 @@
+# Limiters in Python, Fortran and C++.
