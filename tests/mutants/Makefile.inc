@@ -1,0 +1,1 @@
+# Mutation testing of the checks, and runs on many seeds.
