@@ -5,9 +5,9 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 AFC_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math $(VECTOR_CFLAGS) \
 	-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR_CFLAGS)
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include -I$(srcdir)/core -I$(srcdir) \
-	$(JANSSON_CFLAGS) $(INIH_CFLAGS) $(OPENBLAS_CFLAGS) $(SUITESPARSE_CFLAGS)
+	$(JANSSON_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(OPENBLAS_CFLAGS) $(SUITESPARSE_CFLAGS)
 AM_CFLAGS = $(AFC_CFLAGS) $(OPENMP_CFLAGS)
-LDADD = libafc.a $(SUITESPARSE_LIBS) $(OPENBLAS_LIBS) $(JANSSON_LIBS) $(INIH_LIBS)
+LDADD = libafc.a $(SUITESPARSE_LIBS) $(OPENBLAS_LIBS) $(JANSSON_LIBS) $(EXPAT_LIBS) $(ZLIB_LIBS)
 ARFLAGS = cr
 AR_FLAGS = cr
 
@@ -37,6 +37,8 @@ include core/mesh/Makefile.inc
 include core/problem/Makefile.inc
 include core/fem/Makefile.inc
 include core/plugin/Makefile.inc
+include core/scheme/Makefile.inc
+include core/solution/Makefile.inc
 include core/export/Makefile.inc
 include core/solve/multilevel/Makefile.inc
 include core/solve/Makefile.inc

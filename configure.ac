@@ -12,6 +12,9 @@ rm() {
 }
 
 AC_CONFIG_SRCDIR([core/include/afcbench/plugin.h])
+dnl In a tree that was configured without config.h, Automake runs before Autoheader can.
+m4_syscmd([test -f config.h.in || touch -t 200001010000 config.h.in])
+AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
@@ -30,19 +33,22 @@ dnl All missing packages are named at once.
 missing=
 AC_OPENMP
 AS_IF([test "x$ac_cv_prog_c_openmp" = xunsupported], [missing="$missing OpenMP"])
-PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11], [], [missing="$missing Jansson"])
-PKG_CHECK_MODULES([INIH], [inih], [], [missing="$missing inih"])
+PKG_CHECK_MODULES([JANSSON], [jansson >= 2.13], [], [missing="$missing Jansson>=2.13"])
+PKG_CHECK_MODULES([EXPAT], [expat], [], [missing="$missing Expat"])
+PKG_CHECK_MODULES([ZLIB], [zlib], [], [missing="$missing zlib"])
 PKG_CHECK_MODULES([OPENBLAS], [openblas], [], [missing="$missing OpenBLAS"])
 AC_SEARCH_LIBS([sqrt], [m])
 AC_SEARCH_LIBS([dlopen], [dl], [], [missing="$missing dlopen"])
+AC_SEARCH_LIBS([iconv_open], [iconv])
 
-AC_ARG_VAR([SUITESPARSE_CFLAGS], [C compiler flags that find umfpack.h, klu.h and btf.h])
-AC_ARG_VAR([SUITESPARSE_LIBS], [linker flags for UMFPACK, KLU and BTF])
-AS_IF([test -z "$SUITESPARSE_CFLAGS"], [
-  for folder in /usr/include/suitesparse /usr/local/include/suitesparse; do
-    test -f "$folder/umfpack.h" && SUITESPARSE_CFLAGS="-isystem $folder"
-  done])
-: "${SUITESPARSE_LIBS:=-lumfpack -lklu -lbtf}"
+dnl SuiteSparse has had files for pkg-config only since version 7.
+PKG_CHECK_MODULES([SUITESPARSE], [UMFPACK KLU BTF], [], [
+  for root in "$prefix" "$CONDA_PREFIX" /usr/local /opt/homebrew /opt/local /usr; do
+    test -z "$SUITESPARSE_CFLAGS" && test -f "$root/include/suitesparse/umfpack.h" || continue
+    SUITESPARSE_CFLAGS="-isystem $root/include/suitesparse"
+    test "$root" = /usr || : "${SUITESPARSE_LIBS:=-L$root/lib -lumfpack -lklu -lbtf}"
+  done
+  : "${SUITESPARSE_LIBS:=-lumfpack -lklu -lbtf}"])
 saved_CPPFLAGS=$CPPFLAGS saved_LIBS=$LIBS
 CPPFLAGS="$CPPFLAGS $SUITESPARSE_CFLAGS" LIBS="$SUITESPARSE_LIBS $LIBS"
 AC_MSG_CHECKING([for SuiteSparse])
@@ -58,15 +64,30 @@ AS_IF([test -n "$missing"], [AC_MSG_ERROR([install the development packages of:$
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 
-AC_ARG_WITH([mpi],
-  [AS_HELP_STRING([--with-mpi], [spread suites over MPI ranks @<:@default: if found@:>@])],
-  [], [with_mpi=check])
-have_mpi=no
-AS_IF([test "$with_mpi" != no], [
-  PKG_CHECK_MODULES([MPI], [ompi-c], [have_mpi=yes],
-    [PKG_CHECK_MODULES([MPI], [mpich], [have_mpi=yes], [:])])])
-AS_IF([test "$with_mpi$have_mpi" = yesno], [AC_MSG_ERROR([install the development package of: MPI])])
-AM_CONDITIONAL([HAVE_MPI], [test "$have_mpi" = yes])
+dnl AFC_OPTIONAL(NAME, name, MODULES, PURPOSE) adds --with-name, takes the first of the pkg-config
+dnl MODULES that exists, and sets HAVE_NAME for make and in config.h.
+AC_DEFUN([AFC_OPTIONAL], [
+  AC_ARG_WITH([$2], [AS_HELP_STRING([--with-$2], [$4 @<:@default: if found@:>@])])
+  have_$2=no
+  AS_IF([test "$with_$2" != no], [
+    for module in $3; do
+      $PKG_CONFIG --exists "$module" && break
+    done
+    PKG_CHECK_MODULES([$1], [$module], [have_$2=yes], [:])])
+  AS_IF([test "$with_$2$have_$2" = yesno], [AC_MSG_ERROR([install the development package of: $1])])
+  AS_IF([test "$have_$2" = yes], [AC_DEFINE([HAVE_$1], [1], [Defined to $4.])])
+  AM_CONDITIONAL([HAVE_$1], [test "$have_$2" = yes])])
+
+AFC_OPTIONAL([MPI], [mpi], [ompi-c mpich], [spread suites over MPI ranks])
+AFC_OPTIONAL([HDF5], [hdf5], [hdf5-serial hdf5], [read the HDF5 data of XDMF files])
+
+dnl What Linux and glibc offer beyond POSIX. Only core/base uses it, and has a fallback for each.
+AC_ARG_ENABLE([extensions],
+  [AS_HELP_STRING([--disable-extensions], [use the POSIX fallbacks even on Linux])])
+AS_IF([test "$enable_extensions" != no], [
+  AC_CHECK_HEADERS([link.h])
+  AC_CHECK_FUNCS([dladdr1 madvise mallopt prctl sched_setaffinity])
+  AS_CASE([$host_os], [linux*], [AC_DEFINE([HAVE_PROCFS], [1], [Defined if /proc is Linux's.])])])
 
 dnl GCC otherwise uses half of each AVX-512 register, and a block of nodes fills a whole one.
 saved_CFLAGS=$CFLAGS
@@ -85,5 +106,5 @@ AC_OUTPUT
 AC_MSG_NOTICE([$PACKAGE_STRING
   prefix    $prefix
   compiler  $CC $CFLAGS
-  MPI       $have_mpi
+  optional  MPI $have_mpi, HDF5 $have_hdf5, Python $have_python
   tests     $have_check (they need Check)])

@@ -6,13 +6,18 @@
 
 #define AFC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-/* Whose fault it is. The values are the program's exit statuses. */
+/* Whose fault it is. The first four are the program's exit statuses. */
 typedef enum afc_status {
     AFC_OK = 0,
     AFC_FAILED = 1, /* a gate, a solve or a plugin */
     AFC_BAD_INPUT = 2,
     AFC_ENVIRONMENT = 3,
+    AFC_SINGULAR, /* a matrix; bad input, unless the caller can do without its inverse */
 } afc_status;
+
+static inline afc_status afc_exit_status(afc_status status) {
+    return status == AFC_SINGULAR ? AFC_BAD_INPUT : status;
+}
 
 typedef struct afc_error {
     afc_status status;

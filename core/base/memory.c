@@ -110,12 +110,9 @@ static double cgroup_limit(const char *path) {
 
 double afc_memory_limit(void) {
     double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    for (size_t k = 0; k < AFC_COUNT(resources); k++) {
-        struct rlimit resource;
-        if (getrlimit(resources[k], &resource) == 0 && resource.rlim_cur != RLIM_INFINITY) {
-            limit = fmin(limit, (double)resource.rlim_cur);
-        }
+    struct rlimit space, data;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && getrlimit(RLIMIT_DATA, &data) == 0) {
+        limit = fmin(limit, fmin((double)space.rlim_cur, (double)data.rlim_cur));
     }
     limit = fmin(limit, cgroup_limit("/sys/fs/cgroup/memory.max"));
     return fmin(limit, cgroup_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));

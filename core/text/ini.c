@@ -6,17 +6,15 @@
 #include "text/statements.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_KEY_LENGTH = 128, MAX_STATEMENTS = 100000 };
+enum { MAX_STATEMENTS = 100000 };
 
 typedef struct reader {
     afc_ini *ini;
     size_t section_capacity;
     size_t entry_capacity; /* of the last section */
-    const char *statement;
     int line;
     afc_error *error;
 } reader;
@@ -39,7 +37,6 @@ static char *unquoted(char *text) {
     return text + 1;
 }
 
-/* Not left to inih, which cuts names at 49 bytes and does not report a section without entries. */
 static bool add_section(reader *r, char *header) {
     char *last = header + strlen(header) - 1;
     if (*last != ']') {
@@ -72,38 +69,29 @@ static char *clean_value(const char *written) {
     return value;
 }
 
-static int add_entry(void *user, const char *section_name, const char *key, const char *head) {
-    (void)section_name;
-    reader *r = user;
-    if (!head || *key == '\0') {
-        return 0;
+static bool add_entry(reader *r, char *statement) {
+    if (r->ini->n_sections == 0) {
+        return AFC_FAIL(r->error, AFC_BAD_INPUT, "'%.80s' stands before the first [section]",
+                        statement);
     }
+    char *separator = strpbrk(statement, "=:");
+    if (!separator || separator == statement) {
+        return AFC_FAIL(r->error, AFC_BAD_INPUT,
+                        "expected 'key = value' or '[section]', not '%.80s' (a comment starts "
+                        "with ';' or '#', and a continued line is indented)",
+                        statement);
+    }
+    *separator = '\0';
+    const char *key = afc_text_trim(statement);
     afc_ini_section *section = &r->ini->sections[r->ini->n_sections - 1];
     AFC_RESERVE(section->entries, r->entry_capacity, section->n_entries + 1);
     section->entries[section->n_entries++] = (afc_ini_entry){
         .key = lower_case(key),
         .spelling = afc_strdup(key),
-        .value = clean_value(r->statement + strcspn(r->statement, "=:") + 1),
+        .value = clean_value(separator + 1),
         .line = r->line,
     };
-    return 1;
-}
-
-/* inih cuts lines at a length fixed when it was built, 200 bytes by default. So it sees only the
- * head of an entry, and add_entry takes the value from the whole. */
-static bool parse_entry(reader *r) {
-    if (r->ini->n_sections == 0) {
-        return AFC_FAIL(r->error, AFC_BAD_INPUT, "'%.80s' stands before the first [section]",
-                        r->statement);
-    }
-    char *head = afc_strndup(r->statement, MAX_KEY_LENGTH);
-    const int status = ini_parse_string(head, add_entry, r);
-    afc_free(head);
-    return status == 0 ||
-           AFC_FAIL(r->error, AFC_BAD_INPUT,
-                    "expected 'key = value' or '[section]', not '%.80s' (a comment starts with "
-                    "';' or '#', and a continued line is indented)",
-                    r->statement);
+    return true;
 }
 
 static bool is_ascii(const char *text) {
@@ -127,8 +115,7 @@ static bool read_statements(afc_ini *ini, char *text, bool guessed, afc_error *e
             afc_warn("%s:%d: this is not UTF-8, and was read as Windows-1252", ini->path, r.line);
             guessed = false;
         }
-        r.statement = statement;
-        if (!(statement[0] == '[' ? add_section(&r, statement) : parse_entry(&r))) {
+        if (!(statement[0] == '[' ? add_section(&r, statement) : add_entry(&r, statement))) {
             return afc_ini_blame(ini, r.line, error);
         }
     }

@@ -10,8 +10,13 @@
 /* Compiles a function for several instruction sets, and picks one when it is loaded. */
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) && __GNUC__ >= 11
+#if __GNUC__ >= 12
 #define AFC_VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default")))
-#define AFC_WIDE_VECTORS (__GNUC__ >= 12)
+#define AFC_WIDE_VECTORS 1
+#else /* GCC 11 cannot dispatch on a level of the architecture. */
+#define AFC_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+#define AFC_WIDE_VECTORS 0
+#endif
 #else
 #define AFC_VECTORISED
 #define AFC_WIDE_VECTORS 0
