@@ -1,10 +1,6 @@
 libafc_a_SOURCES += \
 	%D%/linear/block.c %D%/linear/block.h \
-	%D%/linear/csr.c %D%/linear/csr.h \
-	%D%/linear/incomplete.c %D%/linear/incomplete.h \
 	%D%/linear/linear.c %D%/linear/linear.h \
-	%D%/linear/lu.c %D%/linear/lu.h \
-	%D%/linear/triangle.c %D%/linear/triangle.h \
 	%D%/nonlinear/anderson.c %D%/nonlinear/anderson.h \
 	%D%/nonlinear/fixed_point.c %D%/nonlinear/fixed_point.h \
 	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
@@ -13,9 +9,13 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
 	%D%/nonlinear/probe.c %D%/nonlinear/probe.h \
-	%D%/nonlinear/progress.h \
+	%D%/nonlinear/probed_anderson.c %D%/nonlinear/probed_anderson.h \
 	%D%/nonlinear/rescue.c %D%/nonlinear/rescue.h \
-	%D%/nonlinear/tracking.c %D%/nonlinear/tracking.h \
+	%D%/nonlinear/stall.h \
+	%D%/sparse/csr.c %D%/sparse/csr.h \
+	%D%/sparse/incomplete.c %D%/sparse/incomplete.h \
+	%D%/sparse/lu.c %D%/sparse/lu.h \
+	%D%/sparse/triangle.c %D%/sparse/triangle.h \
 	%D%/steady/relaxation.c %D%/steady/relaxation.h \
 	%D%/steady/start.c %D%/steady/start.h \
 	%D%/steady/steady.c %D%/steady/steady.h

@@ -1,4 +1,4 @@
-#include "solve/linear/incomplete.h"
+#include "solve/sparse/incomplete.h"
 #include "afcbench/plugin/graph.h"
 #include "base/memory.h"
 #include "base/random.h"

@@ -1,9 +1,9 @@
 #include "solve/linear/block.h"
 
 #include "base/random.h"
-#include "solve/linear/lu.h"
 #include "solve/multilevel/coarsen.h"
 #include "solve/multilevel/multilevel.h"
+#include "solve/sparse/lu.h"
 
 #include <math.h>
 
@@ -16,7 +16,7 @@ enum {
     TRIAL_CYCLES = 4,
 };
 
-/* Has one of the two. */
+/* Exactly one member is not NULL. */
 struct afc_block_solver {
     afc_lu *lu;
     afc_multilevel *multilevel;

@@ -1,9 +1,9 @@
-/* Solves one irreducible block, by an LU or by a multilevel cycle. */
+/* Solves one irreducible block, by an LU or by a multilevel cycle. Private to solve/linear/. */
 #ifndef AFC_SOLVE_LINEAR_BLOCK_H
 #define AFC_SOLVE_LINEAR_BLOCK_H
 
-#include "solve/linear/csr.h"
 #include "solve/linear/linear.h"
+#include "solve/sparse/csr.h"
 
 typedef struct afc_block_solver afc_block_solver;
 

@@ -2,7 +2,7 @@
 #ifndef AFC_SOLVE_MULTILEVEL_COARSEN_H
 #define AFC_SOLVE_MULTILEVEL_COARSEN_H
 
-#include "solve/linear/csr.h"
+#include "solve/sparse/csr.h"
 
 enum { AFC_NO_AGGREGATE = -1 };
 

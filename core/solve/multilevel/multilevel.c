@@ -2,9 +2,9 @@
  * and is visited twice as often, so a cycle costs about twice the work on the finest. */
 #include "solve/multilevel/multilevel.h"
 
-#include "solve/linear/lu.h"
 #include "solve/multilevel/coarsen.h"
 #include "solve/multilevel/smoother.h"
+#include "solve/sparse/lu.h"
 
 #include <string.h>
 

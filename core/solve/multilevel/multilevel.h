@@ -2,7 +2,7 @@
 #ifndef AFC_SOLVE_MULTILEVEL_MULTILEVEL_H
 #define AFC_SOLVE_MULTILEVEL_MULTILEVEL_H
 
-#include "solve/linear/csr.h"
+#include "solve/sparse/csr.h"
 
 typedef struct afc_multilevel afc_multilevel;
 

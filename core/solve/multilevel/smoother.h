@@ -4,7 +4,7 @@
 #ifndef AFC_SOLVE_MULTILEVEL_SMOOTHER_H
 #define AFC_SOLVE_MULTILEVEL_SMOOTHER_H
 
-#include "solve/linear/csr.h"
+#include "solve/sparse/csr.h"
 
 typedef struct afc_smoother {
     afc_csr lower; /* L and U, without a diagonal */

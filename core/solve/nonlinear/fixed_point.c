@@ -1,7 +1,8 @@
 #include "solve/nonlinear/fixed_point.h"
 
-#include "solve/nonlinear/progress.h"
+#include "solve/nonlinear/stall.h"
 
+#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -66,24 +67,40 @@ static bool correct_by_relaxation(afc_nonlinear *solver) {
     return true;
 }
 
+AFC_VECTORISED static void correct_by_diagonal(afc_nonlinear *solver) {
+    const double *inverse_diagonal = solver->jacobi->inverse_diagonal;
+    const double *r = solver->r;
+    double *restrict correction = solver->correction;
+    const int32_t n = solver->graph->n_padded;
+    for (int32_t i = 0; i < n; i++) {
+        correction[i] = inverse_diagonal[i] * r[i];
+    }
+}
+
+/* Fills solver->correction with the step of the iteration that is accelerated. */
+static bool correct(afc_nonlinear *solver) {
+    if (solver->jacobi) {
+        correct_by_diagonal(solver);
+        return true;
+    }
+    const int32_t steps = solver->convergence->iterations;
+    if (solver->equations.matrix_follows_u && (steps < 4 || steps % REFACTOR_EVERY == 0)) {
+        afc_nonlinear_invalidate(solver);
+        afc_anderson_restart(solver->anderson);
+    }
+    return solver->options.kind == AFC_SOLVER_SSOR ? correct_by_relaxation(solver)
+                                                   : afc_iteration_correct(solver);
+}
+
 bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
     afc_iteration_restart(solver, phase.depth);
     const afc_convergence *convergence = solver->convergence;
-    afc_progress progress = {.milestone = convergence->residual};
-    while (progress.idle < phase.patience && !afc_iteration_finished(solver)) {
-        if (solver->equations.matrix_follows_u &&
-            (convergence->iterations < 4 || convergence->iterations % REFACTOR_EVERY == 0)) {
-            afc_nonlinear_invalidate(solver);
-            afc_anderson_restart(solver->anderson);
-        }
-        if (solver->options.kind == AFC_SOLVER_SSOR ? !correct_by_relaxation(solver)
-                                                    : !afc_iteration_correct(solver)) {
+    afc_stall stall = {.milestone = convergence->residual};
+    while (stall.idle < phase.patience && !afc_iteration_finished(solver)) {
+        if (!correct(solver) || !afc_iteration_accelerate(solver, phase.damping)) {
             return false;
         }
-        if (!afc_iteration_accelerate(solver, phase.damping)) {
-            return false;
-        }
-        afc_progress_count(&progress, convergence->residual);
+        afc_stall_count(&stall, convergence->residual);
     }
     return true;
 }

@@ -14,12 +14,13 @@ static const double UNDER_RELAXATION = 0.3;
 /* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
 static const double ROUND_OFF = 4 * DBL_EPSILON;
 
-AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks) {
+AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks, double scale) {
     double lanes[AFC_LANES] = {0};
     for (int32_t block = 0; block < n_blocks; block++) {
 #pragma omp simd
         for (int32_t lane = 0; lane < AFC_LANES; lane++) {
-            lanes[lane] += v[AFC_LANES * block + lane] * v[AFC_LANES * block + lane];
+            const double entry = scale * v[AFC_LANES * block + lane];
+            lanes[lane] += entry * entry;
         }
     }
     double sum = 0;
@@ -29,21 +30,29 @@ AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks) {
     return sum;
 }
 
-double afc_iteration_norm(const afc_nonlinear *solver, const double *v) {
-    const afc_graph *graph = solver->graph;
+static double scaled_square(const afc_graph *graph, const double *v, double scale) {
     const int64_t n_blocks = graph->n_padded / AFC_LANES;
     double parts[NORM_PARTS];
 #pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) schedule(static)
     for (int64_t part = 0; part < NORM_PARTS; part++) {
         const int64_t begin = n_blocks * part / NORM_PARTS;
         const int64_t end = n_blocks * (part + 1) / NORM_PARTS;
-        parts[part] = sum_of_squares(v + AFC_LANES * begin, (int32_t)(end - begin));
+        parts[part] = sum_of_squares(v + AFC_LANES * begin, (int32_t)(end - begin), scale);
     }
     double sum = 0;
     for (int32_t part = 0; part < NORM_PARTS; part++) {
         sum += parts[part];
     }
-    return sqrt(sum);
+    return sum;
+}
+
+double afc_iteration_norm(const afc_nonlinear *solver, const double *v) {
+    const double square = scaled_square(solver->graph, v, 1);
+    if (square < 1e-200 || square > 1e200) { /* squares may have left the range of a double */
+        const double scale = square < 1 ? 0x1p600 : 0x1p-600;
+        return sqrt(scaled_square(solver->graph, v, scale)) / scale;
+    }
+    return sqrt(square);
 }
 
 /* The residual is measured against the terms that cancel in it, so the rule does not change when
@@ -51,6 +60,11 @@ double afc_iteration_norm(const afc_nonlinear *solver, const double *v) {
 static double target_of(afc_nonlinear *solver) {
     const afc_graph *graph = solver->graph;
     const afc_equations *equations = &solver->equations;
+    if (solver->jacobi) {
+        return solver->convergence->iterations > 0
+                   ? solver->convergence->target
+                   : solver->jacobi->target(solver->jacobi->data, solver->convergence->residual);
+    }
     if (solver->options.tolerance > 0) {
         return solver->options.tolerance * sqrt(graph->n_nodes);
     }

@@ -21,6 +21,7 @@ struct afc_nonlinear {
 
     /* The solve under way. */
     double *u;
+    const afc_jacobi *jacobi;     /* NULL unless it takes the place of the low-order matrix */
     afc_convergence *convergence; /* `residual` is that of u */
     int32_t history_stride;
     int32_t next_target; /* the iteration at which the target is computed again */

@@ -3,8 +3,8 @@
 #ifndef AFC_SOLVE_NONLINEAR_JACOBIAN_H
 #define AFC_SOLVE_NONLINEAR_JACOBIAN_H
 
-#include "solve/linear/csr.h"
 #include "solve/nonlinear/nonlinear.h"
+#include "solve/sparse/csr.h"
 
 typedef struct afc_jacobian {
     afc_csr matrix;  /* -dr/du between the free nodes; a Dirichlet node's row is empty */

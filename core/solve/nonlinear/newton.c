@@ -1,10 +1,10 @@
 #include "solve/nonlinear/newton.h"
 
-#include "solve/linear/lu.h"
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/jacobian.h"
 #include "solve/nonlinear/magnitude.h"
-#include "solve/nonlinear/progress.h"
+#include "solve/nonlinear/stall.h"
+#include "solve/sparse/lu.h"
 
 #include <string.h>
 
@@ -134,8 +134,8 @@ static bool take_steps(newton *state, double *best) {
     afc_convergence *convergence = solver->convergence;
     const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *best;
     double least = convergence->residual;
-    afc_progress progress = {.milestone = least};
-    while (progress.idle < PATIENCE && !afc_iteration_finished(solver) &&
+    afc_stall stall = {.milestone = least};
+    while (stall.idle < PATIENCE && !afc_iteration_finished(solver) &&
            convergence->residual < DIVERGED * least) {
         if (!take_step(state)) {
             return false;
@@ -144,7 +144,7 @@ static bool take_steps(newton *state, double *best) {
             least = convergence->residual;
             memcpy(best, solver->u, bytes);
         }
-        afc_progress_count(&progress, least);
+        afc_stall_count(&stall, least);
     }
     if (convergence->converged || convergence->residual < ASTRAY * least) {
         return true;

@@ -2,14 +2,15 @@
 
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/newton.h"
+#include "solve/nonlinear/probed_anderson.h"
 #include "solve/nonlinear/rescue.h"
-#include "solve/nonlinear/tracking.h"
 
 #include "base/memory.h"
 
 #include <math.h>
 
 enum { DEFAULT_MAX_ITERATIONS = 20000, MAX_ITERATIONS_PER_WIDTH = 80, DIFFUSIVE_PATH = 64 };
+enum { JACOBI_PATIENCE = 100 };
 
 const char *const afc_solver_names[] = {"auto", "anderson", "newton", "fixed-point", "ssor", NULL};
 
@@ -77,11 +78,20 @@ static bool iterate(afc_nonlinear *solver) {
     const int32_t path =
         solver->convective_share == 0 && width > DIFFUSIVE_PATH ? DIFFUSIVE_PATH : width;
     const afc_anderson_phase undamped = {5, 1, 100 + 4 * path};
-    return afc_iterate_tracking(solver, undamped) && afc_iterate_anderson(solver, undamped) &&
+    return afc_iterate_probed_anderson(solver, undamped) &&
+           afc_iterate_anderson(solver, undamped) &&
            (afc_iteration_finished(solver) || afc_rescue(solver, 100 + 4 * width));
 }
 
 bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,
                          afc_error *error) {
+    solver->jacobi = NULL;
     return afc_iteration_begin(solver, u, convergence, error) && iterate(solver);
+}
+
+bool afc_nonlinear_solve_jacobi(afc_nonlinear *solver, const afc_jacobi *jacobi, double *u,
+                                afc_convergence *convergence, afc_error *error) {
+    solver->jacobi = jacobi;
+    return afc_iteration_begin(solver, u, convergence, error) &&
+           afc_iterate_anderson(solver, (afc_anderson_phase){5, 1, JACOBI_PATIENCE});
 }

@@ -80,4 +80,17 @@ void afc_nonlinear_invalidate(afc_nonlinear *solver);
 bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,
                          afc_error *error);
 
+/* For equations whose matrix is nearly diagonal, as that of a small time step. */
+typedef struct afc_jacobi {
+    const double *inverse_diagonal; /* per node; 0 at Dirichlet nodes */
+    /* The norm to which the residual has to fall, given the first one. */
+    double (*target)(void *data, double first_residual);
+    void *data;
+} afc_jacobi;
+
+/* Like afc_nonlinear_solve, by Anderson acceleration of Jacobi's iteration alone. It factors
+ * nothing, and gives up at the first stall. */
+bool afc_nonlinear_solve_jacobi(afc_nonlinear *solver, const afc_jacobi *jacobi, double *u,
+                                afc_convergence *convergence, afc_error *error);
+
 #endif

@@ -127,7 +127,7 @@ void afc_probe_free(afc_probe *probe) {
 
 int32_t afc_probe_cost(const afc_probe *probe) { return probe->n_colours; }
 
-/* For each thread of a parallel region, like the next one. */
+/* Every thread of a parallel region calls this, and take_differences. */
 AFC_VECTORISED static void shift(const afc_probe *probe, const afc_probe_point *point, int colour,
                                  double *restrict shifted) {
     int32_t begin = 0;

@@ -3,8 +3,8 @@
 #ifndef AFC_SOLVE_NONLINEAR_PROBE_H
 #define AFC_SOLVE_NONLINEAR_PROBE_H
 
-#include "solve/linear/incomplete.h"
 #include "solve/nonlinear/nonlinear.h"
+#include "solve/sparse/incomplete.h"
 
 typedef struct afc_probe afc_probe;
 

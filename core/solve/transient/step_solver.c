@@ -1,15 +1,13 @@
 #include "solve/transient/step_solver.h"
 
 #include "base/memory.h"
-#include "solve/nonlinear/anderson.h"
-#include "solve/nonlinear/progress.h"
 #include "solve/transient/implicit.h"
 
 #include <float.h>
 
-enum { DEFAULT_MAX_ITERATIONS = 5000, DEPTH = 5, PATIENCE = 100 };
+enum { DEFAULT_MAX_ITERATIONS = 5000 };
 
-static const double SMALL_STEP = 0.5; /* as the contraction of a Jacobi sweep */
+static const double SMALL_STEP = 0.5; /* the largest contraction of a Jacobi sweep */
 static const double DEFAULT_TOLERANCE = 1e-10;
 static const double DEFAULT_TOLERANCE_LIMITED_MASS = 1e-6;
 
@@ -17,11 +15,9 @@ struct afc_step_solver {
     afc_stepper *stepper;
     afc_step_equations step;
     afc_nonlinear *general;
-    afc_anderson *anderson;
     double *inverse_diagonal;
     bool small_step;
     double mass_norm;
-    double *r;
     double *work;
 };
 
@@ -45,10 +41,8 @@ afc_step_solver *afc_step_solver_create(afc_stepper *stepper, const afc_step_equ
         .stepper = stepper,
         .step = *equations,
         .general = general,
-        .anderson = afc_anderson_create(graph->n_nodes, DEPTH),
         .inverse_diagonal = afc_node_array(graph),
         .mass_norm = afc_nodal_norm(graph, stepper->mass),
-        .r = afc_node_array(graph),
         .work = afc_node_array(graph),
     };
     return solver;
@@ -59,9 +53,7 @@ void afc_step_solver_free(afc_step_solver *solver) {
         return;
     }
     afc_nonlinear_free(solver->general);
-    afc_anderson_free(solver->anderson);
     afc_free(solver->inverse_diagonal);
-    afc_free(solver->r);
     afc_free(solver->work);
     afc_free(solver);
 }
@@ -101,50 +93,18 @@ double afc_step_solver_target(afc_step_solver *solver, double first_residual) {
     return afc_max(relative * (scale * rate + first_residual), round_off);
 }
 
-static bool evaluate(afc_step_solver *solver, afc_convergence *convergence, afc_error *error) {
-    const afc_equations *equations = &solver->step.equations;
-    if (!equations->residual(equations->data, solver->stepper->u, solver->r, error)) {
-        return false;
-    }
-    convergence->residual = afc_nodal_norm(&equations->system->graph, solver->r);
-    return isfinite(convergence->residual) ||
-           AFC_FAIL(error, AFC_FAILED, "the residual is not finite");
-}
-
-static bool solve_small_step(afc_step_solver *solver, afc_convergence *convergence,
-                             afc_error *error) {
-    const afc_stepper *stepper = solver->stepper;
-    const int32_t limit = afc_step_iteration_limit(stepper);
-    if (!evaluate(solver, convergence, error)) {
-        return false;
-    }
-    convergence->target = afc_step_solver_target(solver, convergence->residual);
-    afc_anderson_restart(solver->anderson);
-    afc_progress progress = {.milestone = convergence->residual};
-    while (convergence->residual > convergence->target) {
-        if (progress.idle == PATIENCE || convergence->iterations == limit) {
-            return true;
-        }
-        afc_nodal_product(&stepper->system->graph, 1, solver->inverse_diagonal, solver->r,
-                          solver->work);
-        afc_anderson_step(solver->anderson, solver->work, 1, stepper->u);
-        convergence->iterations++;
-        if (!evaluate(solver, convergence, error)) {
-            return false;
-        }
-        afc_progress_count(&progress, convergence->residual);
-    }
-    convergence->converged = true;
-    return true;
+static double target_of(void *solver, double first_residual) {
+    return afc_step_solver_target(solver, first_residual);
 }
 
 bool afc_step_solver_solve(afc_step_solver *solver, afc_error *error) {
     afc_stepper *stepper = solver->stepper;
     afc_convergence *convergence = &stepper->outcome.convergence;
     const afc_solver_kind kind = stepper->task->solver.kind;
+    const afc_jacobi jacobi = {solver->inverse_diagonal, target_of, solver};
     *convergence = (afc_convergence){0};
     if (solver->small_step && (kind == AFC_SOLVER_AUTO || kind == AFC_SOLVER_ANDERSON) &&
-        !solve_small_step(solver, convergence, error)) {
+        !afc_nonlinear_solve_jacobi(solver->general, &jacobi, stepper->u, convergence, error)) {
         return false;
     }
     const int32_t so_far = convergence->iterations;

@@ -1,8 +1,8 @@
 /* The factors are E L U, with the pivots in E. */
-#include "solve/linear/incomplete.h"
+#include "solve/sparse/incomplete.h"
 
 #include "base/memory.h"
-#include "solve/linear/triangle.h"
+#include "solve/sparse/triangle.h"
 
 struct afc_incomplete {
     int32_t n;

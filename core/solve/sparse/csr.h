@@ -1,6 +1,6 @@
 /* A square sparse matrix in compressed rows, with sorted columns and the diagonal stored. */
-#ifndef AFC_SOLVE_LINEAR_CSR_H
-#define AFC_SOLVE_LINEAR_CSR_H
+#ifndef AFC_SOLVE_SPARSE_CSR_H
+#define AFC_SOLVE_SPARSE_CSR_H
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "solve/linear/triangle.h"
+#include "solve/sparse/triangle.h"
 
 #include "afcbench/plugin/kernel.h"
 #include "base/memory.h"

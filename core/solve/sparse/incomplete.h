@@ -1,7 +1,7 @@
 /* An incomplete LU without fill, in single precision, of a matrix that is given row by row. What it
  * drops goes to the diagonal, so it keeps the row sums. */
-#ifndef AFC_SOLVE_LINEAR_INCOMPLETE_H
-#define AFC_SOLVE_LINEAR_INCOMPLETE_H
+#ifndef AFC_SOLVE_SPARSE_INCOMPLETE_H
+#define AFC_SOLVE_SPARSE_INCOMPLETE_H
 
 #include <stdint.h>
 

@@ -1,8 +1,8 @@
 /* Sparse LU factorisation, by SuiteSparse. */
-#ifndef AFC_SOLVE_LINEAR_LU_H
-#define AFC_SOLVE_LINEAR_LU_H
+#ifndef AFC_SOLVE_SPARSE_LU_H
+#define AFC_SOLVE_SPARSE_LU_H
 
-#include "solve/linear/csr.h"
+#include "solve/sparse/csr.h"
 
 typedef enum afc_lu_library {
     AFC_LU_BY_SIZE, /* KLU has the faster solve and the lower overhead, UMFPACK the faster LU */

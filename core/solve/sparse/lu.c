@@ -1,6 +1,6 @@
 /* Both libraries take compressed columns, so they factor the transpose and solve with its
  * transpose. */
-#include "solve/linear/lu.h"
+#include "solve/sparse/lu.h"
 
 #include <klu.h>
 #include <string.h>

@@ -1,11 +1,11 @@
 /* On A + D an oscillating error travels a fraction of a cell per step. The backward sweep of the
  * probe's factors carries it several, and their Jacobian keeps that stable where the limiter acts.
  */
-#include "solve/nonlinear/tracking.h"
+#include "solve/nonlinear/probed_anderson.h"
 
 #include "solve/nonlinear/magnitude.h"
 #include "solve/nonlinear/probe.h"
-#include "solve/nonlinear/progress.h"
+#include "solve/nonlinear/stall.h"
 
 #include "base/memory.h"
 #include "fem/downwind.h"
@@ -26,16 +26,16 @@ static const double FIRST_SHARE = 0.2;          /* doubles with each round that 
 static const double DIVERGED = 100;             /* times the round's least residual */
 static const double LEAST_INCREMENT = 1e-12;    /* of u; a smaller one would measure round-off */
 
-typedef struct tracker {
+typedef struct probing {
     afc_nonlinear *solver;
     afc_anderson_phase phase;
     const afc_probe *probe;
     double share;     /* of the low-order matrix */
     double increment; /* of the next probes */
     double *safe_u;   /* the iterate to go back to */
-    afc_progress progress;
+    afc_stall stall;
     bool diverged;
-} tracker;
+} probing;
 
 /* In three dimensions the probes are many and the meshes few cells across. */
 static bool suits(const afc_nonlinear *solver) {
@@ -45,8 +45,8 @@ static bool suits(const afc_nonlinear *solver) {
            equations->reach == 2 && !equations->matrix_follows_u && !solver->under_relaxed;
 }
 
-/* Steps on the low-order matrix, for two stretches and then while their rate promises an end within
- * four more. */
+/* Takes 2 STRETCH steps on the low-order matrix, and goes on while their rate promises
+ * convergence within another 4 STRETCH: probing would not pay then. */
 static bool lead_in(afc_nonlinear *solver, afc_anderson_phase phase) {
     const afc_convergence *convergence = solver->convergence;
     afc_iteration_restart(solver, phase.depth);
@@ -74,7 +74,7 @@ static double increment_of(const afc_nonlinear *solver) {
                 LEAST_INCREMENT * afc_largest_entry(solver->u, n));
 }
 
-static bool take_steps(tracker *state, afc_incomplete *factors) {
+static bool take_steps(probing *state, afc_incomplete *factors) {
     afc_nonlinear *solver = state->solver;
     const afc_convergence *convergence = solver->convergence;
     const int32_t steps = STEPS_PER_PROBE * afc_probe_cost(state->probe);
@@ -93,25 +93,25 @@ static bool take_steps(tracker *state, afc_incomplete *factors) {
             return true;
         }
         least = fmin(least, convergence->residual);
-        afc_progress_count(&state->progress, convergence->residual);
+        afc_stall_count(&state->stall, convergence->residual);
     }
     state->increment = increment_of(solver);
     return true;
 }
 
-static void save(tracker *state) {
+static void save(probing *state) {
     const afc_nonlinear *solver = state->solver;
     memcpy(state->safe_u, solver->u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
 }
 
-static bool restore(const tracker *state, double *norm) {
+static bool restore(const probing *state, double *norm) {
     afc_nonlinear *solver = state->solver;
     memcpy(solver->u, state->safe_u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
     return afc_iteration_residual(solver, solver->u, norm);
 }
 
 /* Probes, and steps on the factors. A round that diverges is undone. */
-static bool run_round(tracker *state) {
+static bool run_round(probing *state) {
     afc_nonlinear *solver = state->solver;
     save(state);
     afc_iteration_release(solver);
@@ -130,7 +130,7 @@ static bool run_round(tracker *state) {
 /* Steps on A + D nearly keep the bounds of the DMP, and those on the factors do not: at the same
  * residual they leave undershoots that can be ten times as deep. So the former come last, unless
  * they lose the residual that was reached. */
-static bool polish(tracker *state) {
+static bool polish(probing *state) {
     afc_nonlinear *solver = state->solver;
     afc_convergence *convergence = solver->convergence;
     const int32_t left = solver->options.max_iterations - convergence->iterations;
@@ -163,18 +163,18 @@ static bool polish(tracker *state) {
     return true;
 }
 
-static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_probe *probe) {
-    tracker state = {
+static bool run_rounds(afc_nonlinear *solver, afc_anderson_phase phase, const afc_probe *probe) {
+    probing state = {
         .solver = solver,
         .phase = phase,
         .probe = probe,
         .share = FIRST_SHARE,
         .increment = increment_of(solver),
         .safe_u = afc_node_array(solver->graph),
-        .progress = {.milestone = solver->convergence->residual},
+        .stall = {.milestone = solver->convergence->residual},
     };
     bool ok = true;
-    while (ok && state.share < 1 && state.progress.idle < phase.patience / 2 &&
+    while (ok && state.share < 1 && state.stall.idle < phase.patience / 2 &&
            !afc_iteration_finished(solver)) {
         ok = run_round(&state);
     }
@@ -183,7 +183,7 @@ static bool track(afc_nonlinear *solver, afc_anderson_phase phase, const afc_pro
     return ok;
 }
 
-bool afc_iterate_tracking(afc_nonlinear *solver, afc_anderson_phase phase) {
+bool afc_iterate_probed_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
     if (!suits(solver)) {
         return true;
     }
@@ -195,7 +195,7 @@ bool afc_iterate_tracking(afc_nonlinear *solver, afc_anderson_phase phase) {
         return true;
     }
     afc_probe *probe = afc_probe_create(&solver->equations);
-    const bool ok = !probe || track(solver, phase, probe);
+    const bool ok = !probe || run_rounds(solver, phase, probe);
     afc_probe_free(probe);
     return ok;
 }

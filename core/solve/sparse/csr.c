@@ -1,4 +1,4 @@
-#include "solve/linear/csr.h"
+#include "solve/sparse/csr.h"
 
 afc_csr afc_csr_create(int32_t n, size_t capacity) {
     return (afc_csr){n, AFC_NEW(int32_t, n + 1), AFC_NEW(int32_t, capacity),

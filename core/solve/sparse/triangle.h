@@ -1,7 +1,7 @@
 /* A unit triangular matrix in single precision, stored so that the rows of a block of nodes are
- * solved as one vector. Private to solve/linear/. */
-#ifndef AFC_SOLVE_LINEAR_TRIANGLE_H
-#define AFC_SOLVE_LINEAR_TRIANGLE_H
+ * solved as one vector. Private to solve/sparse/. */
+#ifndef AFC_SOLVE_SPARSE_TRIANGLE_H
+#define AFC_SOLVE_SPARSE_TRIANGLE_H
 
 #include "afcbench/plugin/graph.h"
 
