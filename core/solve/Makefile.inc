@@ -15,7 +15,6 @@ libafc_a_SOURCES += \
 	%D%/sparse/csr.c %D%/sparse/csr.h \
 	%D%/sparse/incomplete.c %D%/sparse/incomplete.h \
 	%D%/sparse/lu.c %D%/sparse/lu.h \
-	%D%/sparse/triangle.c %D%/sparse/triangle.h \
-	%D%/steady/relaxation.c %D%/steady/relaxation.h \
-	%D%/steady/start.c %D%/steady/start.h \
-	%D%/steady/steady.c %D%/steady/steady.h
+	%D%/sparse/triangle.c %D%/sparse/triangle.h
+
+include core/solve/steady/Makefile.inc

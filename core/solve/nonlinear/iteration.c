@@ -1,6 +1,7 @@
 #include "solve/nonlinear/iteration.h"
 
 #include "afcbench/plugin/kernel.h"
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/threads.h"
 
@@ -8,6 +9,7 @@
 
 enum { NORM_PARTS = 64 }; /* fixed, so that the norm does not depend on the threads */
 
+static const double PROGRESS_SECONDS = 1;
 static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
 /* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
 static const double UNDER_RELAXATION = 0.3;
@@ -106,6 +108,20 @@ static void record_history(afc_nonlinear *solver) {
     convergence->history[convergence->n_history++].residual = convergence->residual;
 }
 
+static void watch_clock(afc_nonlinear *solver) {
+    const afc_solver_options *options = &solver->options;
+    afc_convergence *convergence = solver->convergence;
+    const double now = afc_now();
+    convergence->timed_out =
+        !convergence->converged && options->deadline > 0 && now >= options->deadline;
+    if (convergence->iterations == 0) {
+        solver->next_progress = now + PROGRESS_SECONDS;
+    } else if (options->progress && now >= solver->next_progress) {
+        solver->next_progress = now + PROGRESS_SECONDS;
+        options->progress(options->progress_data, convergence);
+    }
+}
+
 static void judge(afc_nonlinear *solver, double norm) {
     afc_convergence *convergence = solver->convergence;
     convergence->residual = norm;
@@ -114,6 +130,7 @@ static void judge(afc_nonlinear *solver, double norm) {
         solver->next_target = 4 * convergence->iterations + 1;
     }
     convergence->converged = norm <= convergence->target && isfinite(convergence->target);
+    watch_clock(solver);
     record_history(solver);
 }
 
@@ -146,13 +163,10 @@ bool afc_iteration_begin(afc_nonlinear *solver, double *u, afc_convergence *conv
 void afc_iteration_accept(afc_nonlinear *solver, double norm) {
     solver->convergence->iterations++;
     judge(solver, norm);
-    if (solver->equations.observe) {
-        solver->equations.observe(solver->equations.data, solver->u);
-    }
 }
 
 bool afc_iteration_finished(const afc_nonlinear *solver) {
-    return solver->convergence->converged ||
+    return solver->convergence->converged || solver->convergence->timed_out ||
            solver->convergence->iterations >= solver->options.max_iterations;
 }
 

@@ -24,7 +24,8 @@ struct afc_nonlinear {
     const afc_jacobi *jacobi;     /* NULL unless it takes the place of the low-order matrix */
     afc_convergence *convergence; /* `residual` is that of u */
     int32_t history_stride;
-    int32_t next_target; /* the iteration at which the target is computed again */
+    int32_t next_target;  /* the iteration at which the target is computed again */
+    double next_progress; /* the time at which options.progress is called again */
     afc_error *error;
 };
 
@@ -38,7 +39,7 @@ bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm
 /* Counts a step to solver->u, whose residual is in solver->r and has that norm. */
 void afc_iteration_accept(afc_nonlinear *solver, double norm);
 
-/* Converged, or out of steps. */
+/* Converged, or out of steps or time. */
 bool afc_iteration_finished(const afc_nonlinear *solver);
 
 double afc_iteration_norm(const afc_nonlinear *solver, const double *v);

@@ -3,6 +3,7 @@
 #define AFC_SOLVE_NONLINEAR_NONLINEAR_H
 
 #include "fem/system.h"
+#include "solution/convergence.h"
 
 typedef enum afc_solver_kind {
     AFC_SOLVER_AUTO, /* Anderson acceleration, and Newton's method if that stalls */
@@ -21,6 +22,11 @@ typedef struct afc_solver_options {
     double tolerance;          /* if positive, stop at |r|_2 <= tolerance sqrt(nodes) */
     double relative_tolerance; /* else at |r|_2 <= this times the size of the equations' terms */
     int32_t max_iterations;
+    /* If positive: the time, by afc_now, at which a solve stops as timed out. */
+    double deadline;
+    /* Optional: is told the steps and the residual so far, about once a second of a solve. */
+    void (*progress)(void *data, const afc_convergence *so_far);
+    void *progress_data;
 } afc_solver_options;
 
 typedef struct afc_equations {
@@ -45,24 +51,7 @@ typedef struct afc_equations {
 
     /* Optional: one sweep of a relaxation, in place. */
     bool (*relax)(void *data, double *u, afc_error *error);
-    /* Optional: sees every iterate that is accepted. */
-    void (*observe)(void *data, const double *u);
 } afc_equations;
-
-enum { AFC_HISTORY_LENGTH = 128 };
-
-typedef struct afc_convergence {
-    bool converged;
-    int32_t iterations;   /* all steps, Newton's included */
-    int32_t newton_steps; /* factorisations of a Jacobian */
-    double residual;      /* |r|_2 at the end */
-    double target;        /* what it had to fall to */
-    int32_t n_history;    /* evenly spaced samples of |r|_2 */
-    struct {
-        int32_t iteration;
-        double residual;
-    } history[AFC_HISTORY_LENGTH];
-} afc_convergence;
 
 typedef struct afc_nonlinear afc_nonlinear;
 

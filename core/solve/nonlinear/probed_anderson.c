@@ -8,7 +8,7 @@
 #include "solve/nonlinear/stall.h"
 
 #include "base/memory.h"
-#include "fem/downwind.h"
+#include "base/threads.h"
 
 #include <string.h>
 
@@ -36,6 +36,26 @@ typedef struct probing {
     afc_stall stall;
     bool diverged;
 } probing;
+
+/* The share of the nodes that are free and get most of their inflow from free nodes with higher
+ * numbers. It is 0 in a downwind numbering, unless streamlines are closed. */
+static double share_numbered_upwind(const afc_system *system) {
+    const afc_graph *graph = &system->graph;
+    const afc_matrix_view a = afc_matrix_view_of(&system->a);
+    int32_t count = 0;
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) reduction(+ : count)
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double excess = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const int32_t j = graph->neighbour[slot];
+            const double inflow =
+                afc_max(afc_entry_ji(graph, &a, i, slot) - afc_entry_ij(graph, &a, i, slot), 0);
+            excess += j > i && !system->is_dirichlet[j] ? inflow : -inflow;
+        }
+        count += excess > 0 && !system->is_dirichlet[i];
+    }
+    return (double)count / graph->n_nodes;
+}
 
 /* In three dimensions the probes are many and the meshes few cells across. */
 static bool suits(const afc_nonlinear *solver) {
@@ -191,7 +211,7 @@ bool afc_iterate_probed_anderson(afc_nonlinear *solver, afc_anderson_phase phase
         return false;
     }
     if (afc_iteration_finished(solver) ||
-        afc_share_numbered_upwind(solver->equations.system) > MAX_UPWIND_SHARE) {
+        share_numbered_upwind(solver->equations.system) > MAX_UPWIND_SHARE) {
         return true;
     }
     afc_probe *probe = afc_probe_create(&solver->equations);
