@@ -5,7 +5,8 @@ ACLOCAL_AMFLAGS = -I build-aux/m4
 AFC_CFLAGS = -std=c11 -ffp-contract=off -fno-math-errno -fno-trapping-math $(VECTOR_CFLAGS) \
 	-Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(WERROR_CFLAGS)
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/core/include -I$(srcdir)/core -I$(srcdir) \
-	$(JANSSON_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(OPENBLAS_CFLAGS) $(SUITESPARSE_CFLAGS)
+	$(JANSSON_CFLAGS) $(EXPAT_CFLAGS) $(ZLIB_CFLAGS) $(OPENBLAS_CFLAGS) $(SUITESPARSE_CFLAGS) \
+	$(patsubst -I%,-isystem %,$(HDF5_CFLAGS))
 AM_CFLAGS = $(AFC_CFLAGS) $(OPENMP_CFLAGS)
 LDADD = libafc.a $(SUITESPARSE_LIBS) $(OPENBLAS_LIBS) $(JANSSON_LIBS) $(EXPAT_LIBS) $(ZLIB_LIBS)
 ARFLAGS = cr
@@ -34,6 +35,7 @@ include core/include/Makefile.inc
 include core/base/Makefile.inc
 include core/text/Makefile.inc
 include core/mesh/Makefile.inc
+include core/formats/Makefile.inc
 include core/problem/Makefile.inc
 include core/fem/Makefile.inc
 include core/plugin/Makefile.inc
@@ -52,8 +54,11 @@ include core/run/Makefile.inc
 include core/cli/Makefile.inc
 include reports/Makefile.inc
 include plugins/Makefile.inc
+include plugins/python/Makefile.inc
 include suites/Makefile.inc
+include examples/Makefile.inc
 include bench/Makefile.inc
+include debian/Makefile.inc
 include tests/Makefile.inc
 
 # In a build tree, the program finds here what `make install` would put in place.

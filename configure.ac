@@ -81,6 +81,21 @@ AC_DEFUN([AFC_OPTIONAL], [
 AFC_OPTIONAL([MPI], [mpi], [ompi-c mpich], [spread suites over MPI ranks])
 AFC_OPTIONAL([HDF5], [hdf5], [hdf5-serial hdf5], [read the HDF5 data of XDMF files])
 
+dnl HDF5 is loaded on first use, by the name that a program linked with it would ask for.
+AS_IF([test "$have_hdf5" = yes], [
+  saved_LIBS=$LIBS LIBS="$HDF5_LIBS $LIBS" hdf5_name=
+  AC_LINK_IFELSE([AC_LANG_CALL([], [H5open])], [
+    hdf5_name=`{ $OBJDUMP -p conftest$EXEEXT || otool -L conftest$EXEEXT; } 2>&AS_MESSAGE_LOG_FD |
+      tr -s ' \t' '\n\n' | grep 'libhdf5[[^/]]*$' | sed 1q`])
+  LIBS=$saved_LIBS
+  for flag in $HDF5_LIBS; do
+    test -f "${flag#-L}/$hdf5_name" && hdf5_name=${flag#-L}/$hdf5_name
+  done
+  AC_DEFINE_UNQUOTED([HDF5_SONAME], ["${hdf5_name:-libhdf5.so}"], [What dlopen calls HDF5.])])
+
+m4_include([plugins/python/python.m4])
+AFC_PYTHON
+
 dnl What Linux and glibc offer beyond POSIX. Only core/base uses it, and has a fallback for each.
 AC_ARG_ENABLE([extensions],
   [AS_HELP_STRING([--disable-extensions], [use the POSIX fallbacks even on Linux])])

@@ -4,7 +4,7 @@ TEST_EXTENSIONS = .sh
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = \
 	export AFC_SOURCE='$(abs_srcdir)' AFC_BUILD='$(abs_builddir)' \
-		CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)' OMP_WAIT_POLICY=passive; \
+		CC='$(CC)' CXX='$(CXX)' MAKE='$(MAKE)' PYTHON='$(PYTHON)' OMP_WAIT_POLICY=passive; \
 	unset AFCBENCH_PLUGIN_PATH;
 TEST_LDADD = libsupport.a $(LDADD) $(CHECK_LIBS)
 
@@ -27,9 +27,11 @@ endif
 include tests/base/Makefile.inc
 include tests/text/Makefile.inc
 include tests/mesh/Makefile.inc
+include tests/formats/Makefile.inc
 include tests/problem/Makefile.inc
 include tests/fem/Makefile.inc
 include tests/plugin/Makefile.inc
+include tests/languages/Makefile.inc
 include tests/multilevel/Makefile.inc
 include tests/solve/Makefile.inc
 include tests/operator/Makefile.inc
@@ -37,6 +39,7 @@ include tests/transient/Makefile.inc
 include tests/quantities/Makefile.inc
 include tests/adaptive/Makefile.inc
 include tests/verify/Makefile.inc
+include tests/mutants/Makefile.inc
 include tests/run/Makefile.inc
 include tests/reports/Makefile.inc
 include tests/fuzz/Makefile.inc
