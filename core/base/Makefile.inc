@@ -1,4 +1,5 @@
 libafc_a_SOURCES += \
+	%D%/cgroup.c %D%/cgroup.h \
 	%D%/checksum.c %D%/checksum.h \
 	%D%/clock.h \
 	%D%/error.c %D%/error.h \
@@ -6,8 +7,11 @@ libafc_a_SOURCES += \
 	%D%/memory.c %D%/memory.h \
 	%D%/names.c %D%/names.h \
 	%D%/number.c %D%/number.h \
+	%D%/process.c %D%/process.h \
 	%D%/random.h \
 	%D%/settings.c %D%/settings.h \
+	%D%/startup.c %D%/startup.h \
+	%D%/system.c %D%/system.h \
 	%D%/threads.c %D%/threads.h
 
 # Rewritten only when a value changes, so that a new Makefile does not rebuild everything.

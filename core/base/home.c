@@ -1,6 +1,7 @@
 #include "base/home.h"
 
 #include "base/memory.h"
+#include "base/system.h"
 #include "build_info.h"
 
 #include <stdlib.h>
@@ -28,7 +29,7 @@ char *afc_home(afc_home_folder folder) {
     const char *installed = folders[folder].installed;
     const size_t prefix_length = strlen(AFC_PREFIX);
     char *found = NULL;
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = afc_program_path();
     if (program) {
         *strrchr(program, '/') = '\0';
         found = existing(program, "uninstalled", folders[folder].uninstalled);

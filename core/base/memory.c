@@ -1,20 +1,18 @@
 #include "base/memory.h"
 
+#include "base/cgroup.h"
+#include "base/system.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
-enum { CACHE_LINE = 64, ALIGNED_FROM = 512, PAGE = 4096, HUGE_FROM = 1 << 18 };
+enum { CACHE_LINE = 64, ALIGNED_FROM = 512, HUGE_FROM = 1 << 18 };
 
 void afc_out_of_memory(void) {
     fputs("afcbench: out of memory\n", stderr);
@@ -28,17 +26,6 @@ static size_t checked_size(size_t count, size_t item_size) {
     return count * item_size > 0 ? count * item_size : 1;
 }
 
-/* Huge pages spare a streaming pass its page faults and TLB misses. The range is rounded outwards,
- * so that neighbouring arrays can share one. */
-static void advise_huge_pages(char *memory, size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    const size_t lead = (uintptr_t)memory % PAGE;
-    (void)madvise(memory - lead, lead + bytes, MADV_HUGEPAGE);
-#else
-    (void)memory, (void)bytes;
-#endif
-}
-
 void *afc_allocate(size_t count, size_t item_size) {
     const size_t bytes = checked_size(count, item_size);
     const size_t lines = (bytes + CACHE_LINE - 1) / CACHE_LINE;
@@ -48,7 +35,7 @@ void *afc_allocate(size_t count, size_t item_size) {
         afc_out_of_memory();
     }
     if (bytes >= HUGE_FROM) {
-        advise_huge_pages(memory, bytes);
+        afc_advise_huge_pages(memory, bytes); /* spares a pass its page faults and TLB misses */
     }
     return memset(memory, 0, bytes);
 }
@@ -91,31 +78,32 @@ char *afc_format(const char *format, ...) {
 
 void afc_free(const void *memory) { free((void *)memory); }
 
-void afc_map_large_arrays(void) {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, HUGE_FROM);
-#endif
+void afc_map_large_arrays(void) { afc_map_allocations_from(HUGE_FROM); }
+
+static double soft_limit(const struct rlimit *limit) {
+    return limit->rlim_cur == RLIM_INFINITY ? INFINITY : (double)limit->rlim_cur;
 }
 
-static double cgroup_limit(const char *path) {
-    char line[32] = "";
-    FILE *file = fopen(path, "r");
-    if (!file) {
-        return INFINITY;
-    }
-    const double limit = fgets(line, sizeof line, file) ? strtod(line, NULL) : 0;
-    fclose(file);
-    return limit > 0 ? limit : INFINITY;
+double afc_address_limit(void) {
+    struct rlimit space, data;
+    const bool known = getrlimit(RLIMIT_AS, &space) == 0 && getrlimit(RLIMIT_DATA, &data) == 0;
+    return known ? fmin(soft_limit(&space), soft_limit(&data)) : INFINITY;
 }
 
 double afc_memory_limit(void) {
-    double limit = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    struct rlimit space, data;
-    if (getrlimit(RLIMIT_AS, &space) == 0 && getrlimit(RLIMIT_DATA, &data) == 0) {
-        limit = fmin(limit, fmin((double)space.rlim_cur, (double)data.rlim_cur));
+    static _Atomic double granted; /* read once, as it takes many files */
+    if (granted == 0) {
+        granted = fmin((double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE),
+                       afc_cgroup_memory(afc_linux_root()));
     }
-    limit = fmin(limit, cgroup_limit("/sys/fs/cgroup/memory.max"));
-    return fmin(limit, cgroup_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
+    return fmin(granted, afc_address_limit());
+}
+
+bool afc_has_room(size_t bytes) {
+    void *volatile probe = malloc(bytes); /* else the compiler assumes that it succeeds */
+    const bool fits = probe != NULL;
+    free(probe);
+    return fits;
 }
 
 bool afc_memory_fits(double bytes, const char *what, afc_error *error) {

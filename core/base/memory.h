@@ -37,6 +37,12 @@ void afc_map_large_arrays(void);
 
 _Noreturn void afc_out_of_memory(void);
 
+/* Whether that many more bytes could be allocated now. */
+bool afc_has_room(size_t bytes);
+
+/* What `ulimit -v` and `ulimit -d` allow, in bytes, or INFINITY. */
+double afc_address_limit(void);
+
 /* The bytes this process may use: the least of physical memory, its limits and its cgroup's. */
 double afc_memory_limit(void);
 

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,24 +92,37 @@ static size_t edit_distance(const char *a, const char *b) {
     return cost[m][n];
 }
 
+/* A slip of the finger changes at most a third of a name, and an abbreviation keeps its start. */
+static bool is_near(const char *name, const char *known, size_t distance) {
+    enum { MOST_SLIPS = 3, SHORTEST_ABBREVIATION = 3 };
+    const size_t shorter = least(strlen(name), strlen(known));
+    return (distance <= MOST_SLIPS && 3 * distance <= shorter) ||
+           (shorter == strlen(name) && shorter >= SHORTEST_ABBREVIATION &&
+            strncasecmp(name, known, shorter) == 0);
+}
+
 void afc_error_unknown(afc_error *error, const char *what, const char *name,
                        const afc_names *known) {
     if (known->count == 0) {
         afc_error_set(error, AFC_BAD_INPUT, "unknown %s '%.200s' (there are none)", what, name);
         return;
     }
-    const char *nearest = known->items[0];
-    size_t nearest_distance = edit_distance(name, nearest);
-    for (size_t k = 1; k < known->count; k++) {
+    const char *nearest = NULL;
+    size_t nearest_distance = SIZE_MAX;
+    for (size_t k = 0; k < known->count; k++) {
         const size_t distance = edit_distance(name, known->items[k]);
-        if (distance < nearest_distance) {
+        if (distance < nearest_distance && is_near(name, known->items[k], distance)) {
             nearest = known->items[k];
             nearest_distance = distance;
         }
     }
     char *list = afc_names_join(known, ", ");
-    afc_error_set(error, AFC_BAD_INPUT, "unknown %s '%.200s'; did you mean '%s'? (known: %s)", what,
-                  name, nearest, list);
+    if (nearest) {
+        afc_error_set(error, AFC_BAD_INPUT, "unknown %s '%.200s'; did you mean '%s'? (known: %s)",
+                      what, name, nearest, list);
+    } else {
+        afc_error_set(error, AFC_BAD_INPUT, "unknown %s '%.200s' (known: %s)", what, name, list);
+    }
     afc_free(list);
 }
 

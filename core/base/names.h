@@ -24,7 +24,7 @@ void afc_names_add_files(afc_names *names, const char *directory, const char *su
 /* "a, b, c". The caller frees it. */
 char *afc_names_join(const afc_names *names, const char *separator);
 
-/* Sets "unknown WHAT 'NAME'; did you mean 'NEAREST'? (known: ...)" as bad input. */
+/* Sets "unknown WHAT 'NAME' (known: ...)" as bad input, with "did you mean" if one is near. */
 void afc_error_unknown(afc_error *error, const char *what, const char *name,
                        const afc_names *known);
 

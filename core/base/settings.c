@@ -58,10 +58,11 @@ void afc_settings_free(afc_settings *settings) {
 
 bool afc_choice_parse(const char *text, afc_choice *choice, afc_error *error) {
     const char *slash = strrchr(text, '/');
-    const char *rest = strchrnul(slash ? slash : text, ':');
+    const char *rest = slash ? slash : text;
+    rest += strcspn(rest, ":");
     *choice = (afc_choice){.name = afc_strndup(text, (size_t)(rest - text))};
     while (*rest == ':') {
-        const char *end = strchrnul(rest + 1, ':');
+        const char *end = rest + 1 + strcspn(rest + 1, ":");
         char *pair = afc_strndup(rest + 1, (size_t)(end - rest - 1));
         const bool parsed = afc_settings_parse(&choice->options, pair, error);
         afc_free(pair);

@@ -1,13 +1,20 @@
 #include "base/threads.h"
 
+#include "base/cgroup.h"
+#include "base/memory.h"
+#include "base/system.h"
+
 #include <cblas.h>
+#include <math.h>
 #include <omp.h>
 
 enum { ITEMS_PER_THREAD = 4096 };
 
 static int thread_count = 1;
 
-int afc_available_cores(void) { return omp_get_num_procs(); }
+int afc_available_cores(void) {
+    return (int)fmin(omp_get_num_procs(), ceil(afc_cgroup_cores(afc_linux_root())));
+}
 
 void afc_set_threads(int count) {
     thread_count = count > 1 ? count : 1;
@@ -15,6 +22,18 @@ void afc_set_threads(int count) {
     if (openblas_get_num_threads() != 1) {
         openblas_set_num_threads(1);
     }
+}
+
+bool afc_blas_is_usable(void) {
+    enum { BUFFER_BYTES = 129 << 20 }; /* OpenBLAS's BUFFER_SIZE on x86-64, and a margin */
+    static bool has_buffer;
+    if (!has_buffer && afc_has_room(BUFFER_BYTES)) {
+        double a = 1, b = 1;
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasUnit, 1, 1, 1, &a, 1,
+                    &b, 1);
+        has_buffer = true;
+    }
+    return has_buffer;
 }
 
 int afc_threads_for(int64_t items) {

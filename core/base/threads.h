@@ -2,14 +2,19 @@
 #ifndef AFC_BASE_THREADS_H
 #define AFC_BASE_THREADS_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
-/* The cores this process may run on. */
+/* The cores this process may run on, and has the quota for. */
 int afc_available_cores(void);
 
 /* The default is 1. A process that will fork must keep it there: OpenMP's threads do not survive
  * a fork. Also keeps OpenBLAS to one thread, so that the two do not fight over the cores. */
 void afc_set_threads(int count);
+
+/* Has OpenBLAS take its buffer now, or returns false if there is no room for it. A BLAS call would
+ * then try for ever. The buffer serves one thread at a time. */
+bool afc_blas_is_usable(void);
 
 /* For `num_threads(...)`: fewer than were set if `items` nodes or cells would not repay them. */
 int afc_threads_for(int64_t items);

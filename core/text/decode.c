@@ -46,7 +46,8 @@ static void replace_all(char *text, const replacement *table) {
     while (*text) {
         const replacement *found = replacement_at(text, table);
         if (found) {
-            out = mempcpy(out, found->to, strlen(found->to));
+            const size_t length = strlen(found->to);
+            out = (char *)memcpy(out, found->to, length) + length;
             text += strlen(found->from);
         } else {
             *out++ = *text++;

@@ -15,6 +15,25 @@ START_TEST(a_mistyped_name_gets_the_nearest) {
                  "did you mean 'kuzmin'? (known: muas, smuas, kuzmin)");
 }
 
+static const struct {
+    const char *typed, *message;
+} GUESSES[] = {
+    {"Y", "did you mean 'y'"},
+    {"diff", "did you mean 'diffusion'"},
+    {"difussion", "did you mean 'diffusion'"},
+    {"w", "unknown key 'w' (known: y, "},
+    {"clay", "unknown key 'clay' (known: y, "},
+    {"periodic", "unknown key 'periodic' (known: y, "},
+    {"Heaviside", "unknown key 'Heaviside' (known: y, "},
+};
+
+START_TEST(only_a_near_name_is_suggested) {
+    const char *const choices[] = {"y", "asin", "diffusion", "dirichlet", NULL};
+    afc_error error;
+    ASSERT_FAILS(afc_choose("key", GUESSES[_i].typed, choices, &error) >= 0, error, AFC_BAD_INPUT,
+                 GUESSES[_i].message);
+}
+
 START_TEST(a_choice_splits_into_name_and_options) {
     afc_choice choice;
     afc_error error;
@@ -52,6 +71,7 @@ START_TEST(an_overflowing_size_ends_the_process) { afc_free(afc_allocate(SIZE_MA
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_mistyped_name_gets_the_nearest);
+    tcase_add_loop_test(tests, only_a_near_name_is_suggested, 0, AFC_COUNT(GUESSES));
     tcase_add_test(tests, a_choice_splits_into_name_and_options);
     tcase_add_test(tests, numbers_are_read_whole);
     tcase_add_test(tests, the_checksum_is_fnv1a);

@@ -1,0 +1,16 @@
+/* Child processes. */
+#ifndef AFC_BASE_PROCESS_H
+#define AFC_BASE_PROCESS_H
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* A pipe that no program inherits. Sets errno on failure. */
+bool afc_pipe_open(int ends[2]);
+
+/* Starts the NULL-terminated `arguments` without a shell, in `folder` unless that is NULL. The
+ * program reads nothing, and both of its outputs go to the descriptor `output`. On Linux it is
+ * killed when the caller ends. Returns -1 and sets errno if it could not be started. */
+pid_t afc_spawn(const char *const *arguments, const char *folder, int output);
+
+#endif

@@ -1,0 +1,175 @@
+#include "base/system.h"
+
+#include "base/memory.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/utsname.h>
+#include <time.h>
+#include <unistd.h>
+
+#ifdef HAVE_LINK_H
+#include <link.h>
+#endif
+#ifdef HAVE_MALLOPT
+#include <malloc.h>
+#endif
+#ifdef HAVE_PRCTL
+#include <sys/prctl.h>
+#endif
+
+const char *afc_linux_root(void) {
+#ifdef HAVE_PROCFS
+    return "";
+#else
+    return NULL;
+#endif
+}
+
+static char *find_on_path(const char *name) {
+    char *found = NULL;
+    for (const char *folder = getenv("PATH"); folder && !found;) {
+        const int length = (int)strcspn(folder, ":");
+        char *path = afc_format("%.*s%s/%s", length, folder, length > 0 ? "" : ".", name);
+        struct stat status;
+        if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0) {
+            found = realpath(path, NULL);
+        }
+        afc_free(path);
+        folder = folder[length] ? folder + length + 1 : NULL;
+    }
+    return found;
+}
+
+/* The loader knows the program by its path, or else by the name it was called with. */
+char *afc_program_path(void) {
+    static const char in_the_program = 0;
+    char *path = afc_linux_root() ? realpath("/proc/self/exe", NULL) : NULL;
+    Dl_info info;
+    if (path || !dladdr(&in_the_program, &info) || !info.dli_fname) {
+        return path;
+    }
+    return strchr(info.dli_fname, '/') ? realpath(info.dli_fname, NULL)
+                                       : find_on_path(info.dli_fname);
+}
+
+char *afc_processor_name(void) {
+    char line[256], model[sizeof line] = "";
+    FILE *file = afc_linux_root() ? fopen("/proc/cpuinfo", "r") : NULL;
+    while (file && !*model && fgets(line, sizeof line, file)) {
+        sscanf(line, "model name : %255[^\n]", model);
+    }
+    if (file) {
+        fclose(file);
+    }
+    struct utsname system = {.machine = ""};
+    uname(&system);
+    return afc_strdup(*model ? model : system.machine);
+}
+
+#ifndef HAVE_PRCTL
+static void *watch_parent(void *parent) {
+    while (getppid() == *(const pid_t *)parent) {
+        nanosleep(&(struct timespec){.tv_nsec = 100000000}, NULL);
+    }
+    kill(getpid(), SIGKILL);
+    return NULL;
+}
+#endif
+
+bool afc_end_with_parent(pid_t parent) {
+#ifdef HAVE_PRCTL
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#else
+    static pid_t watched;
+    watched = parent;
+    pthread_t watcher;
+    if (pthread_create(&watcher, NULL, watch_parent, &watched) == 0) {
+        pthread_detach(watcher);
+    }
+#endif
+    return getppid() == parent;
+}
+
+#if defined(HAVE_LINK_H) && defined(ElfW)
+/* The loader maps segments without checking that the file holds them, and would crash. */
+static bool holds_segments(FILE *file, const ElfW(Ehdr) * header) {
+    struct stat status;
+    if (fstat(fileno(file), &status) != 0 || fseeko(file, (off_t)header->e_phoff, SEEK_SET) != 0) {
+        return false;
+    }
+    for (int k = 0; k < header->e_phnum; k++) {
+        ElfW(Phdr) segment;
+        if (fread(&segment, sizeof segment, 1, file) != 1 ||
+            segment.p_offset + segment.p_filesz > (uint64_t)status.st_size) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const char *flaw_of(FILE *file) {
+    ElfW(Ehdr) header;
+    if (fread(&header, sizeof header, 1, file) != 1 ||
+        memcmp(header.e_ident, ELFMAG, SELFMAG) != 0 || header.e_type != ET_DYN) {
+        return "it is not a shared object (compile it with -shared -fPIC)";
+    }
+    const bool whole = header.e_phentsize != sizeof(ElfW(Phdr)) || holds_segments(file, &header);
+    return whole ? NULL : "the shared object is truncated";
+}
+#else
+static const char *flaw_of(FILE *file) {
+    (void)file;
+    return NULL;
+}
+#endif
+
+const char *afc_library_flaw(const char *path) {
+    FILE *file = fopen(path, "rb");
+    if (!file) {
+        return strerror(errno);
+    }
+    const char *flaw = flaw_of(file);
+    fclose(file);
+    return flaw;
+}
+
+size_t afc_symbol_size(const void *symbol) {
+#if defined(HAVE_DLADDR1) && defined(ElfW)
+    Dl_info info;
+    const ElfW(Sym) *entry = NULL;
+    if (!dladdr1(symbol, &info, (void **)&entry, RTLD_DL_SYMENT) || !entry) {
+        return 0;
+    }
+    return ELF64_ST_TYPE(entry->st_info) == STT_OBJECT ? entry->st_size : 0;
+#else
+    (void)symbol;
+    return SIZE_MAX;
+#endif
+}
+
+/* The range is rounded outwards, so that neighbouring arrays can share a huge page. */
+void afc_advise_huge_pages(void *memory, size_t bytes) {
+#if defined(HAVE_MADVISE) && defined(MADV_HUGEPAGE)
+    const size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)memory - lead, lead + bytes, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)bytes;
+#endif
+}
+
+void afc_map_allocations_from(int bytes) {
+#if defined(HAVE_MALLOPT) && defined(M_MMAP_THRESHOLD)
+    mallopt(M_MMAP_THRESHOLD, bytes);
+#else
+    (void)bytes;
+#endif
+}
