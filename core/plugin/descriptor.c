@@ -35,11 +35,14 @@ static bool copy_structure(const char *what, const void *theirs, size_t size, si
 
 static bool read_kinds(afc_method *method, afc_error *error) {
     const afc_plugin *plugin = &method->plugin;
-    if (!plugin->edge_diffusion && !plugin->flux_limiter && !plugin->cell_operator) {
-        return AFC_FAIL(error, AFC_BAD_INPUT,
-                        "it offers none of edge_diffusion, flux_limiter and cell_operator");
+    if (!plugin->edge_diffusion && !plugin->flux_limiter && !plugin->cell_operator &&
+        !plugin->edge_flux) {
+        return AFC_FAIL(
+            error, AFC_BAD_INPUT,
+            "it offers none of edge_diffusion, flux_limiter, cell_operator and edge_flux");
     }
     if (!COPY_KIND(method, edge_diffusion, afc_edge_diffusion_ops, error) ||
+        !COPY_KIND(method, edge_flux, afc_edge_flux_ops, error) ||
         !COPY_KIND(method, flux_limiter, afc_flux_limiter_ops, error) ||
         !COPY_KIND(method, cell_operator, afc_operator_ops, error)) {
         return false;
@@ -47,8 +50,14 @@ static bool read_kinds(afc_method *method, afc_error *error) {
     if (plugin->edge_diffusion && !plugin->edge_diffusion->edges) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "its edge_diffusion has no `edges` pass");
     }
+    if (plugin->edge_flux && !plugin->edge_flux->edges) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "its edge_flux has no `edges` pass");
+    }
     const afc_operator_ops *ops = plugin->cell_operator;
-    if (ops && !ops->cells && (ops->nodes || ops->prepare)) {
+    if (ops && ops->cells && ops->rows) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "its cell_operator has both `cells` and `rows`");
+    }
+    if (ops && !ops->cells && !ops->rows && (ops->nodes || ops->prepare)) {
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "its cell_operator has `nodes` or `prepare`, but no `cells` pass");
     }

@@ -10,12 +10,13 @@ struct afc_instance {
     const afc_lifecycle *lifecycle;
     afc_system *system;
     afc_mesh_view mesh;
-    afc_matrix_view a;
+    afc_matrix_view a, l;
     afc_matrix_view parts[AFC_MATRIX_KINDS];
     afc_table node_cells;
     void **allocations;
     size_t n_allocations;
     size_t capacity;
+    bool read_source;
     afc_error service_error; /* the plugin cannot pass it on, so it is kept here */
 };
 
@@ -71,8 +72,45 @@ static void host_interpolate(afc_context *context, afc_vector *convection, doubl
         afc_system_interpolate(system, AFC_FIELD_REACTION, system->time, reaction, error);
     }
     if (source) {
+        instance->read_source = true;
         afc_system_interpolate(system, AFC_FIELD_SOURCE, system->time, source, error);
     }
+}
+
+static void host_fail(const afc_context *context, const char *message) {
+    const afc_method *method = ((const afc_instance *)context)->method;
+#pragma omp critical(afc_plugin_failure)
+    if (method->failure->status == AFC_OK) {
+        afc_error_set(method->failure, AFC_FAILED, "plugin '%s' failed: %s", method->label,
+                      message);
+    }
+}
+
+/* Row i can lift u to g_i / (c, phi_i), and without a reaction to any height if g_i > 0. */
+static void host_data_bounds(afc_context *context, double *lower, double *upper) {
+    afc_instance *instance = instance_of(context);
+    const afc_system *system = instance->system;
+    double *data = afc_node_array(&system->graph);
+    afc_system_impose_dirichlet(system, system->time, data, &instance->service_error);
+    *lower = HUGE_VAL;
+    *upper = -HUGE_VAL;
+    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+        const double noise = AFC_ENTRY_TOLERANCE * afc_entry_scale(&system->graph, &instance->a, i);
+        const double reaction = system->a.row_sum[i], load = system->load[i];
+        if (system->is_dirichlet[i] || reaction > noise) {
+            const double level = system->is_dirichlet[i] ? data[i] : load / reaction;
+            *lower = afc_min(*lower, level);
+            *upper = afc_max(*upper, level);
+        } else {
+            *lower = load < 0 || reaction < -noise ? -HUGE_VAL : *lower;
+            *upper = load > 0 || reaction < -noise ? HUGE_VAL : *upper;
+        }
+    }
+    if (*lower > *upper || *lower == HUGE_VAL || *upper == -HUGE_VAL) { /* nothing fixes a level */
+        *lower = -HUGE_VAL;
+        *upper = HUGE_VAL;
+    }
+    afc_free(data);
 }
 
 static const afc_host host = {
@@ -81,6 +119,8 @@ static const afc_host host = {
     .matrix = host_matrix,
     .node_cells = host_node_cells,
     .interpolate = host_interpolate,
+    .fail = host_fail,
+    .data_bounds = host_data_bounds,
 };
 
 static bool run(afc_instance *instance, afc_failure (*operation)(afc_context *), const char *name,
@@ -155,6 +195,21 @@ void afc_instance_free(afc_instance *instance) {
 bool afc_instance_update(afc_instance *instance, afc_error *error) {
     return run(instance, instance->lifecycle->update, "update", error);
 }
+
+void afc_instance_set_time(afc_instance *instance, double time) { instance->context.time = time; }
+
+void afc_instance_share_operator(afc_instance *instance, const afc_matrix *l) {
+    instance->l = afc_matrix_view_of(l);
+    instance->context.l = &instance->l;
+}
+
+void afc_instance_share_flux(afc_instance *instance, const afc_vector *flux,
+                             const afc_vector *potential) {
+    instance->context.flux = flux;
+    instance->context.potential = potential;
+}
+
+bool afc_instance_read_source(const afc_instance *instance) { return instance->read_source; }
 
 const afc_context *afc_instance_context(const afc_instance *instance) { return &instance->context; }
 

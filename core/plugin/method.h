@@ -12,16 +12,19 @@ typedef struct afc_method {
     afc_edge_diffusion_ops edge_diffusion;
     afc_flux_limiter_ops flux_limiter;
     afc_operator_ops cell_operator;
+    afc_edge_flux_ops edge_flux;
     char *path;
     char *label;           /* the name, and the options that were given: "smuas:weights=unit" */
     afc_settings settings; /* every option as text, defaults included */
     afc_option_value *values;
     const afc_claim *claims; /* for these options; never NULL */
     void *library;
+    afc_names sources;  /* other files that its results depend on */
+    afc_error *failure; /* the first that a plugin has reported through host->fail */
 } afc_method;
 
 /* The absolute path of the file that NAME[:OPTIONS] or PATH[:OPTIONS] stands for. A path has a
- * slash or ends in ".so". Runs none of the plugin's code. */
+ * slash or ends in ".so" or ".py". Runs none of the plugin's code. */
 char *afc_method_locate(const char *choice, afc_error *error);
 
 /* Loading runs the plugin's constructors. */

@@ -43,6 +43,10 @@ static bool parse_value(const afc_option *option, const char *text, afc_option_v
                         afc_error *error) {
     switch (option->type) {
     case AFC_OPTION_REAL:
+        if (strcmp(text, "auto") == 0 && strcmp(option->default_value, "auto") == 0) {
+            value->real = NAN;
+            return true;
+        }
         return afc_parse_real(text, option->name, &value->real, error) &&
                check_range(option, text, value->real, error);
     case AFC_OPTION_INTEGER:

@@ -1,29 +1,19 @@
 libafc_a_SOURCES += \
-	%D%/case.h \
-	%D%/case_adaptive.c \
-	%D%/case_checks.c \
-	%D%/case_transient.c \
 	%D%/invocation.h \
 	%D%/json.c %D%/json.h \
 	%D%/run.c %D%/run.h \
-	%D%/judge/baseline.c %D%/judge/baseline.h \
-	%D%/judge/counterpart.c %D%/judge/counterpart.h \
-	%D%/judge/coverage.c %D%/judge/coverage.h \
-	%D%/judge/gates.c %D%/judge/gates.h \
-	%D%/judge/ruling.c %D%/judge/ruling.h \
 	%D%/plan/audit.c %D%/plan/audit.h \
+	%D%/plan/cases.c %D%/plan/cases.h \
 	%D%/plan/catalogue.c %D%/plan/catalogue.h \
 	%D%/plan/ladder.c %D%/plan/ladder.h \
 	%D%/plan/overrides.c %D%/plan/overrides.h \
 	%D%/plan/plan.c %D%/plan/plan.h \
 	%D%/plan/setup.c %D%/plan/setup.h \
-	%D%/plan/tasks.c %D%/plan/tasks.h \
 	%D%/pool/progress.c %D%/pool/progress.h \
 	%D%/pool/queue.c %D%/pool/queue.h \
 	%D%/pool/ranks.c %D%/pool/ranks.h \
 	%D%/pool/schedule.c %D%/pool/schedule.h \
 	%D%/pool/store.c %D%/pool/store.h \
-	%D%/pool/task.h \
 	%D%/pool/transport.h \
 	%D%/pool/worker.c %D%/pool/worker.h \
 	%D%/results/collect.c %D%/results/collect.h \
@@ -37,13 +27,15 @@ libafc_a_SOURCES += \
 	%D%/suite/selector.c %D%/suite/selector.h \
 	%D%/suite/study.c %D%/suite/study.h \
 	%D%/suite/suite.c %D%/suite/suite.h \
+	%D%/work/adaptive.c \
 	%D%/work/cache.c %D%/work/cache.h \
-	%D%/work/execute.c \
+	%D%/work/case.c %D%/work/case.h \
+	%D%/work/execute.c %D%/work/execution.h \
 	%D%/work/files.c %D%/work/files.h \
 	%D%/work/fine_solution.c %D%/work/fine_solution.h \
 	%D%/work/record.c \
-	%D%/work/request.c %D%/work/request.h \
-	%D%/work/stage.c %D%/work/stage.h
+	%D%/work/stage.c %D%/work/stage.h \
+	%D%/work/transient.c
 
 if HAVE_MPI
 mpidir = $(pkglibdir)/mpi
@@ -60,3 +52,5 @@ uninstalled-mpi: %D%/pool/transport.la
 	@$(MKDIR_P) uninstalled/plugins/mpi
 	@ln -sf ../../../%D%/pool/.libs/transport.so uninstalled/plugins/mpi
 endif
+
+include core/run/judge/Makefile.inc

@@ -6,7 +6,6 @@
 #include "run/judge/baseline.h"
 #include "run/pool/schedule.h"
 #include "run/results/document.h"
-#include "run/work/request.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -19,7 +18,7 @@ enum { TOLD_FAILURES = 10 };
 
 afc_status afc_complain(const afc_error *error) {
     fprintf(stderr, "afcbench: %s\n", error->message);
-    return error->status;
+    return afc_exit_status(error->status);
 }
 
 afc_status afc_flush_output(void) {
@@ -64,19 +63,19 @@ static void warn_of_own_baseline(const afc_invocation *invocation) {
 
 static void recall(const afc_plan *plan, const afc_store *store) {
     size_t recalled = 0;
-    for (size_t k = 0; k < plan->tasks.count; k++) {
-        afc_task *task = plan->tasks.items[k];
-        recalled += !task->outcome && afc_store_recall(store, task);
+    for (size_t k = 0; k < plan->cases.count; k++) {
+        afc_case *spec = plan->cases.items[k];
+        recalled += !spec->outcome && afc_store_recall(store, spec);
     }
-    fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->tasks.count);
+    fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->cases.count);
 }
 
 /* Bad input and a failing machine are errors of the run, and not only of their cases. */
 static afc_status blame_of(const afc_plan *plan) {
     afc_status status = AFC_OK;
     afc_names told = {0};
-    for (size_t k = 0; k < plan->tasks.count; k++) {
-        const json_t *outcome = plan->tasks.items[k]->outcome;
+    for (size_t k = 0; k < plan->cases.count; k++) {
+        const json_t *outcome = plan->cases.items[k]->outcome;
         const char *failure = afc_text_at(outcome, "failure");
         if (afc_outcome_blame(outcome) > AFC_FAILED && !afc_names_contain(&told, failure)) {
             afc_names_add(&told, failure);
@@ -156,7 +155,7 @@ static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_st
     if (invocation->resume) {
         recall(plan, store);
     }
-    afc_schedule(plan->tasks.items, plan->tasks.count, invocation->jobs, ranks, store);
+    afc_schedule(plan->cases.items, plan->cases.count, invocation->jobs, ranks, store);
     afc_catalogue_warn_of_changes(&plan->plugins);
     json_t *results = afc_results_of(plan, baseline);
     afc_status status = store->failure.status == AFC_OK ? AFC_OK : afc_complain(&store->failure);
@@ -164,7 +163,7 @@ static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_st
     /* A resumed run may be a part of the study whose cases the folder holds. */
     if (!afc_write_results(store->folder, results, &error) ||
         (!invocation->resume &&
-         !afc_store_tidy(store, plan->tasks.items, plan->tasks.count, &error))) {
+         !afc_store_tidy(store, plan->cases.items, plan->cases.count, &error))) {
         status = worse(status, afc_complain(&error));
     }
     status = worse(status, publish(invocation, store->folder, results, print));

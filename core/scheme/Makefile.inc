@@ -1,1 +1,5 @@
-# The table of operations of each kind of scheme.
+libafc_a_SOURCES += \
+	%D%/edge_diffusion.c \
+	%D%/operator.c \
+	%D%/operator_cells.c %D%/operator_cells.h \
+	%D%/scheme.c %D%/scheme.h

@@ -1,1 +1,3 @@
-# Solutions, with or without a plugin.
+libafc_a_SOURCES += \
+	%D%/convergence.h \
+	%D%/solution.c %D%/solution.h

@@ -20,9 +20,9 @@ libafc_a_SOURCES += \
 	%D%/search/bench.c %D%/search/bench.h \
 	%D%/search/deform.c %D%/search/deform.h \
 	%D%/search/draw.h %D%/search/draw_mesh.c %D%/search/draw_problem.c %D%/search/draw_state.c \
+	%D%/search/fluxes.c %D%/search/fluxes.h \
 	%D%/search/jump.c %D%/search/jump.h \
 	%D%/search/saved.c %D%/search/saved.h \
-	%D%/search/scheme.c %D%/search/scheme.h \
 	%D%/search/search.c %D%/search/search.h %D%/search/shrink.c \
 	%D%/search/specimen.c %D%/search/specimen.h \
 	%D%/search/test.c %D%/search/test.h

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-/* Tests with the same `check` make one job. */
+/* Tests with the same `check` run together, in one worker. */
 static const afc_test *const tests[] = {
     &afc_test_structure,         &afc_test_extrema,
     &afc_test_solutions,         &afc_test_symmetric_linearity,
@@ -22,19 +22,19 @@ static const afc_test *const tests[] = {
 
 enum { N_TESTS = sizeof tests / sizeof(const afc_test *) };
 
-void afc_check_jobs(afc_names *jobs) {
+void afc_check_names(afc_names *names) {
     for (size_t k = 0; k < N_TESTS; k++) {
-        if (!afc_names_contain(jobs, tests[k]->check)) {
-            afc_names_add(jobs, tests[k]->check);
+        if (!afc_names_contain(names, tests[k]->check)) {
+            afc_names_add(names, tests[k]->check);
         }
     }
-    afc_names_add(jobs, AFC_TRANSIENT_ORDER_JOB);
+    afc_names_add(names, AFC_TRANSIENT_ORDER_CHECK);
 }
 
-static bool applies(const afc_test *test, const afc_check_request *request) {
-    return test->applies(request->method) ||
-           (test->applies_if_required && afc_is_required(request, test->property) &&
-            test->applies_if_required(request->method));
+static bool applies(const afc_test *test, const afc_check_options *options) {
+    return test->applies(options->method) ||
+           (test->applies_if_required && afc_is_required(options, test->property) &&
+            test->applies_if_required(options->method));
 }
 
 static bool is_claimed_with_conditions_only(const afc_method *method, afc_property property) {
@@ -56,12 +56,12 @@ typedef struct claimed_dmp {
     bool cut_short; /* by a failure, which has its own record */
 } claimed_dmp;
 
-static void add_outcome(claimed_dmp *dmp, const afc_check_request *request,
+static void add_outcome(claimed_dmp *dmp, const afc_check_options *options,
                         const afc_outcome *outcome) {
     const afc_counterexample *found = &outcome->counterexample;
     const afc_tally *tally = &outcome->claimed;
     dmp->cut_short |=
-        found->specimen.mesh && (found->claimed || afc_is_required(request, AFC_PROPERTY_DMP));
+        found->specimen.mesh && (found->claimed || afc_is_required(options, AFC_PROPERTY_DMP));
     dmp->held += tally->held;
     if (dmp->n_tests++ == 0 ||
         tally->held - tally->undecided < dmp->fewest.held - dmp->fewest.undecided) {
@@ -77,40 +77,40 @@ static bool record_obstacle(const afc_test *test, const afc_method *method, json
     return obstacle != NULL;
 }
 
-static bool is_job(const char *job, afc_error *error) {
-    afc_names jobs = {0};
-    afc_check_jobs(&jobs);
-    const bool known = afc_names_contain(&jobs, job);
+static bool is_check(const char *name, afc_error *error) {
+    afc_names names = {0};
+    afc_check_names(&names);
+    const bool known = afc_names_contain(&names, name);
     if (!known) {
-        afc_error_unknown(error, "check", job, &jobs);
+        afc_error_unknown(error, "check", name, &names);
     }
-    afc_names_free(&jobs);
+    afc_names_free(&names);
     return known;
 }
 
-bool afc_check_run(const afc_check_request *request, const char *job, json_t *checks,
+bool afc_check_run(const afc_check_options *options, const char *name, json_t *checks,
                    afc_error *error) {
-    if (!is_job(job, error)) {
+    if (!is_check(name, error)) {
         return false;
     }
-    if (strcmp(job, AFC_TRANSIENT_ORDER_JOB) == 0) {
-        return afc_check_transient_orders(request, checks, error);
+    if (strcmp(name, AFC_TRANSIENT_ORDER_CHECK) == 0) {
+        return afc_check_transient_orders(options, checks, error);
     }
-    const afc_method *method = request->method;
+    const afc_method *method = options->method;
     claimed_dmp dmp = {0};
     for (size_t k = 0; k < N_TESTS; k++) {
         const afc_test *test = tests[k];
-        if (strcmp(test->check, job) != 0 || !applies(test, request) ||
+        if (strcmp(test->check, name) != 0 || !applies(test, options) ||
             record_obstacle(test, method, checks)) {
             continue;
         }
         afc_outcome outcome;
-        if (!afc_search(test, request, &outcome, error)) {
+        if (!afc_search(test, options, &outcome, error)) {
             return false;
         }
-        afc_record_search(checks, test, request, &outcome);
+        afc_record_search(checks, test, options, &outcome);
         if (test->property == AFC_PROPERTY_DMP) {
-            add_outcome(&dmp, request, &outcome);
+            add_outcome(&dmp, options, &outcome);
         }
         afc_specimen_free(&outcome.counterexample.specimen);
     }
@@ -146,31 +146,31 @@ static const afc_test *open_saved(const char *path, afc_saved *saved, afc_error 
     return test;
 }
 
-static bool replay(const afc_test *test, const afc_check_request *request,
+static bool replay(const afc_test *test, const afc_check_options *options,
                    const afc_specimen *specimen, json_t *checks, afc_error *error) {
-    const afc_method *method = request->method;
-    if (!applies(test, request) || (test->obstacle && test->obstacle(method))) {
+    const afc_method *method = options->method;
+    if (!applies(test, options) || (test->obstacle && test->obstacle(method))) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the test %s is for another kind of plugin than %s",
                         test->id, method->label);
     }
     afc_outcome outcome;
     if (!afc_method_supports(method, specimen->mesh->cell_types, error) ||
-        !afc_examine(test, request, specimen, &outcome, error)) {
+        !afc_examine(test, options, specimen, &outcome, error)) {
         return false;
     }
-    afc_record_replay(checks, test, request, &outcome);
+    afc_record_replay(checks, test, options, &outcome);
     afc_specimen_free(&outcome.counterexample.specimen);
     return true;
 }
 
-bool afc_check_replay(const afc_check_request *request, const char *path, json_t *checks,
+bool afc_check_replay(const afc_check_options *options, const char *path, json_t *checks,
                       afc_error *error) {
     afc_saved saved;
     const afc_test *test = open_saved(path, &saved, error);
     if (!test) {
         return false;
     }
-    afc_check_request as_saved = *request;
+    afc_check_options as_saved = *options;
     as_saved.required |= (uint32_t)saved.required << test->property;
     const bool replayed = replay(test, &as_saved, &saved.specimen, checks, error);
     afc_saved_free(&saved);

@@ -1,4 +1,4 @@
-/* The property checks of `--check`, as jobs that are independent of each other. Orders of
+/* The property checks of `--check`, which are independent of each other. Orders of
  * convergence are not among them: they are gates of suites/check.ini. */
 #ifndef AFC_VERIFY_CHECKS_H
 #define AFC_VERIFY_CHECKS_H
@@ -8,25 +8,24 @@
 
 #include <jansson.h>
 
-typedef struct afc_check_request {
+typedef struct afc_check_options {
     const afc_method *method;
     uint64_t seed;
     uint32_t required; /* bit p demands the afc_property p, whatever the method claims */
     afc_solver_options solver;
-} afc_check_request;
+} afc_check_options, afc_check_request;
 
-/* The jobs, which are the same for every plugin. If one crashes, report it as a check of its name.
- */
-void afc_check_jobs(afc_names *jobs);
+/* The names of the checks, which are the same for every plugin. */
+void afc_check_names(afc_names *names);
 
-/* Appends the job's check records (docs/results.md) to the array: none if the job is for a kind
+/* Appends the check's records (docs/results.md) to the array: none if it is for a kind
  * that the plugin lacks. A violation has a `counterexample`, whose `text` is the file that
  * afc_check_replay reads. A violation is a result and no error. May start OpenMP threads. */
-bool afc_check_run(const afc_check_request *request, const char *job, json_t *checks,
+bool afc_check_run(const afc_check_options *options, const char *name, json_t *checks,
                    afc_error *error);
 
 /* Repeats one saved counterexample, and appends one record. */
-bool afc_check_replay(const afc_check_request *request, const char *path, json_t *checks,
+bool afc_check_replay(const afc_check_options *options, const char *path, json_t *checks,
                       afc_error *error);
 
 /* Fails as bad input unless the file is a counterexample. Else gives the plugin, with its options,

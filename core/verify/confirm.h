@@ -3,8 +3,10 @@
 #ifndef AFC_VERIFY_CONFIRM_H
 #define AFC_VERIFY_CONFIRM_H
 
+#include "solve/steady/steady.h"
 #include "verify/dmp.h"
 
+/* A miss is narrow within this many tolerances, and the second solve is this much tighter. */
 enum { AFC_DMP_TIGHTENING = 100 };
 
 static inline bool afc_dmp_is_narrow_miss(const afc_dmp *dmp) {
@@ -12,8 +14,10 @@ static inline bool afc_dmp_is_narrow_miss(const afc_dmp *dmp) {
            dmp->excess <= AFC_DMP_TIGHTENING * dmp->tolerance;
 }
 
-/* True only if the solution misses the DMP narrowly, and a tighter solve converges and keeps it. */
-bool afc_dmp_miss_vanishes(const afc_solution *solution, const afc_method *method,
-                           afc_solver_kind solver);
+/* afc_dmp_judge for a solution of `method`, or of none if that is NULL. A narrow miss holds if the
+ * tighter solve keeps the DMP. It is undecided if that solve does not converge, or shrinks the miss
+ * tenfold and leaves it narrow. The numbers are always those of the given solution. */
+afc_dmp afc_dmp_confirm(const afc_solution *solution, const afc_method *method,
+                        afc_solver_kind solver, double *violation);
 
 #endif

@@ -117,7 +117,7 @@ static void find_bounds(side *s) {
     s->global_bound = lowest;
     for (int32_t i = 0; i < n; i++) {
         const double level = solution->system->is_dirichlet[i] ? value(s, i)
-                             : solution->b                     ? source_level(s, i)
+                             : solution->galerkin_data         ? source_level(s, i)
                                                                : operator_source_level(s, i);
         s->bound[i] = afc_max(lowest, afc_min(level, value(s, i)));
         s->global_bound = afc_max(s->global_bound, level);
@@ -135,11 +135,15 @@ static void find_bounds(side *s) {
     afc_free(queue.items);
 }
 
+static double residual_at(const afc_solution *solution, int32_t i) {
+    return solution->residual ? solution->residual[i] : 0;
+}
+
 /* By how much equation i may be off: its residual, and the round-off in computing that. */
 static double defect(const side *s, int32_t i) {
     const afc_system *system = s->solution->system;
     const double terms = fabs(system->load[i]) + afc_row_size(system, i) * local_magnitude(s, i);
-    return fabs(s->solution->residual[i]) + AFC_ROUND_OFF * terms + DBL_MIN;
+    return fabs(residual_at(s->solution, i)) + AFC_ROUND_OFF * terms + DBL_MIN;
 }
 
 /* The height of the spike at node i that its defect can hold up. Under (A2) the row's diagonal is
@@ -154,7 +158,7 @@ static double spike_height(const side *s, int32_t i) {
         shares++;
         diagonal += fmax(-afc_entry_ij(s->graph, &a, i, slot), 0);
     }
-    return diagonal > 0 ? (s->solution->b ? 1 : shares) * defect(s, i) / diagonal : 0;
+    return diagonal > 0 ? (s->solution->galerkin_data ? 1 : shares) * defect(s, i) / diagonal : 0;
 }
 
 /* How far the defects of all nodes move the low-order solution. Zero if A + D is singular. */
@@ -208,7 +212,7 @@ static double peak_tolerance(side *s, const peak *p) {
     for (int32_t k = 0; k < p->count; k++) {
         spike = fmax(spike, spike_height(s, p->nodes[k]));
     }
-    const double stacked = p->count * spike + AFC_ROUND_OFF * s->magnitude;
+    const double stacked = p->count * spike + AFC_ROUND_OFF * s->magnitude + 2 * s->solution->noise;
     return excess(s, p->top) <= stacked ? stacked : stacked + fabs(spread_of_defects(s)[p->top]);
 }
 
@@ -284,7 +288,7 @@ afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
     bool finite = true;
     double lowest = HUGE_VAL, highest = -HUGE_VAL;
     for (int32_t i = 0; i < graph->n_nodes; i++) {
-        finite &= isfinite(solution->u[i]) && isfinite(solution->residual[i]);
+        finite &= isfinite(solution->u[i]) && isfinite(residual_at(solution, i));
         lowest = afc_min(lowest, solution->u[i]);
         highest = afc_max(highest, solution->u[i]);
         if (violation) {

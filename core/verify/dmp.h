@@ -1,9 +1,9 @@
-/* The discrete maximum principle of a solved steady problem: Knobloch (2023), Theorem 2, on every
- * subdomain at once. docs/checks.md derives the bounds and the tolerance. */
+/* The discrete maximum principle of a steady problem's solution: Knobloch (2023), Theorem 2, on
+ * every subdomain at once. docs/checks.md derives the bounds and the tolerance. */
 #ifndef AFC_VERIFY_DMP_H
 #define AFC_VERIFY_DMP_H
 
-#include "solve/steady/steady.h"
+#include "solution/solution.h"
 #include "verify/finding.h"
 
 typedef struct afc_dmp {

@@ -86,13 +86,13 @@ static json_t *json_of_counterexample(const afc_counterexample *found) {
     return object;
 }
 
-static void record_violation(json_t *checks, const afc_test *test, const afc_check_request *request,
+static void record_violation(json_t *checks, const afc_test *test, const afc_check_options *options,
                              const afc_outcome *outcome) {
     const afc_counterexample *found = &outcome->counterexample;
-    const bool required = afc_is_required(request, test->property);
+    const bool required = afc_is_required(options, test->property);
     sentence detail = {0};
     say_witness(&detail, found);
-    char *plugin = choice_of(request->method);
+    char *plugin = choice_of(options->method);
     char *text =
         afc_saved_write(&(afc_saved){test->id, plugin, detail.text, required, found->specimen});
     if (!required && !found->claimed && outcome->claimed.held > 0) {
@@ -100,7 +100,7 @@ static void record_violation(json_t *checks, const afc_test *test, const afc_che
             outcome->claimed.held);
     }
     json_t *record =
-        record_test(checks, test, request->method, required || found->claimed ? "fail" : "xfail",
+        record_test(checks, test, options->method, required || found->claimed ? "fail" : "xfail",
                     &detail, found->claimed);
     json_t *counterexample = json_of_counterexample(found);
     json_object_set_new(counterexample, "text", json_string(text));
@@ -123,10 +123,10 @@ static void say_trials(sentence *s, int32_t held, uint32_t cell_types) {
 
 static bool is_conclusive(const afc_tally *tally) { return tally->held > tally->undecided; }
 
-void afc_record_search(json_t *checks, const afc_test *test, const afc_check_request *request,
+void afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome) {
     if (outcome->counterexample.specimen.mesh) {
-        record_violation(checks, test, request, outcome);
+        record_violation(checks, test, options, outcome);
         return;
     }
     const afc_tally *all = &outcome->all;
@@ -136,7 +136,7 @@ void afc_record_search(json_t *checks, const afc_test *test, const afc_check_req
     if (is_conclusive(all)) {
         say(&detail, "%s", test->statement);
     } else {
-        status = afc_is_required(request, test->property) ? "fail" : "skip";
+        status = afc_is_required(options, test->property) ? "fail" : "skip";
         say(&detail, "too few trials could be judged; there was no violation");
     }
     say_trials(&detail, all->held, all->cell_types);
@@ -144,14 +144,14 @@ void afc_record_search(json_t *checks, const afc_test *test, const afc_check_req
         say(&detail, "; %d more could not be judged (%s)", all->undecided + all->refused,
             outcome->obstacle.text);
     }
-    record_test(checks, test, request->method, status, &detail,
+    record_test(checks, test, options->method, status, &detail,
                 claimed->held + claimed->undecided + claimed->refused > 0);
 }
 
-void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_request *request,
+void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome) {
     if (outcome->counterexample.specimen.mesh) {
-        record_violation(checks, test, request, outcome);
+        record_violation(checks, test, options, outcome);
         return;
     }
     sentence detail = {0};
@@ -162,7 +162,7 @@ void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_req
         say(&detail, "the saved case could not be judged: %s", outcome->obstacle.text);
     }
     const afc_tally *claimed = &outcome->claimed;
-    record_test(checks, test, request->method, held ? "pass" : "fail", &detail,
+    record_test(checks, test, options->method, held ? "pass" : "fail", &detail,
                 claimed->held + claimed->undecided + claimed->refused > 0);
 }
 

@@ -8,10 +8,10 @@
 json_t *afc_check_record(json_t *checks, const afc_method *method, const char *name,
                          const char *scope, const char *status, const char *detail);
 
-void afc_record_search(json_t *checks, const afc_test *test, const afc_check_request *request,
+void afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome);
 
-void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_request *request,
+void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome);
 
 /* That a claim with conditions held under them. `fewest` is the tally of the test that found the

@@ -72,8 +72,14 @@ static const afc_claim claims[] = {
 };
 
 /* A factor that the user gives may be too small for the mesh. */
+static const afc_claim claims_of_given_factor[] = {
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return values[OPTION_FACTOR].real == 0 ? claims : claims + 2;
+    return values[OPTION_FACTOR].real == 0 ? claims : claims_of_given_factor;
 }
 
 const afc_plugin afcbench_plugin = {

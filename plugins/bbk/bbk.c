@@ -148,21 +148,41 @@ static const afc_option options[] = {
     {0},
 };
 
-/* The first two claims fall away with gamma0, a velocity that the user must fit to the data. */
-#define CLAIMS(linearity)                                                                          \
-    {                                                                                              \
-        {AFC_PROPERTY_DMP, AFC_ALWAYS}, {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},                     \
-            {AFC_PROPERTY_LINEARITY, linearity}, {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},            \
-            {AFC_PROPERTY_NONE, AFC_ALWAYS},                                                       \
-    }
+static const afc_claim claims[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
 
-static const afc_claim claims[][5] = {
-    [WEIGHTS_UNIT] = CLAIMS(AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN),
-    [WEIGHTS_LINEAR] = CLAIMS(AFC_IF_NO_NEUMANN),
+static const afc_claim claims_of_linear_weights[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_LINEARITY, AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+/* gamma0 is a velocity that the user must fit to the data, so the DMP and invariance fall away. */
+static const afc_claim claims_of_gamma0[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim claims_of_gamma0_and_linear_weights[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return claims[values[OPTION_WEIGHTS].choice] + (values[OPTION_GAMMA0].real > 0 ? 2 : 0);
+    const bool linear = values[OPTION_WEIGHTS].choice == WEIGHTS_LINEAR;
+    if (values[OPTION_GAMMA0].real > 0) {
+        return linear ? claims_of_gamma0_and_linear_weights : claims_of_gamma0;
+    }
+    return linear ? claims_of_linear_weights : claims;
 }
 
 const afc_plugin afcbench_plugin = {
@@ -171,7 +191,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "smoothness-based edge diffusion of Barrenechea, Burman and Karakatsani",
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (6.52) and (6.53)",
     .options = options,
-    .claims = claims[WEIGHTS_UNIT],
+    .claims = claims,
     .cells = AFC_ALL_CELLS,
     .edge_diffusion = &ops,
     .claims_for = claims_for,

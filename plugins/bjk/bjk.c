@@ -126,7 +126,6 @@ static const afc_option options[] = {
     {0},
 };
 
-/* Ordered so that a fixed mu, which claims less, starts further down. */
 static const afc_claim claims[] = {
     {AFC_PROPERTY_LINEARITY, AFC_IF_NO_NEUMANN},
     {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
@@ -136,9 +135,24 @@ static const afc_claim claims[] = {
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
+static const afc_claim claims_of_fixed_mu[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim claims_of_mu_below_one[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
     const double mu = values[OPTION_MU].real;
-    return claims + (mu == 0 ? 0 : mu >= 1 ? 1 : 2);
+    return mu == 0 ? claims : mu >= 1 ? claims_of_fixed_mu : claims_of_mu_below_one;
 }
 
 const afc_plugin afcbench_plugin = {

@@ -254,21 +254,45 @@ enum {
               AFC_IF_NO_NEUMANN,
 };
 
-/* Options that claim less start further down the lists. */
+static const afc_claim proven_exact[] = {
+    {AFC_PROPERTY_DMP, THEOREM},
+    {AFC_PROPERTY_LINEARITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim proven_smoothed[] = {
+    {AFC_PROPERTY_DMP, THEOREM},           {AFC_PROPERTY_LINEARITY, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS}, {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim unproven_exact[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim unproven_smoothed[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim smoothed_with_supg[] = {
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    static const afc_claim exact[] = {
-        {AFC_PROPERTY_DMP, THEOREM}, {AFC_PROPERTY_LINEARITY, AFC_ALWAYS}, {0}};
-    static const afc_claim smoothed[] = {{AFC_PROPERTY_DMP, THEOREM},
-                                         {AFC_PROPERTY_LINEARITY, AFC_ALWAYS},
-                                         {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-                                         {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
-                                         {0}};
-    const afc_claim *claims = values[OPTION_SMOOTHING].real > 0 ? smoothed : exact;
+    const bool smoothed = values[OPTION_SMOOTHING].real > 0;
     if (values[OPTION_LINEAR].choice == LINEAR_SUPG) {
-        return claims + 2;
+        return smoothed ? smoothed_with_supg : NULL;
     }
-    const bool proven = values[OPTION_JUMP].choice == JUMP_MAX && values[OPTION_C_RHO].real == 0;
-    return proven ? claims : claims + 1;
+    if (values[OPTION_JUMP].choice == JUMP_MAX && values[OPTION_C_RHO].real == 0) {
+        return smoothed ? proven_smoothed : proven_exact;
+    }
+    return smoothed ? unproven_smoothed : unproven_exact;
 }
 
 const afc_plugin afcbench_plugin = {

@@ -102,9 +102,16 @@ static const afc_claim claims[] = {
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
+static const afc_claim claims_without_order[] = {
+    {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return prelimits(values) && values[OPTION_SCHEME].choice == AFC_FCT_ITERATIVE ? claims + 1
-                                                                                  : claims;
+    const bool iterative = values[OPTION_SCHEME].choice == AFC_FCT_ITERATIVE;
+    return iterative && prelimits(values) ? claims_without_order : claims;
 }
 
 const afc_plugin afcbench_plugin = {

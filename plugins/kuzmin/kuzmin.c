@@ -124,8 +124,16 @@ static const afc_claim claims[] = {
 };
 
 /* Linearity needs mu >= 1. */
+static const afc_claim claims_of_mu_below_one[] = {
+    {AFC_PROPERTY_DMP, AFC_IF_ONE_NONPOSITIVE},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_UPWIND, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return values[OPTION_MU].real >= 1 ? claims : claims + 1;
+    return values[OPTION_MU].real >= 1 ? claims : claims_of_mu_below_one;
 }
 
 const afc_plugin afcbench_plugin = {

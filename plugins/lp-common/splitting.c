@@ -193,15 +193,26 @@ const afc_option lp_options[] = {
 /* (88) bounds du/dt and not u: at a minimum of u, the mass flux passes on a neighbour's fall.
  * The estimates (99) and (100) need u_i^max - u_i = u_i - u_i^min, and so a symmetric patch.
  * Prelimiting keeps diffusion wherever a_ij and a_ji are both positive, even for a linear u. */
+static const afc_claim claims_of_lumped_mass[] = {
+    {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_LINEARITY,
+     AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_CONVECTION | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim claims_of_limited_mass[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_LINEARITY,
+     AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_CONVECTION | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 const afc_claim *lp_claims_for(const afc_option_value *options) {
-    static const afc_claim claims[] = {
-        {AFC_PROPERTY_BOUNDS, AFC_ALWAYS},
-        {AFC_PROPERTY_DMP, AFC_ALWAYS},
-        {AFC_PROPERTY_LINEARITY,
-         AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_CONVECTION | AFC_IF_NO_NEUMANN},
-        {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-        {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
-        {AFC_PROPERTY_NONE, AFC_ALWAYS},
-    };
-    return options[OPTION_MASS].choice == MASS_LUMPED ? claims : claims + 1;
+    return options[OPTION_MASS].choice == MASS_LUMPED ? claims_of_lumped_mass
+                                                      : claims_of_limited_mass;
 }

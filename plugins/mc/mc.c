@@ -114,19 +114,23 @@ static const afc_option options[] = {
     {0},
 };
 
-static const afc_claim claims[][4] = {
-    [MATRIX_FULL] = {{AFC_PROPERTY_DMP, AFC_ALWAYS},
-                     {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-                     {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}},
-    [MATRIX_CONVECTION] = {{AFC_PROPERTY_DMP, AFC_IF_LUMPED_REACTION | AFC_IF_XU_ZIKATANOV |
-                                                  AFC_IF_SCALAR_DIFFUSION |
-                                                  AFC_IF_CONSTANT_COEFFICIENTS},
-                           {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
-                           {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}},
+static const afc_claim claims[] = {
+    {AFC_PROPERTY_DMP, AFC_ALWAYS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
+static const afc_claim claims_of_convection_matrix[] = {
+    {AFC_PROPERTY_DMP, AFC_IF_LUMPED_REACTION | AFC_IF_XU_ZIKATANOV | AFC_IF_SCALAR_DIFFUSION |
+                           AFC_IF_CONSTANT_COEFFICIENTS},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return claims[values[OPTION_MATRIX].choice];
+    return values[OPTION_MATRIX].choice == MATRIX_FULL ? claims : claims_of_convection_matrix;
 }
 
 const afc_plugin afcbench_plugin = {
@@ -135,7 +139,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "Kuzmin's monolithic convex limiter",
     .reference = "Ahmed and Jha, (9) and (10)",
     .options = options,
-    .claims = claims[MATRIX_FULL],
+    .claims = claims,
     .cells = AFC_ALL_CELLS,
     .edge_diffusion = &ops,
     .claims_for = claims_for,

@@ -200,8 +200,15 @@ static const afc_claim claims[] = {
 };
 
 /* A c0 that the user gives may be too small for the mesh. */
+static const afc_claim claims_of_given_c0[] = {
+    {AFC_PROPERTY_LINEARITY, AFC_IF_SYMMETRIC_PATCHES | AFC_IF_NO_NEUMANN},
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return values[OPTION_C0].real == 0 ? claims : claims + 1;
+    return values[OPTION_C0].real == 0 ? claims : claims_of_given_c0;
 }
 
 const afc_plugin afcbench_plugin = {

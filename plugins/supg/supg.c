@@ -24,8 +24,14 @@ static const afc_claim claims[] = {
 };
 
 /* The order is claimed for the standard parameter only. */
+static const afc_claim claims_of_given_factor[] = {
+    {AFC_PROPERTY_CONTINUITY, AFC_ALWAYS},
+    {AFC_PROPERTY_INVARIANCE, AFC_ALWAYS},
+    {AFC_PROPERTY_NONE, AFC_ALWAYS},
+};
+
 static const afc_claim *claims_for(const afc_option_value *values) {
-    return values[OPTION_FACTOR].real == 1 ? claims : claims + 1;
+    return values[OPTION_FACTOR].real == 1 ? claims : claims_of_given_factor;
 }
 
 const afc_plugin afcbench_plugin = {

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "fem/element.h"
 #include "mesh/cell.h"
-#include "solve/operator/operator.h"
+#include "scheme/scheme.h"
 #include "tests/operator/topics.h"
 
 static const double eps = 0.05;
@@ -279,16 +279,16 @@ START_TEST(methods_follow_their_definitions) {
     const int dim = 2 + _i % 2;
     bench setting = bench_create(methods[_i / 2].plugin, problems[dim], meshes[dim]);
     afc_error error;
-    afc_operator *op =
-        afc_operator_create(setting.method, setting.system, AFC_OPERATOR_STEADY, &error);
-    ASSERT_OK(op, error);
+    afc_scheme *scheme =
+        afc_scheme_create(setting.method, setting.system, AFC_SCHEME_STEADY, &error);
+    ASSERT_OK(scheme, error);
     double *r = afc_node_array(&setting.system->graph);
     for (int kind = 0; kind < N_BENCH_STATES; kind++) {
         field f = field_of(&setting, bench_state(&setting, kind));
         for (int32_t c = 0; c < f.mesh->n_cells; c++) {
             methods[_i / 2].add_cell(&f, c);
         }
-        afc_operator_residual(op, f.u, r);
+        afc_scheme_residual(scheme, f.u, r);
         for (int32_t i = 0; i < f.mesh->n_nodes; i++) {
             ck_assert_msg(f.system->is_dirichlet[i] || fabs(r[i] + f.rows[i]) < 1e-11,
                           "%s, state %d: row %d is %g, not %g", setting.method->label, kind, i,
@@ -300,7 +300,7 @@ START_TEST(methods_follow_their_definitions) {
         afc_table_free(&f.behind);
     }
     afc_free(r);
-    afc_operator_free(op);
+    afc_scheme_free(scheme);
     bench_free(&setting);
 }
 

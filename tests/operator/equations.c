@@ -1,6 +1,6 @@
 /* What the core makes of an operator's flags, terms and passes. */
 #include "base/memory.h"
-#include "solve/operator/operator.h"
+#include "solve/transient/transient.h"
 #include "tests/operator/topics.h"
 
 static const char varied[] = "[equation]\ndiffusion = 2 + x, y / 2, 1\nconvection = y, 1 - x\n"
@@ -32,11 +32,11 @@ static void assert_equal(const double *values, const double *expected, int32_t c
     }
 }
 
-static afc_operator *create(const bench *setting, afc_operator_use use) {
+static afc_scheme *create(const bench *setting, afc_scheme_use use) {
     afc_error error;
-    afc_operator *op = afc_operator_create(setting->method, setting->system, use, &error);
-    ASSERT_OK(op, error);
-    return op;
+    afc_scheme *scheme = afc_scheme_create(setting->method, setting->system, use, &error);
+    ASSERT_OK(scheme, error);
+    return scheme;
 }
 
 START_TEST(replacing_every_term_by_itself_changes_nothing) {
@@ -45,15 +45,15 @@ START_TEST(replacing_every_term_by_itself_changes_nothing) {
     setting.method->cell_operator.assemble = assemble_galerkin;
     setting.method->cell_operator.flags = AFC_REPLACES_DIFFUSION | AFC_REPLACES_CONVECTION |
                                           AFC_REPLACES_REACTION | AFC_REPLACES_SOURCE;
-    afc_operator *op = create(&setting, AFC_OPERATOR_STEADY);
+    afc_scheme *scheme = create(&setting, AFC_SCHEME_STEADY);
     afc_error error;
-    ASSERT_OK(afc_operator_update(op, &error), error);
+    ASSERT_OK(afc_scheme_update(scheme, &error), error);
     const afc_system *system = setting.system;
-    assert_equal(op->matrix.ij, system->a.ij, system->graph.n_edges);
-    assert_equal(op->matrix.ji, system->a.ji, system->graph.n_edges);
-    assert_equal(op->matrix.row_sum, system->a.row_sum, system->graph.n_nodes);
-    assert_equal(op->load, system->load, system->graph.n_nodes);
-    afc_operator_free(op);
+    assert_equal(scheme->matrix->ij, system->a.ij, system->graph.n_edges);
+    assert_equal(scheme->matrix->ji, system->a.ji, system->graph.n_edges);
+    assert_equal(scheme->matrix->row_sum, system->a.row_sum, system->graph.n_nodes);
+    assert_equal(scheme->load, system->load, system->graph.n_nodes);
+    afc_scheme_free(scheme);
     bench_free(&setting);
 }
 
@@ -62,14 +62,14 @@ START_TEST(lumping_keeps_the_row_sums) {
         bench_create("supg", "[equation]\ndiffusion = 0\nreaction = 2\n[boundary]\ndirichlet = 0\n",
                      (bench_mesh){"grid1", 2, 0});
     setting.method->cell_operator.flags = AFC_LUMPS_REACTION | AFC_LUMPS_MASS;
-    afc_operator *op = create(&setting, AFC_OPERATOR_IN_TIME);
+    afc_scheme *scheme = create(&setting, AFC_SCHEME_IN_TIME);
     const int32_t centre = 4;
-    ASSERT_RELATIVE(op->mass.row_sum[centre], 0.25, 1e-14);
-    ASSERT_RELATIVE(op->matrix.row_sum[centre], 0.5, 1e-14);
+    ASSERT_RELATIVE(scheme->mass->row_sum[centre], 0.25, 1e-14);
+    ASSERT_RELATIVE(scheme->matrix->row_sum[centre], 0.5, 1e-14);
     for (int32_t e = 0; e < setting.system->graph.n_edges; e++) {
-        ck_assert(op->mass.ij[e] == 0 && op->matrix.ji[e] == 0);
+        ck_assert(scheme->mass->ij[e] == 0 && scheme->matrix->ji[e] == 0);
     }
-    afc_operator_free(op);
+    afc_scheme_free(scheme);
     bench_free(&setting);
 }
 
@@ -79,17 +79,17 @@ START_TEST(supg_is_consistent_in_time) {
     bench setting = bench_create(
         "supg", "[equation]\ndiffusion = 0\nconvection = 1, 0\n[boundary]\ndirichlet = 0\n",
         (bench_mesh){"grid1", 4, 0.25});
-    afc_operator *op = create(&setting, AFC_OPERATOR_IN_TIME);
+    afc_scheme *scheme = create(&setting, AFC_SCHEME_IN_TIME);
     double *u = afc_node_array(&setting.system->graph),
            *l_u = afc_node_array(&setting.system->graph);
     for (int32_t i = 0; i < setting.mesh->n_nodes; i++) {
         u[i] = setting.mesh->points[i].x;
     }
-    afc_matrix_apply(&setting.system->graph, &op->matrix, u, l_u);
-    assert_equal(l_u, op->mass.row_sum, setting.mesh->n_nodes);
+    afc_matrix_apply(&setting.system->graph, scheme->matrix, u, l_u);
+    assert_equal(l_u, scheme->mass->row_sum, setting.mesh->n_nodes);
     afc_free(u);
     afc_free(l_u);
-    afc_operator_free(op);
+    afc_scheme_free(scheme);
     bench_free(&setting);
 }
 
@@ -111,8 +111,8 @@ START_TEST(failures_name_their_cause) {
     bench setting = bench_create("monotone-lps", "example1", (bench_mesh){"grid1", 3, 0});
     afc_method *method = setting.method;
     afc_error error;
-    ASSERT_FAILS(afc_operator_create(method, setting.system, AFC_OPERATOR_IN_TIME, &error), error,
-                 AFC_BAD_INPUT, "only linear ones run in time");
+    ASSERT_FAILS(afc_transient_supports(method, &error), error, AFC_BAD_INPUT,
+                 "is a nonlinear operator");
     const afc_solver_options options = {0};
     afc_solution solution;
     method->cell_operator.cells = cells_nan;
@@ -131,13 +131,13 @@ START_TEST(reach_is_as_declared) {
     static const char *const plugins[] = {"mizukami-hughes", "burman-ern:jump=max", "monotone-lps"};
     enum { NE = 10, CENTRE = (NE + 1) * (NE + 1) / 2 };
     bench setting = bench_create(plugins[_i], "example1", (bench_mesh){"grid1", NE, 0});
-    afc_operator *op = create(&setting, AFC_OPERATOR_STEADY);
+    afc_scheme *scheme = create(&setting, AFC_SCHEME_STEADY);
     const afc_graph *graph = &setting.system->graph;
     double *u = bench_state(&setting, 2), *before = afc_node_array(graph),
            *after = afc_node_array(graph);
-    afc_operator_residual(op, u, before);
+    afc_scheme_residual(scheme, u, before);
     u[CENTRE] += 5;
-    afc_operator_residual(op, u, after);
+    afc_scheme_residual(scheme, u, after);
     double furthest = 0;
     for (int32_t i = 0; i < graph->n_nodes; i++) {
         const afc_vector x = afc_sub(setting.mesh->points[i], setting.mesh->points[CENTRE]);
@@ -148,7 +148,7 @@ START_TEST(reach_is_as_declared) {
     afc_free(u);
     afc_free(before);
     afc_free(after);
-    afc_operator_free(op);
+    afc_scheme_free(scheme);
     bench_free(&setting);
 }
 

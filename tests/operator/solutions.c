@@ -1,7 +1,7 @@
 /* What the survey's methods promise of their solutions. */
 #include "base/memory.h"
 #include "fem/norms.h"
-#include "solve/operator/operator.h"
+#include "solve/steady/steady.h"
 #include "tests/operator/topics.h"
 #include "verify/conditions.h"
 #include "verify/dmp.h"
@@ -15,8 +15,9 @@ typedef struct outcome {
 
 static outcome solve(const char *plugin, const char *problem, bench_mesh mesh) {
     bench setting = bench_create(plugin, problem, mesh);
-    const afc_solver_options options = {.relative_tolerance =
-                                            afc_operator_is_linear(setting.method) ? 1e-13 : 0};
+    const afc_solver_options options = {
+        .relative_tolerance =
+            afc_scheme_ops_of(setting.method)->is_linear(setting.method) ? 1e-13 : 0};
     afc_solution solution;
     afc_error error;
     ASSERT_OK(afc_solve_steady(setting.mesh, setting.problem, setting.method, &options, NULL,

@@ -1,6 +1,7 @@
 /* Each steady limiter, with each option, against its definition. */
 #include "base/memory.h"
 #include "plugin/instance.h"
+#include "scheme/scheme.h"
 #include "tests/plugin/bench.h"
 #include "tests/plugin/definitions.h"
 #include "tests/plugin/topics.h"
@@ -48,11 +49,12 @@ static const char *const convective[] = {
 static const char symmetric[] = "[equation]\ndiffusion = 0.001\nreaction = 1\n" BOUNDARY;
 
 /* Returns the largest |b_ij|. Edges between Dirichlet nodes play no part in any equation. */
-static double compare(size_t k, const bench *setting, const afc_instance *instance, dense *s) {
+static double compare(size_t k, const bench *setting, const afc_scheme *scheme, dense *s) {
     const afc_graph *graph = &setting->system->graph;
     const uint8_t *fixed = setting->system->is_dirichlet;
-    double *b = afc_edge_array(graph), largest = 0;
-    afc_instance_edge_diffusion(instance, s->u, b);
+    const double *b = scheme->b;
+    double largest = 0;
+    afc_scheme_run(scheme, s->u);
     for (int32_t e = 0; e < graph->n_edges; e++) {
         const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
         if (!fixed[i] || !fixed[j]) {
@@ -64,7 +66,6 @@ static double compare(size_t k, const bench *setting, const afc_instance *instan
             largest = fmax(largest, fabs(expected));
         }
     }
-    afc_free(b);
     return largest;
 }
 
@@ -77,18 +78,17 @@ START_TEST(limiters_follow_their_definitions) {
         afc_error error;
         afc_method *method = afc_method_load(limiters[k].plugin, &error);
         ASSERT_OK(method, error);
-        afc_instance *instance =
-            afc_instance_create(method, &method->edge_diffusion.lifecycle, setting.system, &error);
-        ASSERT_OK(instance, error);
+        afc_scheme *scheme = afc_scheme_create(method, setting.system, AFC_SCHEME_STEADY, &error);
+        ASSERT_OK(scheme, error);
         double largest = 0;
         for (int kind = 0; kind < N_BENCH_STATES; kind++) {
             s->u = bench_state(&setting, kind);
-            largest = fmax(largest, compare(k, &setting, instance, s));
+            largest = fmax(largest, compare(k, &setting, scheme, s));
             afc_free(s->u);
         }
         const bool idle = limiters[k].b == galerkin_b || (_i % 2 && limiters[k].variant.convective);
         ck_assert_msg(idle || largest > 1e-5, "%s never acted", limiters[k].plugin);
-        afc_instance_free(instance);
+        afc_scheme_free(scheme);
         afc_method_free(method);
     }
     afc_free(s);

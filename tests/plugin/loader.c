@@ -1,5 +1,6 @@
 /* Finding and loading plugins, and every way in which that is refused. */
 #include "base/memory.h"
+#include "config.h"
 #include "plugin/descriptor.h"
 #include "plugin/instance.h"
 #include "plugin/options.h"
@@ -42,9 +43,11 @@ START_TEST(files_that_are_no_plugins) {
     assert_file_refused(build_path("tests/plugin/.libs/future.so"), "has ABI version 2, but");
     assert_file_refused(build_path("tests/plugin/.libs/unrelated.so"),
                         "does not export the symbol afcbench_plugin");
+#ifdef HAVE_LINK_H
     assert_file_refused(source_path("plugins/muas/muas.c"), "not a shared object");
     assert_file_refused(scratch_file("empty.so", "", 0), "not a shared object");
     assert_file_refused(copy_of_plugin("cut.so", 5000), "truncated");
+#endif
     assert_file_refused(source_path("plugins/muas"), "a folder");
     assert_file_refused(scratch_path("absent.so"), "No such file");
 }

@@ -6,11 +6,11 @@
 #include "base/memory.h"
 
 START_TEST(the_longest_case_that_fits_starts_first) {
-    afc_task small = {.cost = 1, .memory = 10};
-    afc_task large = {.cost = 100, .memory = 1000};
-    afc_task middle = {.cost = 10, .memory = 100};
-    afc_task done = {.cost = 1000, .outcome = json_true()};
-    afc_queue queue = afc_queue_create((afc_task *[]){&small, &large, &done, &middle}, 4);
+    afc_case small = {.cost = 1, .memory = 10};
+    afc_case large = {.cost = 100, .memory = 1000};
+    afc_case middle = {.cost = 10, .memory = 100};
+    afc_case done = {.cost = 1000, .outcome = json_true()};
+    afc_queue queue = afc_queue_create((afc_case *[]){&small, &large, &done, &middle}, 4);
     ck_assert_ptr_null(afc_queue_take(&queue, 5));
     ck_assert_ptr_eq(afc_queue_take(&queue, 500), &middle);
     ck_assert_ptr_eq(afc_queue_take(&queue, INFINITY), &large);
@@ -21,13 +21,13 @@ START_TEST(the_longest_case_that_fits_starts_first) {
 END_TEST
 
 START_TEST(a_case_gets_its_share_of_the_cores) {
-    afc_task huge = {.cost = 1000, .nodes = 1e6};
-    afc_task equal[2] = {{.cost = 10, .nodes = 1e6}, {.cost = 10, .nodes = 1e6}};
-    afc_queue queue = afc_queue_create((afc_task *[]){&huge, &equal[0], &equal[1]}, 3);
+    afc_case huge = {.cost = 1000, .nodes = 1e6};
+    afc_case equal[2] = {{.cost = 10, .nodes = 1e6}, {.cost = 10, .nodes = 1e6}};
+    afc_queue queue = afc_queue_create((afc_case *[]){&huge, &equal[0], &equal[1]}, 3);
     const int expected[] = {8, 4, 8};
     for (size_t k = 0; k < AFC_COUNT(expected); k++) {
-        const afc_task *task = afc_queue_take(&queue, INFINITY);
-        ck_assert_int_eq(afc_queue_threads(&queue, task, 8), expected[k]);
+        const afc_case *spec = afc_queue_take(&queue, INFINITY);
+        ck_assert_int_eq(afc_queue_threads(&queue, spec, 8), expected[k]);
     }
     afc_queue_free(&queue);
 }

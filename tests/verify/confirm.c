@@ -16,18 +16,22 @@ static void make_narrow(afc_solution *solution) {
     ck_abort_msg("the miss stays wide");
 }
 
+static afc_finding confirmed(const discrete *d) {
+    return afc_dmp_confirm(&d->solution, d->method, AFC_SOLVER_AUTO, NULL).finding;
+}
+
 START_TEST(a_narrow_miss_of_the_iteration_vanishes_and_a_wide_one_is_not_looked_at) {
     discrete d = discrete_open("skew-step", NULL, "grid1", 16);
     discrete_solve(&d, "muas", (afc_solver_options){0});
-    ck_assert(!afc_dmp_miss_vanishes(&d.solution, d.method, AFC_SOLVER_AUTO));
+    ck_assert_int_eq(confirmed(&d), AFC_FINDING_HOLDS);
     int32_t node = 0;
     while (d.solution.system->is_dirichlet[node] || d.solution.u[node] < 1 - 1e-7) {
         ck_assert_int_lt(++node, d.mesh->n_nodes);
     }
     d.solution.u[node] = 1 + 1e-5;
-    ck_assert(!afc_dmp_miss_vanishes(&d.solution, d.method, AFC_SOLVER_AUTO));
+    ck_assert_int_eq(confirmed(&d), AFC_FINDING_VIOLATED);
     make_narrow(&d.solution);
-    ck_assert(afc_dmp_miss_vanishes(&d.solution, d.method, AFC_SOLVER_AUTO));
+    ck_assert_int_eq(confirmed(&d), AFC_FINDING_HOLDS);
     discrete_free(&d);
 }
 
@@ -35,7 +39,7 @@ START_TEST(a_narrow_miss_of_the_scheme_stands) {
     discrete d = discrete_open("reaction", NULL, "grid1", 20);
     discrete_solve(&d, "kuzmin", (afc_solver_options){0});
     make_narrow(&d.solution);
-    ck_assert(!afc_dmp_miss_vanishes(&d.solution, d.method, AFC_SOLVER_AUTO));
+    ck_assert_int_eq(confirmed(&d), AFC_FINDING_VIOLATED);
     discrete_free(&d);
 }
 

@@ -46,7 +46,7 @@ static void assert_replay(const char *plugin, const char *path, const char *stat
     afc_method *method = load_method(plugin);
     json_t *records = json_array();
     afc_error error;
-    ASSERT_OK(afc_check_replay(&(afc_check_request){.method = method}, path, records, &error),
+    ASSERT_OK(afc_check_replay(&(afc_check_options){.method = method}, path, records, &error),
               error);
     assert_statuses(records, status);
     json_decref(records);

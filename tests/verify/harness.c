@@ -13,10 +13,10 @@ afc_method *load_method(const char *name) {
 
 json_t *run_job(const char *plugin, const char *job, uint32_t required) {
     afc_method *method = load_method(plugin);
-    const afc_check_request request = {.method = method, .seed = 1, .required = required};
+    const afc_check_options options = {.method = method, .seed = 1, .required = required};
     json_t *records = json_array();
     afc_error error;
-    ASSERT_OK(afc_check_run(&request, job, records, &error), error);
+    ASSERT_OK(afc_check_run(&options, job, records, &error), error);
     afc_method_free(method);
     return records;
 }

@@ -37,7 +37,7 @@ static const struct {
 
 START_TEST(bundled_methods_have_their_known_properties) {
     afc_method *method = load_method(table[_i].plugin);
-    const afc_check_request request = {.method = method, .seed = 2};
+    const afc_check_options options = {.method = method, .seed = 2};
     for (size_t k = 0; table[_i].row[k]; k++) {
         const char expected = table[_i].row[k];
         if (expected == '.') {
@@ -47,7 +47,7 @@ START_TEST(bundled_methods_have_their_known_properties) {
         brief.n_specimens /= expected == '+' ? 8 : 2;
         afc_outcome outcome;
         afc_error error;
-        ASSERT_OK(afc_search(&brief, &request, &outcome, &error), error);
+        ASSERT_OK(afc_search(&brief, &options, &outcome, &error), error);
         afc_counterexample *found = &outcome.counterexample;
         ck_assert_msg((found->specimen.mesh == NULL) == (expected == '+') && !found->claimed,
                       "%s, %s: %s", method->label, brief.id, found->witness.text);
@@ -69,7 +69,7 @@ static bool preserves_linear_functions(const afc_method *method, const char *gri
     for (int k = 0; k < 16; k++) {
         specimen.slope = (afc_vector){cos(k * M_PI / 8), sin(k * M_PI / 8), 0};
         afc_outcome outcome;
-        ASSERT_OK(afc_examine(&afc_test_general_linearity, &(afc_check_request){.method = method},
+        ASSERT_OK(afc_examine(&afc_test_general_linearity, &(afc_check_options){.method = method},
                               &specimen, &outcome, &error),
                   error);
         preserves &= outcome.all.held == 1;
@@ -119,7 +119,7 @@ START_TEST(a_seed_always_gives_the_same_counterexample) {
     afc_method *method = load_method("galerkin");
     afc_error error;
     json_array_clear(second);
-    ASSERT_OK(afc_check_run(&(afc_check_request){method, .seed = 2}, "dmp", second, &error), error);
+    ASSERT_OK(afc_check_run(&(afc_check_options){method, .seed = 2}, "dmp", second, &error), error);
     ck_assert(!json_equal(first, second));
     afc_method_free(method);
     json_decref(first);
@@ -138,10 +138,10 @@ static const struct {
 
 START_TEST(round_off_raises_no_alarm) {
     afc_method *method = load_method(near_misses[_i].plugin);
-    const afc_check_request request = {.method = method, .seed = near_misses[_i].seed};
+    const afc_check_options options = {.method = method, .seed = near_misses[_i].seed};
     afc_outcome outcome;
     afc_error error;
-    ASSERT_OK(afc_search(near_misses[_i].test, &request, &outcome, &error), error);
+    ASSERT_OK(afc_search(near_misses[_i].test, &options, &outcome, &error), error);
     ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s", outcome.counterexample.witness.text);
     afc_method_free(method);
 }

@@ -20,7 +20,7 @@ static char *save_with(const char *old, const char *replacement) {
 
 static bool replay(const char *plugin, const char *path, json_t *records, afc_error *error) {
     afc_method *method = load_method(plugin);
-    const bool ok = afc_check_replay(&(afc_check_request){.method = method}, path, records, error);
+    const bool ok = afc_check_replay(&(afc_check_options){.method = method}, path, records, error);
     afc_method_free(method);
     return ok;
 }

@@ -35,11 +35,19 @@ typedef enum afc_option_type {
 typedef struct afc_option {
     const char *name;
     afc_option_type type;
-    const char *default_value; /* as a user would type it */
+    const char *default_value; /* as a user would type it; a real one may be "auto", read as NaN */
     const char *summary;
     const char *choices;     /* AFC_OPTION_CHOICE: the words, separated by '|' */
     double minimum, maximum; /* numbers: the closed range allowed; both 0 for any */
 } afc_option;
+
+/* Settings in which a plugin runs only if it says that it is right there. */
+enum {
+    AFC_SUPPORTS_PERIODIC = 1 << 0, /* it takes differences of points from afc_edge_vector */
+    /* For an edge diffusion or edge flux: it relies on `a`, `d` and `flux`, and on no velocity. A
+     * flux limiter in an FCT scheme need not say so. */
+    AFC_SUPPORTS_CONSERVATION_LAWS = 1 << 1,
+};
 
 typedef struct afc_plugin {
     uint32_t abi_version; /* AFC_ABI_VERSION */
@@ -49,7 +57,7 @@ typedef struct afc_plugin {
     const char *reference;     /* where the method is defined */
     const afc_option *options; /* ends with a NULL name; NULL for none */
     const afc_claim *claims;   /* ends with AFC_PROPERTY_NONE; NULL for none */
-    uint32_t cells;            /* the supported cell types: a union of afc_cell_type; 0 for all */
+    uint32_t cells; /* the supported cell types: a union of afc_cell_type; 0 for AFC_ALL_CELLS */
 
     /* At least one kind; the others are NULL. */
     const afc_edge_diffusion_ops *edge_diffusion;
@@ -58,10 +66,19 @@ typedef struct afc_plugin {
 
     /* Optional, for claims that depend on the options: the list that replaces `claims`. */
     const afc_claim *(*claims_for)(const afc_option_value *options);
+
+    uint64_t supports;                  /* a union of AFC_SUPPORTS_ bits */
+    const afc_edge_flux_ops *edge_flux; /* a further kind */
+    /* Optional, for a steady scheme whose unknown u is not its solution: fills the solution w at
+     * all nodes. It runs on one thread, after the passes for this u. */
+    void (*solution)(const afc_context *context, const double *u, double *w);
 } afc_plugin;
 
 /* Define this in the plugin: `const afc_plugin afcbench_plugin = {AFC_PLUGIN_HEAD, ...};` */
 __attribute__((visibility("default"))) extern const afc_plugin afcbench_plugin;
+
+/* For languages that cannot initialise that constant: export this function instead. */
+__attribute__((visibility("default"))) const afc_plugin *afcbench_describe(void);
 
 #define AFC_PLUGIN_HEAD AFC_ABI_VERSION, sizeof(afc_plugin)
 

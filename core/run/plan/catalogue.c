@@ -2,10 +2,10 @@
 
 #include "base/checksum.h"
 #include "base/memory.h"
+#include "plugin/method.h"
 #include "run/json.h"
 #include "run/pool/worker.h"
 #include "run/suite/lists.h"
-#include "run/work/request.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -23,12 +23,9 @@ static void free_entrant(afc_entrant *plugin) {
 }
 
 static bool describe(afc_entrant *plugin, const char *path, double timeout, afc_error *error) {
-    afc_settings request = {0};
-    afc_settings_put(&request, "kind", afc_case_kinds[AFC_CASE_DESCRIPTION]);
-    afc_settings_put(&request, "plugin", plugin->choice);
-    afc_request_put_real(&request, "timeout", timeout);
-    plugin->outcome = afc_worker_run(&request, NULL);
-    afc_settings_free(&request);
+    const afc_case spec = {
+        .kind = AFC_CASE_DESCRIPTION, .plugin = plugin->choice, .timeout = timeout};
+    plugin->outcome = afc_worker_run(&spec, NULL);
     const char *failure = afc_text_at(plugin->outcome, "failure");
     const afc_status blame = afc_outcome_blame(plugin->outcome);
     if (blame > AFC_FAILED) {

@@ -4,20 +4,18 @@
 
 #include "run/invocation.h"
 #include "run/plan/setup.h"
-#include "run/pool/task.h"
+#include "run/work/case.h"
 
 /* Starts as {0}. */
 typedef struct afc_ladder {
-    afc_task tasks[2 * AFC_MAX_LEVELS];
+    afc_case cases[2 * AFC_MAX_LEVELS];
     size_t count;
     uint32_t cell_types;
 } afc_ladder;
 
 /* `dt` may be NULL, and `max_ne` is as for afc_setup_rungs. Fails on a level that is too large, and
- * on what a worker would refuse if the coarsest mesh is at hand or quick to make. The caller frees
- * the ladder also after a failure. */
+ * on what a worker would refuse if the coarsest mesh is at hand or quick to make. */
 bool afc_ladder_make(const afc_setup *setup, const char *dt, int32_t max_ne,
                      const afc_invocation *invocation, afc_ladder *ladder, afc_error *error);
-void afc_ladder_free(afc_ladder *ladder);
 
 #endif

@@ -4,20 +4,19 @@
 #include "base/memory.h"
 #include "run/plan/ladder.h"
 #include "run/plan/overrides.h"
-#include "run/work/request.h"
 #include "verify/checks.h"
 
-/* A job of checks is scheduled like a solve of this size. */
-static const afc_task check_weight = {.nodes = 1e4, .cost = 1e6, .memory = 5e7};
+/* A check is scheduled like a solve of this size. */
+static const afc_case check_weight = {.nodes = 1e4, .cost = 1e6, .memory = 5e7};
 
-static afc_series *add_series(afc_plan *plan, afc_series series, const char *dt, size_t n_tasks) {
+static afc_series *add_series(afc_plan *plan, afc_series series, const char *dt, size_t n_cases) {
     const char *plugin = afc_entrant_label(series.plugin);
     series.label = dt ? afc_format("%s, dt=%s", plugin, dt) : afc_strdup(plugin);
     char *name =
         afc_format("%s%s%s%s%s", series.study->name, *series.study->name ? ": " : "",
                    series.setup ? series.setup->name : "", series.setup ? ", " : "", series.label);
     series.name = afc_claim_name(&plan->names, name);
-    series.tasks = AFC_NEW(afc_task *, n_tasks);
+    series.cases = AFC_NEW(afc_case *, n_cases);
     series.runs = json_array();
     afc_free(name);
     AFC_RESERVE(plan->series, plan->series_capacity, plan->n_series + 1);
@@ -26,35 +25,33 @@ static afc_series *add_series(afc_plan *plan, afc_series series, const char *dt,
 }
 
 /* A case that will not run has its outcome from the start. */
-static void add_task(afc_plan *plan, afc_series *series, const afc_task *pattern,
+static void add_case(afc_plan *plan, afc_series *series, const afc_case *pattern,
                      const char *name) {
-    afc_task task = *pattern;
-    task.request = (afc_settings){0};
-    afc_settings_put(&task.request, "plugin", series->plugin->choice);
-    afc_settings_put_all(&task.request, &pattern->request);
-    task.inputs = afc_checksum_add(task.inputs, &series->plugin->checksum, sizeof(uint64_t));
+    afc_case spec = *pattern;
+    spec.plugin = series->plugin->choice;
+    spec.inputs = afc_checksum_add(spec.inputs, &series->plugin->checksum, sizeof(uint64_t));
     if (series->skipped) {
         afc_error reason;
         afc_error_set(&reason, AFC_OK, "%s", series->skipped);
-        task.outcome = afc_outcome_fail(NULL, "skipped", &reason);
+        spec.outcome = afc_outcome_fail(NULL, "skipped", &reason);
     } else if (afc_outcome_failed(series->plugin->outcome)) {
-        task.outcome = json_incref(series->plugin->outcome);
+        spec.outcome = json_incref(series->plugin->outcome);
     }
-    series->tasks[series->n_tasks++] = afc_tasks_add(&plan->tasks, task, name);
+    series->cases[series->n_cases++] = afc_cases_add(&plan->cases, spec, name);
 }
 
-static void add_level(afc_plan *plan, afc_series *series, const afc_task *level) {
-    static const char *const sizes[] = {"ne", "refine", "adapt"};
+static void add_level(afc_plan *plan, afc_series *series, const afc_case *level) {
+    static const char *const keys[] = {"ne", "refine", "adapt"};
+    const int32_t sizes[] = {level->ne, level->refine, level->max_dofs};
     char *name = afc_format("%s %s", series->setup->name, series->label);
     for (size_t k = 0; k < AFC_COUNT(sizes); k++) {
-        const char *size = afc_settings_get(&level->request, sizes[k]);
-        if (size) {
-            char *longer = afc_format("%s %s%s", name, sizes[k], size);
+        if (sizes[k] > 0) {
+            char *longer = afc_format("%s %s%d", name, keys[k], sizes[k]);
             afc_free(name);
             name = longer;
         }
     }
-    add_task(plan, series, level, name);
+    add_case(plan, series, level, name);
     afc_free(name);
 }
 
@@ -69,9 +66,9 @@ static bool add_ladder(afc_plan *plan, afc_series pattern, const char *dt, const
     }
     afc_series *series = add_series(plan, pattern, dt, ladder->count);
     for (size_t k = 0; k < ladder->count; k++) {
-        add_level(plan, series, &ladder->tasks[k]);
+        add_level(plan, series, &ladder->cases[k]);
     }
-    return plan->tasks.count <= AFC_MAX_CASES ||
+    return plan->cases.count <= AFC_MAX_CASES ||
            AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
 }
 
@@ -95,39 +92,34 @@ static bool plan_step(afc_plan *plan, const afc_setup *setup, const afc_entrant 
         ok = ok && (ladder->count == 0 ||
                     add_ladder(plan, series, study->steps.count > 1 ? dt : NULL, ladder, error));
     }
-    afc_ladder_free(&ladders[0]);
-    afc_ladder_free(&ladders[1]);
     return ok;
 }
 
 static bool plan_checks(afc_plan *plan, const afc_study *study, const afc_entrant *plugin,
                         afc_error *error) {
     const char *replay = plan->invocation->replay;
-    afc_task task = check_weight;
-    if (replay && !afc_checksum_file(replay, &task.inputs, error)) {
+    afc_case spec = check_weight;
+    spec.kind = AFC_CASE_CHECKS;
+    spec.replay = replay;
+    spec.timeout = study->timeout;
+    spec.seed = plan->invocation->seed;
+    spec.required = study->required;
+    if ((replay && !afc_checksum_file(replay, &spec.inputs, error)) ||
+        !afc_case_set_all(&spec, &study->settings, error)) {
         return false;
     }
-    afc_names jobs = {0};
-    if (replay) {
-        afc_names_add(&jobs, replay);
-    } else {
-        afc_check_jobs(&jobs);
+    if (plan->checks.count == 0) {
+        afc_check_names(&plan->checks);
     }
-    task.timeout = study->timeout;
-    afc_settings_put(&task.request, "kind", afc_case_kinds[AFC_CASE_CHECKS]);
-    afc_settings_put_all(&task.request, &study->settings);
-    afc_request_put_integer(&task.request, "seed", (int64_t)plan->invocation->seed);
-    afc_request_put_integer(&task.request, "require", study->required);
+    const size_t count = replay ? 1 : plan->checks.count;
     afc_series *series =
-        add_series(plan, (afc_series){.study = study, .plugin = plugin}, NULL, jobs.count);
-    for (size_t k = 0; k < jobs.count; k++) {
-        char *name = afc_format("%s %s", series->label, replay ? "replay" : jobs.items[k]);
-        afc_settings_put(&task.request, replay ? "replay" : "job", jobs.items[k]);
-        add_task(plan, series, &task, name);
+        add_series(plan, (afc_series){.study = study, .plugin = plugin}, NULL, count);
+    for (size_t k = 0; k < count; k++) {
+        spec.check = replay ? NULL : plan->checks.items[k];
+        char *name = afc_format("%s %s", series->label, replay ? "replay" : spec.check);
+        add_case(plan, series, &spec, name);
         afc_free(name);
     }
-    afc_settings_free(&task.request);
-    afc_names_free(&jobs);
     return true;
 }
 
@@ -173,7 +165,7 @@ bool afc_plan_make(const afc_invocation *invocation, afc_plan *plan, afc_error *
     for (size_t k = 0; ok && k < plan->suite.n_studies; k++) {
         ok = plan_study(plan, &plan->suite.studies[k], error);
     }
-    return ok && (plan->tasks.count > 0 ||
+    return ok && (plan->cases.count > 0 ||
                   AFC_FAIL(error, AFC_BAD_INPUT, "--max-ne=%d leaves no level to solve",
                            invocation->max_ne));
 }
@@ -183,12 +175,13 @@ void afc_plan_free(afc_plan *plan) {
         afc_free(series->name);
         afc_free(series->label);
         afc_free(series->skipped);
-        afc_free(series->tasks);
+        afc_free(series->cases);
         json_decref(series->runs);
     }
     afc_free(plan->series);
     json_decref(plan->names);
-    afc_tasks_free(&plan->tasks);
+    afc_names_free(&plan->checks);
+    afc_cases_free(&plan->cases);
     afc_setups_free(&plan->setups);
     afc_catalogue_free(&plan->plugins);
     afc_suite_free(&plan->suite);

@@ -3,12 +3,12 @@
 #define AFC_RUN_PLAN_PLAN_H
 
 #include "run/invocation.h"
+#include "run/plan/cases.h"
 #include "run/plan/catalogue.h"
 #include "run/plan/setup.h"
-#include "run/plan/tasks.h"
 #include "run/suite/suite.h"
 
-/* The levels of one setup with one plugin, or the check jobs of one plugin. */
+/* The levels of one setup with one plugin, or the checks of one plugin. */
 typedef struct afc_series {
     const afc_study *study;
     const afc_setup *setup; /* NULL for checks */
@@ -16,9 +16,9 @@ typedef struct afc_series {
     char *name;
     char *label;   /* what tells it from the others of its setup */
     char *skipped; /* the reason, if the plugin does not fit; else NULL */
-    afc_task **tasks;
-    size_t n_tasks;
-    json_t *runs; /* filled once the tasks are done */
+    afc_case **cases;
+    size_t n_cases;
+    json_t *runs; /* filled once the cases are done */
 } afc_series;
 
 /* Starts as {0}. The series of one setup are adjacent. */
@@ -27,11 +27,12 @@ typedef struct afc_plan {
     afc_suite suite;
     afc_catalogue plugins;
     afc_setups setups;
-    afc_tasks tasks;
+    afc_cases cases;
     afc_series *series;
     size_t n_series;
     size_t series_capacity;
-    json_t *names; /* those of the series, as keys */
+    json_t *names;    /* those of the series, as keys */
+    afc_names checks; /* the names that cases of checks borrow */
 } afc_plan;
 
 /* The caller frees the plan also after a failure. */

@@ -2,22 +2,22 @@
 #ifndef AFC_RUN_POOL_QUEUE_H
 #define AFC_RUN_POOL_QUEUE_H
 
-#include "run/pool/task.h"
+#include "run/work/case.h"
 
-/* The tasks that wait, longest last. */
+/* The cases that wait, longest last. */
 typedef struct afc_queue {
-    afc_task **tasks;
+    afc_case **cases;
     size_t count;
 } afc_queue;
 
-/* Of the tasks that have no outcome. */
-afc_queue afc_queue_create(afc_task *const *tasks, size_t count);
+/* Of the cases that have no outcome. */
+afc_queue afc_queue_create(afc_case *const *cases, size_t count);
 void afc_queue_free(afc_queue *queue);
 
-/* Removes the longest task that needs at most `memory` bytes; NULL if there is none. */
-afc_task *afc_queue_take(afc_queue *queue, double memory);
+/* Removes the longest case that needs at most `memory` bytes; NULL if there is none. */
+afc_case *afc_queue_take(afc_queue *queue, double memory);
 
-/* How many of the idle cores a task just taken gets: its share of the work that is left. */
-int afc_queue_threads(const afc_queue *queue, const afc_task *task, int idle_cores);
+/* How many of the idle cores a case just taken gets: its share of the work that is left. */
+int afc_queue_threads(const afc_queue *queue, const afc_case *spec, int idle_cores);
 
 #endif

@@ -4,7 +4,6 @@
 #include "base/memory.h"
 #include "run/pool/transport.h"
 #include "run/pool/worker.h"
-#include "run/work/request.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -109,30 +108,35 @@ afc_ranks afc_ranks_join(void) {
 }
 
 /* The folder is opened for the first case, and kept. */
-static json_t *work(const afc_settings *request, afc_folder **folder) {
+static json_t *work(const char *bytes, size_t size, afc_folder **folder) {
     afc_error error;
-    *folder = *folder ? *folder : afc_folder_open(afc_settings_get(request, "out"), &error);
-    return *folder ? afc_worker_run(request, *folder) : afc_outcome_fail(NULL, "failed", &error);
+    afc_case spec;
+    afc_settings parameters = {0};
+    const bool decoded = afc_case_decode(bytes, size, &spec, &parameters, &error);
+    if (decoded && !*folder) {
+        *folder = afc_folder_open(spec.out, &error);
+    }
+    json_t *outcome = decoded && *folder ? afc_worker_run(&spec, *folder)
+                                         : afc_outcome_fail(NULL, "failed", &error);
+    afc_settings_free(&parameters);
+    return outcome;
 }
 
-/* An empty message is the dismissal. */
+/* Does the cases that rank 0 sends, until it sends an empty message. */
 static void serve(const afc_transport *transport) {
     afc_folder *folder = NULL;
-    for (bool dismissed = false; !dismissed;) {
+    for (bool finished = false; !finished;) {
         int leader = 0;
         const size_t size = await(transport, &leader);
         char *bytes = AFC_NEW(char, size);
         transport->receive(leader, bytes, size);
-        dismissed = size == 0;
-        if (!dismissed) {
-            afc_settings request = {0};
-            afc_request_unpack(bytes, size, &request);
-            json_t *outcome = work(&request, &folder);
+        finished = size == 0;
+        if (!finished) {
+            json_t *outcome = work(bytes, size, &folder);
             char *text = json_dumps(outcome, JSON_COMPACT);
             transport->send(leader, text, strlen(text));
             afc_free(text);
             json_decref(outcome);
-            afc_settings_free(&request);
         }
         afc_free(bytes);
     }
@@ -153,9 +157,9 @@ void afc_ranks_leave(afc_ranks *ranks) {
     *ranks = (afc_ranks){0};
 }
 
-void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_settings *request) {
+void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_case *spec) {
     size_t size = 0;
-    char *bytes = afc_request_pack(request, &size);
+    char *bytes = afc_case_encode(spec, &size);
     ranks->transport->send(rank, bytes, size);
     afc_free(bytes);
 }

@@ -3,7 +3,7 @@
 #ifndef AFC_RUN_POOL_RANKS_H
 #define AFC_RUN_POOL_RANKS_H
 
-#include "base/settings.h"
+#include "run/work/case.h"
 
 #include <jansson.h>
 
@@ -27,7 +27,7 @@ afc_ranks afc_ranks_join(void);
 /* Rank 0 dismisses the others, which serve until then. */
 void afc_ranks_leave(afc_ranks *ranks);
 
-void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_settings *request);
+void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_case *spec);
 /* An outcome that has arrived, and its sender; or NULL. */
 json_t *afc_ranks_collect(const afc_ranks *ranks, int *rank);
 

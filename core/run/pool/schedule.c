@@ -4,7 +4,6 @@
 #include "run/pool/progress.h"
 #include "run/pool/queue.h"
 #include "run/pool/worker.h"
-#include "run/work/request.h"
 
 #include <math.h>
 
@@ -14,7 +13,7 @@ static const double memory_share = 0.85;
 /* A place where one case can run. The first slots are this process's workers. */
 typedef struct slot {
     int rank;
-    afc_task *task;
+    afc_case *spec;
     int threads;
 } slot;
 
@@ -35,8 +34,8 @@ static double spare_memory(const scheduler *pool, int rank) {
     const afc_rank_info *info = pool->ranks->info;
     double used = 0;
     for (const slot *other = pool->slots; other < pool->slots + pool->n_slots; other++) {
-        if (other->task && info[other->rank].machine == info[rank].machine) {
-            used += other->task->memory;
+        if (other->spec && info[other->rank].machine == info[rank].machine) {
+            used += other->spec->memory;
         }
     }
     return used > 0 ? memory_share * info[rank].memory - used : INFINITY;
@@ -52,8 +51,8 @@ static int idle_cores(const scheduler *pool) {
 
 static void finish(scheduler *pool, slot *place, json_t *outcome) {
     if (outcome) {
-        place->task->outcome = outcome;
-        afc_store_save(pool->store, place->task);
+        place->spec->outcome = outcome;
+        afc_store_save(pool->store, place->spec);
         *place = (slot){.rank = place->rank};
         pool->n_done++;
     }
@@ -61,18 +60,14 @@ static void finish(scheduler *pool, slot *place, json_t *outcome) {
 
 static void start(scheduler *pool, size_t index) {
     slot *place = &pool->slots[index];
-    const afc_task *task = place->task;
-    afc_settings request = {0};
-    afc_settings_put_all(&request, &task->request);
-    afc_request_put_integer(&request, "threads", place->threads);
-    afc_request_put_real(&request, "timeout", task->timeout);
-    afc_settings_put(&request, "out", afc_folder_path(pool->store->folder));
+    afc_case spec = *place->spec;
+    spec.threads = place->threads;
+    spec.out = afc_folder_path(pool->store->folder);
     if (place->rank == 0) {
-        finish(pool, place, afc_worker_start(&pool->workers[index], &request, pool->store->folder));
+        finish(pool, place, afc_worker_start(&pool->workers[index], &spec, pool->store->folder));
     } else {
-        afc_ranks_assign(pool->ranks, place->rank, &request);
+        afc_ranks_assign(pool->ranks, place->rank, &spec);
     }
-    afc_settings_free(&request);
 }
 
 static void fill_slots(scheduler *pool) {
@@ -81,12 +76,12 @@ static void fill_slots(scheduler *pool) {
         slot *place = &pool->slots[k];
         const int share = pool->ranks->info[place->rank].cores;
         const int cores = alone ? idle_cores(pool) : share < pool->jobs ? share : pool->jobs;
-        if (place->task || cores == 0) {
+        if (place->spec || cores == 0) {
             continue;
         }
-        place->task = afc_queue_take(&pool->queue, spare_memory(pool, place->rank));
-        if (place->task) {
-            place->threads = alone ? afc_queue_threads(&pool->queue, place->task, cores) : cores;
+        place->spec = afc_queue_take(&pool->queue, spare_memory(pool, place->rank));
+        if (place->spec) {
+            place->threads = alone ? afc_queue_threads(&pool->queue, place->spec, cores) : cores;
             start(pool, k);
         }
     }
@@ -106,19 +101,19 @@ static void collect(scheduler *pool) {
 
 static const char *at_work(const scheduler *pool) {
     for (size_t k = 0; k < pool->n_slots; k++) {
-        if (pool->slots[k].task) {
-            return afc_settings_get(&pool->slots[k].task->request, "stem");
+        if (pool->slots[k].spec) {
+            return pool->slots[k].spec->stem;
         }
     }
     return "";
 }
 
-void afc_schedule(afc_task *const *tasks, size_t count, int jobs, const afc_ranks *ranks,
+void afc_schedule(afc_case *const *cases, size_t count, int jobs, const afc_ranks *ranks,
                   afc_store *store) {
     scheduler pool = {.ranks = ranks,
                       .store = store,
                       .jobs = jobs,
-                      .queue = afc_queue_create(tasks, count),
+                      .queue = afc_queue_create(cases, count),
                       .n_workers = ranks->count > 1 ? 1 : (size_t)jobs};
     pool.n_done = count - pool.queue.count;
     pool.n_slots = pool.n_workers + (size_t)ranks->count - 1;

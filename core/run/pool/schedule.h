@@ -5,9 +5,9 @@
 #include "run/pool/ranks.h"
 #include "run/pool/store.h"
 
-/* Gives an outcome to each task that has none, and saves it at once. Under MPI each rank does one
+/* Gives an outcome to each case that has none, and saves it at once. Under MPI each rank does one
  * case at a time, with at most `jobs` threads. Shows progress if standard error is a terminal. */
-void afc_schedule(afc_task *const *tasks, size_t count, int jobs, const afc_ranks *ranks,
+void afc_schedule(afc_case *const *cases, size_t count, int jobs, const afc_ranks *ranks,
                   afc_store *store);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/checksum.h"
 #include "base/memory.h"
 #include "run/json.h"
-#include "run/work/request.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -55,12 +54,14 @@ void afc_store_close(afc_store *store) {
     store->folder = NULL;
 }
 
-static char *name_of(const afc_store *store, const afc_task *task) {
+static char *name_of(const afc_store *store, const afc_case *spec) {
     size_t size = 0;
-    char *request = afc_request_pack(&task->request, &size);
-    uint64_t key = afc_checksum_add(store->program, &task->inputs, sizeof task->inputs);
-    key = afc_checksum_add(key, request, size);
-    afc_free(request);
+    afc_case untimed = *spec; /* a finished case is the same under any timeout */
+    untimed.timeout = 0;
+    char *bytes = afc_case_encode(&untimed, &size);
+    uint64_t key = afc_checksum_add(store->program, &spec->inputs, sizeof spec->inputs);
+    key = afc_checksum_add(key, bytes, size);
+    afc_free(bytes);
     return afc_format("cases/%016" PRIx64 ".json", key);
 }
 
@@ -102,9 +103,9 @@ static json_t *seal(const afc_store *store, const json_t *outcome) {
     return json_sprintf("%016" PRIx64, sum);
 }
 
-bool afc_store_recall(const afc_store *store, afc_task *task) {
+bool afc_store_recall(const afc_store *store, afc_case *spec) {
     afc_error ignored;
-    char *name = name_of(store, task);
+    char *name = name_of(store, spec);
     FILE *file = afc_folder_read(store->folder, name, &ignored);
     afc_free(name);
     if (!file) {
@@ -115,21 +116,21 @@ bool afc_store_recall(const afc_store *store, afc_task *task) {
     json_t *outcome = json_object_get(stored, "outcome");
     json_t *expected = json_is_object(outcome) ? seal(store, outcome) : NULL;
     if (json_equal(expected, json_object_get(stored, "seal"))) {
-        task->outcome = json_incref(outcome);
+        spec->outcome = json_incref(outcome);
     }
     json_decref(expected);
     json_decref(stored);
-    return task->outcome != NULL;
+    return spec->outcome != NULL;
 }
 
-void afc_store_save(afc_store *store, const afc_task *task) {
-    if (afc_outcome_failed(task->outcome)) {
+void afc_store_save(afc_store *store, const afc_case *spec) {
+    if (afc_outcome_failed(spec->outcome)) {
         return;
     }
     json_t *stored =
-        json_pack("{sOso}", "outcome", task->outcome, "seal", seal(store, task->outcome));
+        json_pack("{sOso}", "outcome", spec->outcome, "seal", seal(store, spec->outcome));
     char *text = json_dumps(stored, JSON_COMPACT);
-    char *name = name_of(store, task);
+    char *name = name_of(store, spec);
     afc_error error;
     /* A stored case that was damaged counts as the user's file. It stays, and is never recalled. */
     if (!afc_folder_write(store->folder, name, text, strlen(text), &error) &&
@@ -141,13 +142,13 @@ void afc_store_save(afc_store *store, const afc_task *task) {
     json_decref(stored);
 }
 
-bool afc_store_tidy(afc_store *store, afc_task *const *tasks, size_t count, afc_error *error) {
+bool afc_store_tidy(afc_store *store, afc_case *const *cases, size_t count, afc_error *error) {
     afc_names needed = {0};
     for (size_t k = 0; k < count; k++) {
-        char *name = name_of(store, tasks[k]);
+        char *name = name_of(store, cases[k]);
         afc_names_add(&needed, name);
         afc_free(name);
-        list_files(tasks[k]->outcome, &needed);
+        list_files(cases[k]->outcome, &needed);
     }
     const bool ok = afc_folder_prune(store->folder, "cases/", &needed, error) &&
                     afc_folder_prune(store->folder, "plots/", &needed, error);

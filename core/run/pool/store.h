@@ -4,7 +4,7 @@
 #define AFC_RUN_POOL_STORE_H
 
 #include "reports/folder.h"
-#include "run/pool/task.h"
+#include "run/work/case.h"
 
 /* Starts as {0}. */
 typedef struct afc_store {
@@ -18,13 +18,13 @@ typedef struct afc_store {
 bool afc_store_open(const char *path, afc_store *store, afc_error *error);
 void afc_store_close(afc_store *store);
 
-/* Sets the task's outcome if it is stored, and the files it wrote are unchanged. */
-bool afc_store_recall(const afc_store *store, afc_task *task);
+/* Sets the case's outcome if it is stored, and the files it wrote are unchanged. */
+bool afc_store_recall(const afc_store *store, afc_case *spec);
 
 /* A case that did not finish is not kept, so that it is tried again. */
-void afc_store_save(afc_store *store, const afc_task *task);
+void afc_store_save(afc_store *store, const afc_case *spec);
 
-/* Removes the stored cases and plot files that none of the tasks needs. */
-bool afc_store_tidy(afc_store *store, afc_task *const *tasks, size_t count, afc_error *error);
+/* Removes the stored cases and plot files that none of the cases needs. */
+bool afc_store_tidy(afc_store *store, afc_case *const *cases, size_t count, afc_error *error);
 
 #endif

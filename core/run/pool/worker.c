@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "run/work/request.h"
+#include "run/work/execution.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,8 +34,8 @@ static void answer_exit(int status, void *result) {
     answer(afc_outcome_fail(NULL, "crashed", &error), result);
 }
 
-static _Noreturn void work(const afc_settings *request, afc_folder *folder, pid_t parent,
-                           int result, int printed) {
+static _Noreturn void work(const afc_case *spec, afc_folder *folder, pid_t parent, int result,
+                           int printed) {
     static const int signals[] = {SIGINT, SIGTERM, SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     FILE *stream = fdopen(result, "w");
@@ -47,7 +47,7 @@ static _Noreturn void work(const afc_settings *request, afc_folder *folder, pid_
         signal(signals[k], SIG_DFL);
     }
     on_exit(answer_exit, stream);
-    const json_t *outcome = afc_execute(request, folder);
+    const json_t *outcome = afc_execute(spec, folder);
 #ifdef __SANITIZE_ADDRESS__
     __lsan_do_leak_check();
 #endif
@@ -60,14 +60,14 @@ static void close_open(int descriptor) {
     }
 }
 
-json_t *afc_worker_start(afc_worker *worker, const afc_settings *request, afc_folder *folder) {
+json_t *afc_worker_start(afc_worker *worker, const afc_case *spec, afc_folder *folder) {
     int result[2] = {-1, -1};
     int printed[2] = {-1, -1};
     const pid_t parent = getpid();
     fflush(NULL);
     const pid_t pid = pipe2(result, O_CLOEXEC) || pipe2(printed, O_CLOEXEC) ? -1 : fork();
     if (pid == 0) {
-        work(request, folder, parent, result[1], printed[1]);
+        work(spec, folder, parent, result[1], printed[1]);
     }
     const int cause = errno;
     close_open(result[1]);
@@ -83,7 +83,7 @@ json_t *afc_worker_start(afc_worker *worker, const afc_settings *request, afc_fo
     fcntl(printed[0], F_SETFL, O_NONBLOCK);
     *worker = (afc_worker){.pid = pid,
                            .started = afc_now(),
-                           .timeout = afc_request_number(request, "timeout"),
+                           .timeout = spec->timeout,
                            .result.descriptor = result[0],
                            .printed.descriptor = printed[0]};
     return NULL;
@@ -190,9 +190,9 @@ json_t *afc_worker_collect(afc_worker *worker) {
     return outcome;
 }
 
-json_t *afc_worker_run(const afc_settings *request, afc_folder *folder) {
+json_t *afc_worker_run(const afc_case *spec, afc_folder *folder) {
     afc_worker worker = {0};
-    json_t *outcome = afc_worker_start(&worker, request, folder);
+    json_t *outcome = afc_worker_start(&worker, spec, folder);
     while (!outcome) {
         afc_workers_wait(&worker, 1, 0.05);
         outcome = afc_worker_collect(&worker);

@@ -3,8 +3,8 @@
 #ifndef AFC_RUN_POOL_WORKER_H
 #define AFC_RUN_POOL_WORKER_H
 
-#include "base/settings.h"
 #include "reports/folder.h"
+#include "run/work/case.h"
 
 #include <jansson.h>
 #include <sys/types.h>
@@ -26,7 +26,7 @@ typedef struct afc_worker {
 } afc_worker;
 
 /* Returns NULL, or the outcome if no process could be started. */
-json_t *afc_worker_start(afc_worker *worker, const afc_settings *request, afc_folder *folder);
+json_t *afc_worker_start(afc_worker *worker, const afc_case *spec, afc_folder *folder);
 
 /* Sleeps until one of the workers may have ended, and for at most `seconds`. */
 void afc_workers_wait(const afc_worker *workers, size_t count, double seconds);
@@ -35,6 +35,6 @@ void afc_workers_wait(const afc_worker *workers, size_t count, double seconds);
 json_t *afc_worker_collect(afc_worker *worker);
 
 /* All three in turn. */
-json_t *afc_worker_run(const afc_settings *request, afc_folder *folder);
+json_t *afc_worker_run(const afc_case *spec, afc_folder *folder);
 
 #endif

@@ -4,8 +4,6 @@
 #include "mesh/open.h"
 #include "run/json.h"
 #include "run/results/orders.h"
-#include "run/work/request.h"
-#include "verify/conditions.h"
 
 static void name_mesh(json_t *run, const afc_setup *setup) {
     char *name = afc_choice_name(setup->mesh);
@@ -21,37 +19,21 @@ static void name_mesh(json_t *run, const afc_setup *setup) {
     afc_free(name);
 }
 
-static void name_level(json_t *run, const afc_series *series, const afc_settings *request) {
-    const json_int_t ne = (json_int_t)afc_request_number(request, "ne");
+static void name_level(json_t *run, const afc_series *series, const afc_case *spec) {
+    const int32_t ne = spec->ne;
     json_object_set_new(run, "level", json_integer((json_int_t)json_array_size(series->runs)));
     if (ne > 0) {
         json_object_set_new(run, "ne", json_integer(ne));
     }
     if (ne == 0 || series->study->refine.count > 0) {
-        json_object_set_new(run, "refine",
-                            json_integer((json_int_t)afc_request_number(request, "refine")));
+        json_object_set_new(run, "refine", json_integer(spec->refine));
     }
     if (series->study->adapt > 0) {
         json_object_set_new(run, "adaptive", json_true());
     }
 }
 
-static json_t *command_of(const afc_series *series, const afc_task *task) {
-    json_t *command = afc_request_command(&task->request);
-    if (task->timeout > 0) {
-        char *timeout = afc_format("%g", task->timeout);
-        afc_json_add_flag(command, "timeout", timeout);
-        afc_free(timeout);
-    }
-    for (afc_property property = AFC_PROPERTY_DMP; afc_property_name(property); property++) {
-        if (!series->setup && series->study->required >> property & 1U) {
-            afc_json_add_flag(command, "require", afc_property_name(property));
-        }
-    }
-    return command;
-}
-
-static void add_run(const afc_series *series, const afc_task *task, json_t *measured) {
+static void add_run(const afc_series *series, const afc_case *spec, json_t *measured) {
     const afc_problem_info *problem = afc_problem_describe(series->setup->problem);
     json_t *run = json_object();
     afc_json_put(run, "problem", problem->name);
@@ -59,30 +41,30 @@ static void add_run(const afc_series *series, const afc_task *task, json_t *meas
     afc_entrant_sign(series->plugin, run);
     afc_json_put(run, "study", *series->study->name ? series->study->name : NULL);
     afc_json_put(run, "series", series->name);
-    name_level(run, series, &task->request);
+    name_level(run, series, spec);
     json_t *parameters = afc_json_of_settings(problem->parameters);
     json_object_update_new(parameters, afc_json_of_settings(&series->setup->given));
     json_object_set_new(run, "parameters", parameters);
     json_object_set(run, "options", json_object_get(series->plugin->about, "options"));
     json_t *settings = afc_json_of_settings(&series->study->settings);
-    afc_json_put(settings, "dt", afc_settings_get(&task->request, "dt"));
+    afc_json_put(settings, "dt", spec->time.dt);
     json_object_set_new(run, "settings", settings);
     json_object_update_new(run, measured);
     if (series->study->tolerates_unconverged && afc_text_is(run, "status", "unconverged")) {
         json_object_set_new(run, "tolerated", json_true());
     }
-    json_object_set(run, "warnings", json_object_get(task->outcome, "warnings"));
-    json_object_set_new(run, "command", command_of(series, task));
+    json_object_set(run, "warnings", json_object_get(spec->outcome, "warnings"));
+    json_object_set_new(run, "command", afc_case_command(spec));
     json_array_append_new(series->runs, run);
 }
 
-static void collect_runs(const afc_series *series, const afc_task *task) {
-    const json_t *outcome = task->outcome;
+static void collect_runs(const afc_series *series, const afc_case *spec) {
+    const json_t *outcome = spec->outcome;
     AFC_EACH (record, json_object_get(outcome, "runs")) {
-        add_run(series, task, json_deep_copy(record));
+        add_run(series, spec, json_deep_copy(record));
     }
     if (afc_outcome_failed(outcome)) {
-        add_run(series, task,
+        add_run(series, spec,
                 json_pack("{sssssb}", "status", afc_text_at(outcome, "status"), "failure",
                           afc_text_at(outcome, "failure"), "converged", false));
     }
@@ -108,11 +90,11 @@ static void add_replay(json_t *command, const char *out, const char *file) {
     afc_free(path);
 }
 
-static void add_check(const afc_plan *plan, const afc_series *series, const afc_task *task,
+static void add_check(const afc_plan *plan, const afc_series *series, const afc_case *spec,
                       json_t *check, json_t *checks) {
     const char *file = afc_text_at(json_object_get(check, "counterexample"), "file");
-    json_t *command = command_of(series, task);
-    if (*file && afc_settings_get(&task->request, "job")) {
+    json_t *command = afc_case_command(spec);
+    if (*file && spec->check) {
         add_replay(command, plan->invocation->out, file);
     }
     afc_entrant_sign(series->plugin, check);
@@ -120,24 +102,23 @@ static void add_check(const afc_plan *plan, const afc_series *series, const afc_
     json_array_append_new(checks, check);
 }
 
-static void collect_checks(const afc_plan *plan, const afc_series *series, const afc_task *task,
+static void collect_checks(const afc_plan *plan, const afc_series *series, const afc_case *spec,
                            json_t *checks) {
-    AFC_EACH (check, json_object_get(task->outcome, "checks")) {
-        add_check(plan, series, task, json_deep_copy(check), checks);
+    AFC_EACH (check, json_object_get(spec->outcome, "checks")) {
+        add_check(plan, series, spec, json_deep_copy(check), checks);
     }
-    if (!series->setup && afc_outcome_failed(task->outcome)) {
-        const char *job = afc_settings_get(&task->request, "job");
-        add_check(plan, series, task,
-                  json_pack("{ssssss}", "name", job ? job : "replay", "status", "fail", "detail",
-                            afc_text_at(task->outcome, "failure")),
+    if (!series->setup && afc_outcome_failed(spec->outcome)) {
+        add_check(plan, series, spec,
+                  json_pack("{ssssss}", "name", spec->check ? spec->check : "replay", "status",
+                            "fail", "detail", afc_text_at(spec->outcome, "failure")),
                   checks);
     }
 }
 
-static void print_warnings(const afc_tasks *tasks) {
+static void print_warnings(const afc_cases *cases) {
     json_t *seen = json_object();
-    for (size_t k = 0; k < tasks->count; k++) {
-        AFC_EACH (warning, json_object_get(tasks->items[k]->outcome, "warnings")) {
+    for (size_t k = 0; k < cases->count; k++) {
+        AFC_EACH (warning, json_object_get(cases->items[k]->outcome, "warnings")) {
             if (!json_object_get(seen, afc_json_text(warning))) {
                 json_object_set_new(seen, afc_json_text(warning), json_true());
                 afc_warn("%s", afc_json_text(warning));
@@ -151,14 +132,14 @@ void afc_collect(const afc_plan *plan, json_t *results) {
     json_t *runs = afc_json_array_at(results, "runs");
     json_t *checks = afc_json_array_at(results, "checks");
     AFC_EACH_SERIES(series, plan) {
-        for (size_t k = 0; k < series->n_tasks; k++) {
+        for (size_t k = 0; k < series->n_cases; k++) {
             if (series->setup) {
-                collect_runs(series, series->tasks[k]);
+                collect_runs(series, series->cases[k]);
             }
-            collect_checks(plan, series, series->tasks[k], checks);
+            collect_checks(plan, series, series->cases[k], checks);
         }
         afc_add_orders(series->runs);
         json_array_extend(runs, series->runs);
     }
-    print_warnings(&plan->tasks);
+    print_warnings(&plan->cases);
 }

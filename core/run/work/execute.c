@@ -1,11 +1,10 @@
-/* What a worker process does. */
 #include "base/memory.h"
 #include "base/threads.h"
 #include "run/json.h"
 #include "run/work/files.h"
-#include "run/work/request.h"
 #include "run/work/stage.h"
 #include "solve/transient/transient.h"
+#include "verify/checks.h"
 #include "verify/conditions.h"
 
 enum { MAX_WARNINGS = 50 };
@@ -43,48 +42,56 @@ static void describe(const afc_method *method, json_t *outcome) {
     json_object_set_new(about, "claims", describe_claims(method->claims));
     const char *const kinds[] = {plugin->edge_diffusion ? "edge-diffusion" : NULL,
                                  plugin->flux_limiter ? "flux-limiter" : NULL,
-                                 plugin->cell_operator ? "operator" : NULL};
+                                 plugin->cell_operator ? "operator" : NULL,
+                                 plugin->edge_flux ? "edge-flux" : NULL};
     for (size_t k = 0; k < AFC_COUNT(kinds); k++) {
         if (kinds[k]) {
             json_array_append_new(afc_json_array_at(about, "kinds"), json_string(kinds[k]));
         }
     }
+    json_object_set_new(outcome, "sources", afc_json_of_names(&method->sources));
     json_object_set_new(outcome, "cells", json_integer(plugin->cells));
-    json_object_set_new(outcome, "steady",
-                        json_boolean(plugin->edge_diffusion || plugin->cell_operator));
+    json_object_set_new(outcome, "steady", json_boolean(afc_has_steady_scheme(method)));
     afc_error refusal;
     if (!afc_transient_supports(method, &refusal)) {
         afc_json_put(outcome, "not_in_time", refusal.message);
     }
 }
 
-static bool work(afc_job *job, afc_error *error) {
-    if (job->spec->kind == AFC_CASE_CHECKS) {
-        return afc_run_checks(job, error) && afc_job_write_counterexamples(job, error);
-    }
-    return afc_job_solve(job, error);
+static bool run_checks(afc_execution *execution, afc_error *error) {
+    const afc_case *spec = execution->spec;
+    const afc_check_options options = {execution->method, spec->seed, spec->required, spec->solver};
+    return spec->replay ? afc_check_replay(&options, spec->replay, execution->checks, error)
+                        : afc_check_run(&options, spec->check, execution->checks, error);
 }
 
-json_t *afc_execute(const afc_settings *request, afc_folder *folder) {
+static bool work(afc_execution *execution, afc_error *error) {
+    if (execution->spec->kind == AFC_CASE_CHECKS) {
+        return run_checks(execution, error) && afc_write_case_counterexamples(execution, error);
+    }
+    return afc_solve_case(execution, error);
+}
+
+json_t *afc_execute(const afc_case *spec, afc_folder *folder) {
     json_t *outcome = json_object();
     afc_set_warning_handler(keep_warning, outcome);
-    afc_set_threads((int)afc_request_number(request, "threads"));
-    afc_settings parameters = {0};
-    const afc_case spec = afc_case_of(request, &parameters);
+    afc_set_threads(spec->threads);
     afc_error error;
-    afc_method *method = afc_method_load(spec.plugin, &error);
-    afc_job job = {.spec = &spec,
-                   .method = method,
-                   .folder = folder,
-                   .runs = afc_json_array_at(outcome, "runs"),
-                   .checks = afc_json_array_at(outcome, "checks")};
-    if (method && spec.kind == AFC_CASE_DESCRIPTION) {
+    afc_method *method = afc_method_load(spec->plugin, &error);
+    afc_execution execution = {.spec = spec,
+                               .method = method,
+                               .folder = folder,
+                               .runs = afc_json_array_at(outcome, "runs"),
+                               .checks = afc_json_array_at(outcome, "checks")};
+    if (method && spec->kind == AFC_CASE_DESCRIPTION) {
         describe(method, outcome);
-    } else if (!method || !work(&job, &error)) {
+    } else if (!method || !work(&execution, &error)) {
         afc_outcome_fail(outcome, "failed", &error);
     }
+    if (method && method->failure->status != AFC_OK) {
+        afc_outcome_fail(outcome, "failed", method->failure);
+    }
     afc_method_free(method);
-    afc_settings_free(&parameters);
     afc_set_warning_handler(NULL, NULL);
     return outcome;
 }

@@ -26,7 +26,7 @@ static double *kept_diffusion(const afc_solution *solution) {
     return kept;
 }
 
-static bool write_plot(const afc_job *job, const afc_level *level, json_t *files,
+static bool write_plot(const afc_execution *execution, const afc_level *level, json_t *files,
                        afc_error *error) {
     const afc_solution *solution = level->solution;
     const afc_mesh *mesh = solution->system->mesh;
@@ -39,24 +39,24 @@ static bool write_plot(const afc_job *job, const afc_level *level, json_t *files
                                     .u = solution->u,
                                     .limiter = solution->b ? kept_diffusion(solution) : NULL,
                                     .violation = level->dmp_violation};
-    afc_json_format(files, "plot", "plots/%s.plot", job->spec->stem);
-    const bool ok = afc_plot_write(job->folder, afc_text_at(files, "plot"), &source, error);
+    afc_json_format(files, "plot", "plots/%s.plot", execution->spec->stem);
+    const bool ok = afc_plot_write(execution->folder, afc_text_at(files, "plot"), &source, error);
     afc_free(source.limiter);
     return ok;
 }
 
-static bool write_exports(const afc_job *job, const afc_level *level, json_t *files,
+static bool write_exports(const afc_execution *execution, const afc_level *level, json_t *files,
                           afc_error *error) {
     const afc_solution *solution = level->solution;
     const afc_export data = {solution->system, solution->u, solution->b, level->dmp_violation,
                              level->time};
-    const bool matrices = job->spec->matrix_market;
+    const bool matrices = execution->spec->matrix_market;
     const struct {
         bool wanted;
         const char *key, *folder, *suffix;
         afc_writer *writer;
     } exports[] = {
-        {job->spec->vtu, "vtu", "vtu", ".vtu", afc_export_vtu},
+        {execution->spec->vtu, "vtu", "vtu", ".vtu", afc_export_vtu},
         {matrices, "matrix", "matrices", "-A.mtx", afc_export_matrix},
         {matrices, "rhs", "matrices", "-rhs.mtx", afc_export_rhs},
         {matrices && solution->b, "diffusion", "matrices", "-B.mtx", afc_export_diffusion},
@@ -65,32 +65,32 @@ static bool write_exports(const afc_job *job, const afc_level *level, json_t *fi
     bool ok = true;
     for (size_t k = 0; ok && k < AFC_COUNT(exports); k++) {
         if (exports[k].wanted) {
-            afc_json_format(files, exports[k].key, "%s/%s%s", exports[k].folder, job->spec->stem,
-                            exports[k].suffix);
-            ok = afc_folder_write_with(job->folder, afc_text_at(files, exports[k].key),
+            afc_json_format(files, exports[k].key, "%s/%s%s", exports[k].folder,
+                            execution->spec->stem, exports[k].suffix);
+            ok = afc_folder_write_with(execution->folder, afc_text_at(files, exports[k].key),
                                        exports[k].writer, &data, error);
         }
     }
     return ok;
 }
 
-bool afc_job_write_files(const afc_job *job, const afc_level *level, json_t *record,
-                         afc_error *error) {
+bool afc_write_case_files(const afc_execution *execution, const afc_level *level, json_t *record,
+                          afc_error *error) {
     json_t *files = afc_json_object_at(record, "files");
-    return (!job->spec->plot || write_plot(job, level, files, error)) &&
-           write_exports(job, level, files, error);
+    return (!execution->spec->plot || write_plot(execution, level, files, error)) &&
+           write_exports(execution, level, files, error);
 }
 
-bool afc_job_write_counterexamples(const afc_job *job, afc_error *error) {
+bool afc_write_case_counterexamples(const afc_execution *execution, afc_error *error) {
     bool ok = true;
-    AFC_EACH (check, job->checks) {
+    AFC_EACH (check, execution->checks) {
         json_t *found = json_object_get(check, "counterexample");
         const json_t *text = json_object_get(found, "text");
         if (ok && text) {
-            afc_json_format(found, "file", "counterexamples/%s-%zu.json", job->spec->stem,
+            afc_json_format(found, "file", "counterexamples/%s-%zu.json", execution->spec->stem,
                             check_index + 1);
-            ok = afc_folder_write(job->folder, afc_text_at(found, "file"), json_string_value(text),
-                                  json_string_length(text), error);
+            ok = afc_folder_write(execution->folder, afc_text_at(found, "file"),
+                                  json_string_value(text), json_string_length(text), error);
         }
         json_object_del(found, "text");
     }

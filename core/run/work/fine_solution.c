@@ -6,11 +6,9 @@
 #include "build_info.h"
 #include "fem/element.h"
 #include "fem/norms.h"
-#include "fem/residual.h"
 #include "mesh/generate.h"
 #include "mesh/locate.h"
 #include "run/work/cache.h"
-#include "solve/steady/start.h"
 
 #include <string.h>
 
@@ -96,29 +94,16 @@ static uint64_t key_of(const reference *r) {
     return key;
 }
 
-static bool galerkin_residual(void *data, const double *u, double *r, afc_error *error) {
-    (void)error;
-    const afc_solution *solution = data;
-    afc_residual(solution->system, &solution->system->a, solution->b, solution->system->load, u, r);
-    return true;
+static void no_diffusion(const afc_context *context, const double *u, int32_t begin, int32_t end,
+                         double *b) {
+    (void)context, (void)u;
+    memset(b + begin, 0, (size_t)(end - begin) * sizeof *b);
 }
 
-static bool solve_galerkin(afc_solution *solution, afc_error *error) {
-    const afc_system *system = solution->system;
-    solution->b = afc_edge_array(&system->graph);
-    const afc_equations equations = {.system = system,
-                                     .data = solution,
-                                     .residual = galerkin_residual,
-                                     .reach = 1,
-                                     .matrix = &system->a,
-                                     .load = system->load};
-    afc_nonlinear *solver = afc_nonlinear_create(&equations, &(afc_solver_options){0}, error);
-    const bool ok =
-        solver && afc_nonlinear_solve(solver, solution->u, &solution->convergence, error);
-    afc_nonlinear_free(solver);
-    return ok && (solution->convergence.converged ||
-                  AFC_FAIL(error, AFC_FAILED, "its iteration did not converge"));
-}
+static const afc_method galerkin = {
+    .plugin = {.cells = AFC_ALL_CELLS, .edge_diffusion = &galerkin.edge_diffusion},
+    .edge_diffusion = {.flags = AFC_LINEAR, .edges = no_diffusion},
+};
 
 /* The values are in the generator's order, whatever numbering the solver has chosen. */
 static bool fill_fine(const void *data, double *values, afc_error *error) {
@@ -128,11 +113,13 @@ static bool fill_fine(const void *data, double *values, afc_error *error) {
             ? afc_mesh_generate(r->generator, r->ne, error)
             : NULL;
     afc_solution solution;
-    if (!mesh || !afc_steady_start(mesh, r->problem, NULL, &solution, error)) {
+    if (!mesh || !afc_solve_steady(mesh, r->problem, &galerkin, &(afc_solver_options){0}, NULL,
+                                   &solution, error)) {
         afc_mesh_free(mesh);
         return false;
     }
-    const bool ok = solve_galerkin(&solution, error);
+    const bool ok = solution.convergence.converged ||
+                    AFC_FAIL(error, AFC_FAILED, "its iteration did not converge");
     for (int32_t i = 0; ok && i < mesh->n_nodes; i++) {
         values[afc_node_origin(mesh, i)] = solution.u[i];
     }

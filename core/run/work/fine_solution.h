@@ -3,7 +3,7 @@
 #ifndef AFC_RUN_WORK_FINE_SOLUTION_H
 #define AFC_RUN_WORK_FINE_SOLUTION_H
 
-#include "run/case.h"
+#include "run/work/execution.h"
 
 /* Fails as bad input on a mistake in the section, if there is one. */
 bool afc_reference_review(const afc_problem *problem, afc_error *error);

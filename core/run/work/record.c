@@ -6,7 +6,7 @@
 #include "run/work/files.h"
 #include "run/work/fine_solution.h"
 #include "verify/conditions.h"
-#include "verify/dmp.h"
+#include "verify/confirm.h"
 
 #include <math.h>
 
@@ -181,10 +181,10 @@ static void record_measurement(json_t *record, const afc_measurement *measured) 
     }
 }
 
-static bool record_quantities(json_t *record, const afc_job *job, const afc_level *level,
-                              afc_error *error) {
+static bool record_quantities(json_t *record, const afc_execution *execution,
+                              const afc_level *level, afc_error *error) {
     afc_measurements measurements;
-    if (!afc_quantities_measure(job->quantities, level->solution->system->mesh, level->time,
+    if (!afc_quantities_measure(execution->quantities, level->solution->system->mesh, level->time,
                                 level->solution->u, &measurements, error)) {
         return false;
     }
@@ -192,13 +192,13 @@ static bool record_quantities(json_t *record, const afc_job *job, const afc_leve
         record_measurement(record, &measurements.items[k]);
     }
     afc_measurements_free(&measurements);
-    return !job->spec->estimate || job->spec->kind == AFC_CASE_ADAPTIVE ||
+    return !execution->spec->estimate || execution->spec->kind == AFC_CASE_ADAPTIVE ||
            afc_record_estimate(record, level->solution, error);
 }
 
 static void record_claims(json_t *record, const afc_method *method, const afc_system *system) {
     json_t *claimed = afc_json_array_at(record, "claimed");
-    const uint32_t properties = afc_claimed_properties(method, system);
+    const uint32_t properties = method ? afc_claimed_properties(method, system) : 0;
     for (afc_property property = AFC_PROPERTY_DMP; afc_property_name(property); property++) {
         if (properties >> property & 1U) {
             json_array_append_new(claimed, json_string(afc_property_name(property)));
@@ -206,39 +206,40 @@ static void record_claims(json_t *record, const afc_method *method, const afc_sy
     }
 }
 
-static bool record_dmp_and_files(json_t *record, const afc_job *job, afc_level level,
+static bool record_dmp_and_files(json_t *record, const afc_execution *execution, afc_level level,
                                  afc_error *error) {
     double *violation = NULL;
     if (!level.transient) {
         violation = AFC_NEW(double, level.solution->system->mesh->n_nodes);
-        const afc_dmp dmp = afc_dmp_judge(level.solution, violation);
+        const afc_dmp dmp = afc_dmp_confirm(level.solution, execution->method,
+                                            execution->spec->solver.kind, violation);
         afc_record_property(record, "dmp", dmp.finding, dmp.detail);
         level.dmp_violation = violation;
     }
-    const bool ok = !level.last || afc_job_write_files(job, &level, record, error);
+    const bool ok = !level.last || afc_write_case_files(execution, &level, record, error);
     afc_free(violation);
     return ok;
 }
 
-json_t *afc_job_record(afc_job *job, const afc_level *level, afc_error *error) {
+json_t *afc_record_level(afc_execution *execution, const afc_level *level, afc_error *error) {
     const afc_mesh *mesh = level->solution->system->mesh;
     json_t *record =
         json_pack("{sisisi}", "dim", mesh->dim, "dofs", mesh->n_nodes, "cells", mesh->n_cells);
     afc_record_number(record, NULL, "h", largest_diameter(mesh));
     /* The finer levels of a generated mesh would only repeat what the coarser ones say. */
-    if (level->last && (job->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
+    if (level->last && (execution->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
         record_mesh(record, mesh);
     }
     record_convergence(record, &level->solution->convergence);
     afc_record_number(record, NULL, "seconds", level->seconds);
-    record_claims(record, job->method, level->solution->system);
+    record_claims(record, execution->method, level->solution->system);
     if (!record_norms(record, level, error) ||
         (level->last && !afc_record_reference_errors(record, level->solution, error)) ||
-        !record_quantities(record, job, level, error) ||
-        !record_dmp_and_files(record, job, *level, error)) {
+        !record_quantities(record, execution, level, error) ||
+        !record_dmp_and_files(record, execution, *level, error)) {
         json_decref(record);
         return NULL;
     }
-    json_array_append_new(job->runs, record);
+    json_array_append_new(execution->runs, record);
     return record;
 }

@@ -3,7 +3,7 @@
 #ifndef AFC_SOLVE_ADAPTIVE_ESTIMATOR_H
 #define AFC_SOLVE_ADAPTIVE_ESTIMATOR_H
 
-#include "solve/steady/steady.h"
+#include "solution/solution.h"
 
 typedef struct afc_estimate {
     double eta;  /* sqrt(eta1^2 + eta2^2 + eta3^2) */

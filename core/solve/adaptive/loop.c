@@ -41,14 +41,14 @@ static bool project(const void *data, int32_t facet, afc_vector *point, afc_erro
            afc_problem_project(system->problem, system->section_of_facet[facet], point, error);
 }
 
-typedef struct progress {
+typedef struct loop_state {
     afc_red_green *refiner;
     afc_mesh *mesh; /* NULL after the last step */
     double *guess;
     double refining_seconds;
-} progress;
+} loop_state;
 
-static afc_mesh *refine(progress *state, const afc_solution *solution, double *eta,
+static afc_mesh *refine(loop_state *state, const afc_solution *solution, double *eta,
                         int32_t max_dofs, afc_error *error) {
     const double start = afc_now();
     const afc_marks marks = mark(state->mesh, eta);
@@ -68,7 +68,7 @@ static bool is_finite(const afc_estimate *estimate, afc_error *error) {
                     "the error estimate is not finite, so no cell can be marked");
 }
 
-static bool take_step(const afc_adaptive_loop *loop, progress *state, afc_error *error) {
+static bool take_step(const afc_adaptive_loop *loop, loop_state *state, afc_error *error) {
     const double start = afc_now();
     afc_solution solution;
     if (!afc_solve_steady(state->mesh, loop->problem, loop->method, loop->solver, state->guess,
@@ -76,7 +76,8 @@ static bool take_step(const afc_adaptive_loop *loop, progress *state, afc_error 
         return false;
     }
     afc_adaptive_step step = {.solution = &solution,
-                              .last = state->mesh->n_nodes >= loop->max_dofs};
+                              .last = state->mesh->n_nodes >= loop->max_dofs ||
+                                      solution.convergence.timed_out};
     double *eta = AFC_NEW(double, state->mesh->n_cells);
     bool ok = afc_estimate_error(&solution, &step.estimate, eta, error);
     step.seconds = state->refining_seconds + afc_now() - start;
@@ -99,7 +100,7 @@ bool afc_adapt(const afc_adaptive_loop *loop, const afc_mesh *first, afc_error *
     if (!afc_adaptive_applies(first, loop->problem, loop->max_dofs, error)) {
         return false;
     }
-    progress state = {.refiner = afc_red_green_create(first), .mesh = afc_mesh_copy(first)};
+    loop_state state = {.refiner = afc_red_green_create(first), .mesh = afc_mesh_copy(first)};
     bool ok = true;
     while (ok && state.mesh) {
         ok = take_step(loop, &state, error);

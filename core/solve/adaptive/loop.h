@@ -3,6 +3,7 @@
 #define AFC_SOLVE_ADAPTIVE_LOOP_H
 
 #include "solve/adaptive/estimator.h"
+#include "solve/steady/steady.h"
 
 /* Valid while the observer runs. */
 typedef struct afc_adaptive_step {

@@ -2,8 +2,6 @@
 
 #include "base/memory.h"
 
-enum { LARGE_MESH = 200000 }; /* nodes; from here on memory matters more than page faults */
-
 /* A share of a row's entries that is round-off. */
 static const double ROUND_OFF = 1e-13;
 
@@ -76,27 +74,13 @@ static bool set_start(const afc_system *system, const double *guess, double *u, 
 
 bool afc_steady_start(afc_mesh *mesh, const afc_problem *problem, const double *guess,
                       afc_solution *solution, afc_error *error) {
-    if (mesh->n_nodes >= LARGE_MESH) {
-        afc_map_large_arrays();
-    }
-    *solution =
-        (afc_solution){.system = afc_system_create(mesh, problem, AFC_NUMBER_DOWNWIND, error)};
-    if (!solution->system) {
+    if (!afc_solution_create(mesh, problem, AFC_NUMBER_DOWNWIND, solution, error)) {
         return false;
     }
-    solution->u = afc_node_array(&solution->system->graph);
     if (!check_regular(solution->system, error) ||
         !set_start(solution->system, guess, solution->u, error)) {
         afc_solution_free(solution);
         return false;
     }
     return true;
-}
-
-void afc_solution_free(afc_solution *solution) {
-    afc_system_free(solution->system);
-    afc_free(solution->u);
-    afc_free(solution->b);
-    afc_free(solution->residual);
-    *solution = (afc_solution){0};
 }

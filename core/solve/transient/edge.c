@@ -3,16 +3,12 @@
  * scheme with the matrix A + M_L / (theta dt). */
 #include "base/memory.h"
 #include "fem/residual.h"
-#include "solve/steady/relaxation.h"
 #include "solve/transient/step_solver.h"
 
 typedef struct edge_state {
-    const afc_edge_diffusion_ops *ops;
-    afc_instance *instance;
     afc_step_solver *solver; /* NULL if the step is explicit */
     double scale;            /* 1 / theta, or 1 if theta = 0 */
     afc_matrix matrix;
-    double *b, *strongest;
     double *no_b; /* zeros, for theta = 0 */
     double explicit_supply;
     double *known; /* M_L previous / dt, plus the explicit part */
@@ -51,9 +47,10 @@ static bool residual(void *data, const double *u, double *r, afc_error *error) {
         return false;
     }
     if (stepper->theta > 0) {
-        afc_instance_edge_diffusion(state->instance, u, state->b);
+        afc_scheme_run(stepper->scheme, u);
     }
-    afc_residual(stepper->system, &state->matrix, implicit_b(state, state->b), state->load, u, r);
+    afc_residual(stepper->system, &state->matrix, implicit_b(state, stepper->scheme->b),
+                 state->load, u, r);
     afc_nodal_combine(&stepper->system->graph, 1 / state->scale, r, 0, r, state->r);
     return true;
 }
@@ -63,33 +60,22 @@ static bool relax(void *data, double *u, afc_error *error) {
     (void)error;
     const afc_stepper *stepper = data;
     const edge_state *state = stepper->state;
-    const afc_relaxation relaxation = {
-        .system = stepper->system,
-        .ops = state->ops,
-        .instance = state->instance,
-        .matrix = &state->matrix,
-        .load = state->load,
-        .strongest = state->strongest,
-        .b = state->b,
-    };
-    afc_relax(&relaxation, u);
+    stepper->scheme->ops->relax(stepper->scheme, &state->matrix, state->load, u);
     return true;
 }
 
 static bool begin(afc_stepper *stepper, afc_error *error) {
     (void)error;
     edge_state *state = stepper->state;
-    const afc_system *system = stepper->system;
-    const afc_graph *graph = &system->graph;
+    const afc_graph *graph = &stepper->system->graph;
     const double share = 1 - stepper->theta;
     afc_nodal_product(graph, 1 / stepper->dt, stepper->mass, stepper->previous, state->known);
     state->explicit_supply = 0;
     if (share > 0) {
-        afc_instance_edge_diffusion(state->instance, stepper->previous, state->b);
-        afc_residual(system, &system->a, state->b, system->load, stepper->previous, state->r);
+        afc_scheme_residual(stepper->scheme, stepper->previous, state->r);
         afc_nodal_combine(graph, 1, state->known, share, state->r, state->known);
         state->explicit_supply =
-            share * afc_budget_supply(&stepper->budget, state->b, stepper->previous);
+            share * afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->previous);
     }
     return true;
 }
@@ -116,42 +102,31 @@ static bool finish(afc_stepper *stepper, afc_error *error) {
         return false;
     }
     outcome->residual = state->r;
-    outcome->supply += stepper->theta * afc_budget_supply(&stepper->budget, state->b, stepper->u);
+    outcome->supply +=
+        stepper->theta * afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->u);
     if (stepper->limiter) {
         outcome->supply += afc_budget_inflow(&stepper->budget, stepper->limiter->limited);
     }
     return true;
 }
 
-static bool refresh(afc_stepper *stepper, bool matrix_changed, afc_error *error) {
+static void refresh(afc_stepper *stepper, bool matrix_changed) {
     edge_state *state = stepper->state;
     const afc_graph *graph = &stepper->system->graph;
-    const afc_context *context = afc_instance_context(state->instance);
-    if (!afc_instance_update(state->instance, error) ||
-        (stepper->limiter && !afc_instance_update(stepper->limiter->instance, error))) {
-        return false;
-    }
+    const afc_scheme *scheme = stepper->scheme;
     if (!matrix_changed) {
-        return true;
+        return;
     }
-    for (int32_t e = 0; e < graph->n_edges; e++) {
-        state->strongest[e] = stepper->system->d[e];
-    }
-    if (state->ops->strongest) {
-        state->ops->strongest(context, state->strongest);
-    }
-    afc_stepper_set_stiffness(stepper, state->strongest);
-    if (state->ops->antidiffusion_bound) {
+    afc_stepper_set_stiffness(stepper, scheme->strongest);
+    if (scheme->antidiffusion_bound) {
         double *stiffness = stepper->coefficients.stiffness;
-        state->ops->antidiffusion_bound(context, state->rate);
-        afc_nodal_combine(graph, 1, stiffness, 1, state->rate, stiffness);
+        afc_nodal_combine(graph, 1, stiffness, 1, scheme->antidiffusion_bound, stiffness);
     }
     if (state->solver) {
         afc_stepper_matrix(stepper, state->scale / stepper->dt, stepper->theta > 0, NULL,
                            &state->matrix);
         afc_step_solver_changed(state->solver);
     }
-    return true;
 }
 
 static bool create_solver(afc_stepper *stepper, afc_error *error) {
@@ -161,9 +136,9 @@ static bool create_solver(afc_stepper *stepper, afc_error *error) {
         .equations = {.system = stepper->system,
                       .data = stepper,
                       .residual = residual,
-                      .reach = 2,
+                      .reach = stepper->scheme->reach,
                       .matrix = &state->matrix,
-                      .diffusion = implicit_b(state, state->strongest),
+                      .diffusion = implicit_b(state, stepper->scheme->strongest),
                       .load = state->load,
                       .relax = stepper->theta > 0 ? relax : NULL},
         .scale = state->scale,
@@ -174,26 +149,18 @@ static bool create_solver(afc_stepper *stepper, afc_error *error) {
 }
 
 static bool create(afc_stepper *stepper, afc_error *error) {
-    const afc_method *method = stepper->task->method;
+    const afc_method *method = stepper->transient->method;
     afc_system *system = stepper->system;
     const afc_graph *graph = &system->graph;
     edge_state *state = stepper->state = AFC_NEW(edge_state, 1);
     *state = (edge_state){
-        .ops = &method->edge_diffusion,
-        .instance = afc_instance_create(method, &method->edge_diffusion.lifecycle, system, error),
         .scale = stepper->theta > 0 ? 1 / stepper->theta : 1,
-        .b = afc_edge_array(graph),
-        .strongest = afc_edge_array(graph),
         .no_b = stepper->theta > 0 ? NULL : afc_edge_array(graph),
         .known = afc_node_array(graph),
         .load = afc_node_array(graph),
         .r = afc_node_array(graph),
         .rate = afc_node_array(graph),
     };
-    if (!state->instance) {
-        return false;
-    }
-    stepper->b = state->b;
     if (afc_flux_scheme_of(method) == AFC_LIMITED_MASS) {
         state->f = afc_edge_array(graph);
         stepper->limiter = afc_limiter_create(method, system, error);
@@ -208,10 +175,9 @@ static bool create(afc_stepper *stepper, afc_error *error) {
 static void destroy(afc_stepper *stepper) {
     edge_state *state = stepper->state;
     afc_step_solver_free(state->solver);
-    afc_instance_free(state->instance);
     afc_matrix_free(&state->matrix);
-    const double *arrays[] = {state->b,    state->strongest, state->no_b, state->known,
-                              state->load, state->r,         state->rate, state->f};
+    const double *arrays[] = {state->no_b, state->known, state->load,
+                              state->r,    state->rate,  state->f};
     for (size_t k = 0; k < AFC_COUNT(arrays); k++) {
         afc_free(arrays[k]);
     }

@@ -228,7 +228,7 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
     return true;
 }
 
-static bool refresh(afc_stepper *stepper, bool matrix_changed, afc_error *error) {
+static void refresh(afc_stepper *stepper, bool matrix_changed) {
     fct_state *state = stepper->state;
     const afc_system *system = stepper->system;
     if (matrix_changed) {
@@ -244,7 +244,6 @@ static bool refresh(afc_stepper *stepper, bool matrix_changed, afc_error *error)
             afc_step_solver_changed(state->solver);
         }
     }
-    return afc_instance_update(stepper->limiter->instance, error);
 }
 
 static bool create(afc_stepper *stepper, afc_error *error) {
@@ -252,7 +251,7 @@ static bool create(afc_stepper *stepper, afc_error *error) {
     const afc_graph *graph = &system->graph;
     fct_state *state = stepper->state = AFC_NEW(fct_state, 1);
     *state = (fct_state){
-        .scheme = afc_flux_scheme_of(stepper->task->method),
+        .scheme = afc_flux_scheme_of(stepper->transient->method),
         .low_order = afc_stencil_create(system),
         .implicit = afc_implicit_create(system),
         .old_rate = afc_node_array(graph),
@@ -287,7 +286,7 @@ static bool create(afc_stepper *stepper, afc_error *error) {
             return false;
         }
     }
-    stepper->limiter = afc_limiter_create(stepper->task->method, system, error);
+    stepper->limiter = afc_limiter_create(stepper->transient->method, system, error);
     return stepper->limiter != NULL;
 }
 

@@ -1,17 +1,13 @@
 /* A linear method in time, M du/dt + (L + B) u = g: an edge diffusion that does not depend on u,
  * with the lumped mass, or an operator with its own M. That M is weighted over the step as L is. */
 #include "base/memory.h"
-#include "solve/operator/operator.h"
 #include "solve/transient/implicit.h"
 #include "solve/transient/stepper.h"
 
 typedef struct linear_state {
-    afc_operator *op;       /* or else */
-    afc_instance *instance; /* an edge diffusion */
-    double *b;              /* NULL for an operator */
     afc_stencil *transport; /* L + B */
     afc_implicit implicit;
-    afc_matrix old_mass, mass; /* at the start, and over the step; for an operator only */
+    afc_matrix old_mass, mass; /* at the start, and over the step; for a scheme's own M */
     bool old_mass_is_stale, implicit_is_stale;
     double explicit_supply;
     double *explicit_part;
@@ -25,10 +21,11 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
     afc_stencil_defect(state->transport, stepper->coefficients.load, stepper->previous,
                        state->explicit_part);
     state->explicit_supply =
-        (1 - stepper->theta) * afc_budget_supply(&stepper->budget, state->b, stepper->previous);
-    if (state->op && state->old_mass_is_stale) {
+        (1 - stepper->theta) *
+        afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->previous);
+    if (stepper->scheme->mass && state->old_mass_is_stale) {
         afc_matrix_clear(graph, &state->old_mass);
-        afc_matrix_add(graph, 1, &state->op->mass, &state->old_mass);
+        afc_matrix_add(graph, 1, stepper->scheme->mass, &state->old_mass);
         state->old_mass_is_stale = false;
         state->implicit_is_stale = true;
     }
@@ -38,12 +35,12 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
 static void form_matrix(afc_stepper *stepper) {
     linear_state *state = stepper->state;
     const afc_graph *graph = &stepper->system->graph;
-    afc_stepper_matrix(stepper, state->op ? 0 : 1 / stepper->dt, stepper->theta, state->b,
-                       &state->implicit.matrix);
-    if (state->op) {
+    afc_stepper_matrix(stepper, stepper->scheme->mass ? 0 : 1 / stepper->dt, stepper->theta,
+                       stepper->scheme->b, &state->implicit.matrix);
+    if (stepper->scheme->mass) {
         afc_matrix_clear(graph, &state->mass);
         afc_matrix_add(graph, 1 - stepper->theta, &state->old_mass, &state->mass);
-        afc_matrix_add(graph, stepper->theta, &state->op->mass, &state->mass);
+        afc_matrix_add(graph, stepper->theta, stepper->scheme->mass, &state->mass);
         afc_matrix_add(graph, 1 / stepper->dt, &state->mass, &state->implicit.matrix);
     }
     afc_implicit_changed(&state->implicit);
@@ -72,7 +69,7 @@ static bool finish(afc_stepper *stepper, afc_error *error) {
     if (state->implicit_is_stale) {
         form_matrix(stepper);
     }
-    if (state->op) {
+    if (stepper->scheme->mass) {
         afc_matrix_apply(graph, &state->mass, stepper->previous, state->work);
     } else {
         afc_nodal_product(graph, 1, stepper->mass, stepper->previous, state->work);
@@ -83,31 +80,25 @@ static bool finish(afc_stepper *stepper, afc_error *error) {
     if (!afc_implicit_solve(&state->implicit, state->rhs, stepper->u, error)) {
         return false;
     }
-    stepper->outcome.supply = state->explicit_supply +
-                              theta * afc_budget_supply(&stepper->budget, state->b, stepper->u) +
-                              (state->op ? mass_correction(stepper) : 0);
+    stepper->outcome.supply =
+        state->explicit_supply +
+        theta * afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->u) +
+        (stepper->scheme->mass ? mass_correction(stepper) : 0);
     return true;
 }
 
-static bool refresh(afc_stepper *stepper, bool matrix_changed, afc_error *error) {
+static void refresh(afc_stepper *stepper, bool matrix_changed) {
     linear_state *state = stepper->state;
-    if (state->op ? !afc_operator_update(state->op, error)
-                  : !afc_instance_update(state->instance, error)) {
-        return false;
-    }
     if (matrix_changed) {
-        if (state->instance) {
-            afc_instance_edge_diffusion(state->instance, stepper->u, state->b);
-        }
-        afc_stencil_set(state->transport, stepper->coefficients.matrix, state->b);
-        afc_stepper_set_stiffness(stepper, state->b);
+        afc_scheme_run(stepper->scheme, stepper->u);
+        afc_stencil_set(state->transport, stepper->coefficients.matrix, stepper->scheme->b);
+        afc_stepper_set_stiffness(stepper, stepper->scheme->b);
         state->old_mass_is_stale = state->implicit_is_stale = true;
     }
-    return true;
 }
 
 static bool create(afc_stepper *stepper, afc_error *error) {
-    const afc_method *method = stepper->task->method;
+    (void)error;
     afc_system *system = stepper->system;
     const afc_graph *graph = &system->graph;
     linear_state *state = stepper->state = AFC_NEW(linear_state, 1);
@@ -118,32 +109,19 @@ static bool create(afc_stepper *stepper, afc_error *error) {
         .rhs = afc_node_array(graph),
         .work = afc_node_array(graph),
     };
-    if (method->plugin.edge_diffusion) {
-        stepper->b = state->b = afc_edge_array(graph);
-        state->instance =
-            afc_instance_create(method, &method->edge_diffusion.lifecycle, system, error);
-        return state->instance != NULL;
+    if (stepper->scheme->mass) {
+        state->old_mass = afc_matrix_create(graph);
+        state->mass = afc_matrix_create(graph);
     }
-    state->op = afc_operator_create(method, system, AFC_OPERATOR_IN_TIME, error);
-    if (!state->op) {
-        return false;
-    }
-    state->old_mass = afc_matrix_create(graph);
-    state->mass = afc_matrix_create(graph);
-    stepper->coefficients.matrix = &state->op->matrix;
-    stepper->coefficients.load = state->op->load;
     return true;
 }
 
 static void destroy(afc_stepper *stepper) {
     linear_state *state = stepper->state;
-    afc_operator_free(state->op);
-    afc_instance_free(state->instance);
     afc_stencil_free(state->transport);
     afc_implicit_free(&state->implicit);
     afc_matrix_free(&state->old_mass);
     afc_matrix_free(&state->mass);
-    afc_free(state->b);
     afc_free(state->explicit_part);
     afc_free(state->rhs);
     afc_free(state->work);

@@ -1,5 +1,6 @@
 #include "solve/transient/march.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 
 enum { MAX_STAGES = 3, MAX_COEFFICIENT_PASSES = 100 };
@@ -33,9 +34,11 @@ static bool uses_time(const afc_problem *problem) {
 
 static bool refresh(afc_march *m, bool matrix_changed, afc_error *error) {
     afc_stepper *stepper = &m->stepper;
-    if (!stepper->ops->refresh(stepper, matrix_changed, error)) {
+    if ((stepper->scheme && !afc_scheme_update(stepper->scheme, error)) ||
+        (stepper->limiter && !afc_instance_update(stepper->limiter->instance, error))) {
         return false;
     }
+    stepper->ops->refresh(stepper, matrix_changed);
     if (matrix_changed) {
         afc_budget_set_matrix(&stepper->budget, stepper->coefficients.matrix);
     }
@@ -49,12 +52,19 @@ static bool move_to(afc_march *m, double time, const double *u, afc_error *error
     afc_system *system = m->stepper.system;
     const bool changes = system->state || (m->uses_time && time != system->time);
     bool matrix_changed = false;
+    if (m->stepper.scheme) {
+        afc_instance_set_time(m->stepper.scheme->instance, time);
+    }
+    if (m->stepper.limiter) {
+        afc_instance_set_time(m->stepper.limiter->instance, time);
+    }
     return afc_system_update(system, time, u, &matrix_changed, error) &&
            (!changes || refresh(m, matrix_changed, error));
 }
 
 static void add_convergence(afc_convergence *total, const afc_convergence *step) {
     total->iterations += total->iterations < INT32_MAX - step->iterations ? step->iterations : 0;
+    total->timed_out |= step->timed_out;
     total->newton_steps += step->newton_steps;
     if (step->residual >= total->residual) {
         total->residual = step->residual;
@@ -104,7 +114,7 @@ static bool follow_solution(afc_march *m, double time, afc_error *error) {
 /* The last increment is a good guess while the solution moves by less than a cell. */
 static void guess(afc_march *m) {
     afc_stepper *stepper = &m->stepper;
-    if (stepper->iterates && stepper->task->solver.kind != AFC_SOLVER_FIXED_POINT &&
+    if (stepper->iterates && stepper->transient->solver.kind != AFC_SOLVER_FIXED_POINT &&
         stepper->dt * m->monitor.now.frequency <= 4) {
         for (int32_t i = 0; i < stepper->system->graph.n_nodes; i++) {
             stepper->u[i] += stepper->system->is_dirichlet[i] ? 0 : m->increment[i];
@@ -133,13 +143,13 @@ static bool advance(afc_march *m, double from, double to, afc_error *error) {
 }
 
 static double time_at(const afc_time_settings *time, double step) {
-    return time->end * (step / time->steps);
+    return time->start + (time->end - time->start) * (step / time->steps);
 }
 
 static bool take_step(afc_march *m, int32_t step, afc_error *error) {
     afc_stepper *stepper = &m->stepper;
     const afc_graph *graph = &stepper->system->graph;
-    const afc_time_settings *time = &stepper->task->time;
+    const afc_time_settings *time = &stepper->transient->time;
     const stages *method = &STAGES[time->scheme];
     if (method->count > 1) {
         afc_nodal_copy(graph, stepper->u, m->start);
@@ -164,10 +174,10 @@ static bool take_step(afc_march *m, int32_t step, afc_error *error) {
 
 bool afc_march_on(afc_march *m, afc_error *error) {
     const afc_stepper *stepper = &m->stepper;
-    const afc_transient *task = stepper->task;
+    const afc_transient *transient = stepper->transient;
     afc_transient_report *report = m->monitor.report;
-    while (report->steps < task->time.steps &&
-           (m->total.converged || task->solver.max_iterations > 0)) {
+    while (report->steps < transient->time.steps &&
+           (m->total.converged || transient->solver.max_iterations > 0) && !m->total.timed_out) {
         if (!take_step(m, report->steps, error)) {
             if (stepper->dt > report->step_limit) {
                 afc_error_prefix(error, "dt = %.6g is above the positivity limit %.6g", stepper->dt,
@@ -178,7 +188,12 @@ bool afc_march_on(afc_march *m, afc_error *error) {
             }
             return false;
         }
-        report->time = time_at(&task->time, ++report->steps);
+        report->time = time_at(&transient->time, ++report->steps);
+        const double deadline = transient->solver.deadline;
+        if (deadline > 0 && afc_now() > deadline && report->steps < transient->time.steps) {
+            m->total.timed_out = true;
+            m->total.converged = false;
+        }
         report->range =
             afc_range_join(report->range, afc_range_of(stepper->system->graph.n_nodes, stepper->u));
     }
@@ -188,16 +203,16 @@ bool afc_march_on(afc_march *m, afc_error *error) {
     return true;
 }
 
-static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *task,
+static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *transient,
                                const afc_solution *solution, const afc_matrix *mass) {
     afc_system *system = solution->system;
     const afc_graph *graph = &system->graph;
     const afc_stepper stepper = {
         .ops = ops,
-        .task = task,
+        .transient = transient,
         .system = system,
-        .dt = afc_time_step(&task->time),
-        .theta = task->time.theta,
+        .dt = afc_time_step(&transient->time),
+        .theta = transient->time.theta,
         .mass_matrix = mass,
         .mass = mass->row_sum,
         .inverse_mass = afc_node_array(graph),
@@ -212,7 +227,20 @@ static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *
     return stepper;
 }
 
-bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transient *task,
+static bool create_scheme(afc_stepper *stepper, afc_error *error) {
+    const afc_method *method = stepper->transient->method;
+    if (afc_is_fct(afc_flux_scheme_of(method))) {
+        return true;
+    }
+    stepper->scheme = afc_scheme_create(method, stepper->system, AFC_SCHEME_IN_TIME, error);
+    if (stepper->scheme) {
+        stepper->coefficients.matrix = stepper->scheme->matrix;
+        stepper->coefficients.load = stepper->scheme->load;
+    }
+    return stepper->scheme != NULL;
+}
+
+bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transient *transient,
                      const afc_solution *solution, afc_transient_report *report, afc_error *error) {
     const afc_graph *graph = &solution->system->graph;
     const afc_matrix *mass = afc_system_part(solution->system, AFC_MATRIX_MASS, error);
@@ -220,7 +248,7 @@ bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transie
         return false;
     }
     *m = (afc_march){
-        .stepper = new_stepper(ops, task, solution, mass),
+        .stepper = new_stepper(ops, transient, solution, mass),
         .total.converged = true,
         .uses_time = uses_time(solution->system->problem),
         .increment = afc_node_array(graph),
@@ -228,7 +256,8 @@ bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transie
         .last_pass = afc_node_array(graph),
     };
     m->monitor = afc_monitor_create(&m->stepper, report);
-    if (!ops->create(&m->stepper, error) || !refresh(m, true, error)) {
+    if (!create_scheme(&m->stepper, error) || !ops->create(&m->stepper, error) ||
+        !refresh(m, true, error)) {
         afc_march_end(m);
         return false;
     }
@@ -237,7 +266,10 @@ bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transie
 
 void afc_march_end(afc_march *m) {
     afc_stepper *stepper = &m->stepper;
-    stepper->ops->destroy(stepper);
+    if (stepper->state) {
+        stepper->ops->destroy(stepper);
+    }
+    afc_scheme_free(stepper->scheme);
     afc_limiter_free(stepper->limiter);
     afc_budget_free(&stepper->budget);
     afc_monitor_free(&m->monitor);

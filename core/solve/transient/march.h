@@ -15,7 +15,7 @@ typedef struct afc_march {
 } afc_march;
 
 /* Sets the method up at t = 0. The march must not be moved. On failure there is nothing to end. */
-bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transient *task,
+bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transient *transient,
                      const afc_solution *solution, afc_transient_report *report, afc_error *error);
 void afc_march_end(afc_march *m);
 

@@ -19,6 +19,7 @@ typedef struct afc_time_settings {
     double theta;  /* 0 for the Runge-Kutta methods */
     double end;
     double period; /* after which the solution is the initial one again; 0 for none */
+    double start;
 } afc_time_settings;
 
 /* `overrides` has the keys of the section, and may be NULL. In the expressions, `ne` is the number
@@ -28,7 +29,7 @@ bool afc_time_settings_read(const afc_problem *problem, const afc_settings *over
                             afc_error *error);
 
 static inline double afc_time_step(const afc_time_settings *settings) {
-    return settings->end / settings->steps;
+    return (settings->end - settings->start) / settings->steps;
 }
 
 #endif

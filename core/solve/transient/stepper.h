@@ -12,7 +12,7 @@ typedef struct afc_stepper afc_stepper;
 typedef struct afc_stepper_ops {
     bool (*create)(afc_stepper *stepper, afc_error *error);
     /* After `create`, and after every change of the coefficients. Sets `coefficients`. */
-    bool (*refresh)(afc_stepper *stepper, bool matrix_changed, afc_error *error);
+    void (*refresh)(afc_stepper *stepper, bool matrix_changed);
     bool (*begin)(afc_stepper *stepper, afc_error *error);
     /* Sets u and `outcome`. */
     bool (*finish)(afc_stepper *stepper, afc_error *error);
@@ -39,8 +39,11 @@ typedef struct afc_step_outcome {
 struct afc_stepper {
     const afc_stepper_ops *ops;
     void *state;
-    const afc_transient *task;
+    union {
+        const afc_transient *transient, *task;
+    };
     afc_system *system;
+    afc_scheme *scheme; /* NULL for FCT */
     double dt, theta;
     const afc_matrix *mass_matrix;
     const double *mass;   /* lumped */
@@ -50,7 +53,6 @@ struct afc_stepper {
 
     /* Set by `create`. */
     afc_limiter *limiter; /* NULL if the method limits no flux */
-    const double *b;      /* per edge, of the last u; NULL without edge diffusion */
     bool iterates;        /* `finish` solves nonlinear equations, and profits from a guess */
 
     /* The step under way. */

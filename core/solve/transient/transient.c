@@ -1,7 +1,6 @@
 #include "solve/transient/transient.h"
 
 #include "base/memory.h"
-#include "solve/operator/operator.h"
 #include "solve/transient/march.h"
 
 bool afc_transient_supports(const afc_method *method, afc_error *error) {
@@ -13,15 +12,16 @@ bool afc_transient_supports(const afc_method *method, afc_error *error) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the plugin %s asks for the unknown flux scheme %d",
                         method->label, (int)scheme);
     }
-    if (method->plugin.edge_diffusion) {
+    const afc_scheme_ops *ops = afc_scheme_ops_of(method);
+    if (ops && ops->fluxes_on_edges) {
         return true;
     }
-    if (method->plugin.flux_limiter) {
+    if (!ops || method->plugin.flux_limiter) {
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "the flux scheme of the plugin %s needs an edge diffusion, which it lacks",
                         method->label);
     }
-    return afc_operator_is_linear(method) ||
+    return ops->is_linear(method) ||
            AFC_FAIL(error, AFC_BAD_INPUT,
                     "the plugin %s is a nonlinear operator, and has no scheme for time-dependent "
                     "problems",
@@ -33,21 +33,21 @@ static const afc_stepper_ops *stepper_for(const afc_method *method) {
     if (afc_is_fct(scheme)) {
         return &afc_fct_stepper;
     }
-    const bool linear = !method->plugin.edge_diffusion ||
-                        (method->edge_diffusion.flags & AFC_LINEAR && scheme == AFC_LUMPED_MASS);
+    const bool linear = afc_scheme_ops_of(method)->is_linear(method) && scheme == AFC_LUMPED_MASS;
     return linear ? &afc_linear_stepper : &afc_edge_stepper;
 }
 
-static bool begin(afc_march *march, const afc_transient *task, const afc_solution *solution,
+static bool begin(afc_march *march, const afc_transient *transient, const afc_solution *solution,
                   afc_transient_report *report, afc_error *error) {
-    return afc_transient_supports(task->method, error) &&
-           afc_march_begin(march, stepper_for(task->method), task, solution, report, error);
+    return afc_transient_supports(transient->method, error) &&
+           afc_march_begin(march, stepper_for(transient->method), transient, solution, report,
+                           error);
 }
 
 static double *last_diffusion(const afc_stepper *stepper) {
     const afc_graph *graph = &stepper->system->graph;
-    if (stepper->ops != &afc_fct_stepper) {
-        return stepper->b ? AFC_COPY(double, stepper->b, graph->n_edges + 1) : NULL;
+    if (stepper->scheme) {
+        return stepper->scheme->b ? AFC_COPY(double, stepper->scheme->b, graph->n_edges + 1) : NULL;
     }
     double *b = afc_edge_array(graph);
     for (int32_t e = 0; e < graph->n_edges; e++) {
@@ -56,10 +56,10 @@ static double *last_diffusion(const afc_stepper *stepper) {
     return b;
 }
 
-bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient_report *report,
-                afc_error *error) {
+bool afc_evolve(const afc_transient *transient, afc_solution *solution,
+                afc_transient_report *report, afc_error *error) {
     afc_march march;
-    if (!begin(&march, task, solution, report, error)) {
+    if (!begin(&march, transient, solution, report, error)) {
         return false;
     }
     const bool ok = afc_march_on(&march, error);
@@ -71,10 +71,10 @@ bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient
 
 bool afc_euler_limit(const afc_method *method, const afc_solution *solution, double *limit,
                      afc_error *error) {
-    const afc_transient task = {.method = method, .time = {.end = 1, .steps = 1}};
+    const afc_transient transient = {.method = method, .time = {.end = 1, .steps = 1}};
     afc_transient_report report;
     afc_march march;
-    if (!begin(&march, &task, solution, &report, error)) {
+    if (!begin(&march, &transient, solution, &report, error)) {
         return false;
     }
     *limit = 1 / march.monitor.now.frequency;
@@ -82,17 +82,13 @@ bool afc_euler_limit(const afc_method *method, const afc_solution *solution, dou
     return true;
 }
 
-bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
+bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *transient,
                          afc_solution *solution, afc_transient_report *report, afc_error *error) {
-    *solution = (afc_solution){
-        .system = afc_system_create(mesh, problem, AFC_KEEP_NUMBERING, error),
-    };
-    if (!solution->system) {
+    if (!afc_solution_create(mesh, problem, AFC_KEEP_NUMBERING, solution, error)) {
         return false;
     }
-    solution->u = afc_node_array(&solution->system->graph);
     if (!afc_system_initial_values(solution->system, solution->u, error) ||
-        !afc_evolve(task, solution, report, error)) {
+        !afc_evolve(transient, solution, report, error)) {
         afc_solution_free(solution);
         return false;
     }

@@ -41,13 +41,13 @@ bool afc_transient_supports(const afc_method *method, afc_error *error);
 
 /* The solution is that at report->time, and for FCT its b is (1 - alpha_ij) d_ij. Its convergence
  * sums the iterations and holds the largest residual; the run ends at the first step that does not
- * converge, unless the task limits the iterations. On failure there is nothing to free. */
-bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *task,
+ * converge, unless the solver has a limit on iterations. On failure there is nothing to free. */
+bool afc_solve_transient(afc_mesh *mesh, const afc_problem *problem, const afc_transient *transient,
                          afc_solution *solution, afc_transient_report *report, afc_error *error);
 
-/* The same from solution->u, on solution->system at t = 0. The caller keeps both. */
-bool afc_evolve(const afc_transient *task, afc_solution *solution, afc_transient_report *report,
-                afc_error *error);
+/* The same from solution->u, on solution->system. The caller keeps both. */
+bool afc_evolve(const afc_transient *transient, afc_solution *solution,
+                afc_transient_report *report, afc_error *error);
 
 /* The positivity limit of a forward Euler step from solution->u, which may be infinite. */
 bool afc_euler_limit(const afc_method *method, const afc_solution *solution, double *limit,

@@ -42,8 +42,8 @@ static void close_in(const line *l, const afc_jump *jump, double distance, doubl
 static afc_finding report(afc_trial *trial, const afc_jump *jump, double distance) {
     afc_trial_violated(trial, afc_flux_place(trial->scheme, jump->index),
                        "%s jumps by %.4g, from %.6g, while no value of u changes by more than %.1e",
-                       afc_flux_name(trial->scheme), jump->after - jump->before, jump->before + 0.0,
-                       (jump->to - jump->from) * distance);
+                       trial->scheme->ops->flux_name, jump->after - jump->before,
+                       jump->before + 0.0, (jump->to - jump->from) * distance);
     afc_witness_add(&trial->witness, "before", jump->before);
     afc_witness_add(&trial->witness, "after", jump->after);
     return AFC_FINDING_VIOLATED;
@@ -62,11 +62,11 @@ static afc_finding judge(afc_trial *trial) {
         return afc_trial_undecided(trial, "u and v are equal");
     }
     double *least = afc_flux_array(scheme);
-    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
-        least[k] = least_jump * scheme->weight[k] * magnitude + DBL_MIN;
+    for (int32_t k = 0; k < afc_flux_count(scheme); k++) {
+        least[k] = least_jump * trial->weight[k] * magnitude + DBL_MIN;
     }
     line l = {trial, afc_node_array(&scheme->system->graph)};
-    const afc_path path = {evaluate, &l, scheme->n_fluxes, least,
+    const afc_path path = {evaluate, &l, afc_flux_count(scheme), least,
                            16 * DBL_EPSILON * magnitude / distance};
     afc_jump jump;
     afc_finding finding = AFC_FINDING_HOLDS;

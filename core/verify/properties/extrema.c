@@ -44,8 +44,7 @@ static afc_finding judge_edges(afc_trial *trial, const extremum *x) {
     AFC_FOR_NEIGHBOURS (graph, i, slot) {
         const int32_t j = graph->neighbour[slot], e = graph->edge[slot];
         const double a_ij = afc_entry_ij(graph, &a, i, slot), b_ij = trial->scheme->b[e];
-        if ((a_ij + b_ij) * fabs(u[j] - u[i]) <=
-            tolerance * trial->scheme->weight[e] * x->magnitude) {
+        if ((a_ij + b_ij) * fabs(u[j] - u[i]) <= tolerance * trial->weight[e] * x->magnitude) {
             continue;
         }
         afc_trial_violated(
@@ -53,7 +52,7 @@ static afc_finding judge_edges(afc_trial *trial, const extremum *x) {
             "%s, so (A2) needs a_ij + b_ij <= 0, but a_ij + b_ij = %.4g, with a_ij = %.4g, "
             "b_ij = %.4g and u_j = %.6g",
             describe(x, u).text, a_ij + b_ij, a_ij, b_ij + 0.0, u[j]);
-        trial->witness.size = (a_ij + b_ij) / trial->scheme->weight[e];
+        trial->witness.size = (a_ij + b_ij) / trial->weight[e];
         afc_witness_add(&trial->witness, "a_ij", a_ij);
         afc_witness_add(&trial->witness, "a_ji", afc_entry_ji(graph, &a, i, slot));
         afc_witness_add(&trial->witness, "b_ij", b_ij);
@@ -67,13 +66,13 @@ static afc_finding judge_row(afc_trial *trial, const extremum *x, double row) {
     const int32_t i = x->node;
     const double *u = trial->specimen->u;
     if ((trial->bench.system->a.row_sum[i] != 0 && x->sign * u[i] < 0) ||
-        -x->sign * row <= tolerance * trial->scheme->weight[i] * x->magnitude) {
+        -x->sign * row <= tolerance * trial->weight[i] * x->magnitude) {
         return AFC_FINDING_HOLDS;
     }
     afc_trial_violated(trial, (afc_place){i, -1},
                        "%s, but (L u + N(u))_i = %.4g, so a %s would hold it there",
                        describe(x, u).text, row, x->sign > 0 ? "sink" : "source");
-    trial->witness.size = fabs(row) / trial->scheme->weight[i];
+    trial->witness.size = fabs(row) / trial->weight[i];
     afc_witness_add(&trial->witness, "row", row);
     return AFC_FINDING_VIOLATED;
 }
@@ -86,7 +85,7 @@ static afc_finding judge(afc_trial *trial) {
     for (int32_t i = 0; i < system->graph.n_nodes && finding != AFC_FINDING_VIOLATED; i++) {
         const extremum x = classify(&system->graph, trial->specimen->u, i);
         if (x.sign != 0 && !system->is_dirichlet[i]) {
-            finding = trial->scheme->op ? judge_row(trial, &x, fluxes[i]) : judge_edges(trial, &x);
+            finding = trial->scheme->b ? judge_edges(trial, &x) : judge_row(trial, &x, fluxes[i]);
         }
     }
     afc_free(fluxes);

@@ -41,7 +41,7 @@ static double mapped_flux(const afc_scheme *own, const image *im, const afc_sche
     if (!im->new_of_old) {
         return fluxes[k] / unit;
     }
-    if (own->op) {
+    if (!own->ops->fluxes_on_edges) {
         return fluxes[im->new_of_old[k]] / unit;
     }
     const int32_t i = im->new_of_old[own->system->graph.edge_i[k]];
@@ -58,16 +58,16 @@ static afc_finding compare_fluxes(const original *o, const image *im, const afc_
     }
     afc_scheme_fluxes(other, u, fluxes);
     afc_finding finding = AFC_FINDING_HOLDS;
-    for (int32_t k = 0; k < own->n_fluxes && finding == AFC_FINDING_HOLDS; k++) {
+    for (int32_t k = 0; k < afc_flux_count(own) && finding == AFC_FINDING_HOLDS; k++) {
         const double before = o->fluxes[k], after = mapped_flux(own, im, other, fluxes, k);
         const double gap = fabs(after - before);
-        const double load = own->op ? fabs(own->system->load[k]) : 0;
-        if (!(gap <= tolerance * (own->weight[k] * o->magnitude + load + fabs(before))) &&
+        const double load = own->ops->fluxes_on_edges ? 0 : fabs(own->system->load[k]);
+        if (!(gap <= tolerance * (o->trial->weight[k] * o->magnitude + load + fabs(before))) &&
             !is_at_jump(o, k, gap)) {
             finding =
                 afc_trial_violated(o->trial, afc_flux_place(own, k),
                                    "%s changes %s from %.6g to %.6g, in the original units",
-                                   im->change.text, afc_flux_name(own), before + 0.0, after + 0.0);
+                                   im->change.text, own->ops->flux_name, before + 0.0, after + 0.0);
             afc_witness_add(&o->trial->witness, "before", before);
             afc_witness_add(&o->trial->witness, "after", after);
         }
@@ -83,7 +83,8 @@ static afc_finding compare(const original *o, const image *im) {
     if (!afc_bench_create(im->specimen, &im->frame, &bench, &error)) {
         return afc_trial_undecided(o->trial, error.message);
     }
-    afc_scheme *other = afc_scheme_create(o->trial->request->method, bench.system, &error);
+    afc_scheme *other =
+        afc_scheme_create(o->trial->options->method, bench.system, AFC_SCHEME_STEADY, &error);
     const afc_finding finding =
         other ? compare_fluxes(o, im, other)
               : afc_trial_violated(o->trial, (afc_place){-1, -1}, "after %.100s, %.300s",
@@ -107,7 +108,7 @@ static afc_finding renumber(original *o) {
     }
     /* The points at which an operator samples the coefficients turn with the cell. */
     const bool turn_cells =
-        !o->trial->scheme->op ||
+        o->trial->scheme->ops->galerkin_data ||
         afc_conditions_met(o->trial->bench.system, AFC_IF_CONSTANT_COEFFICIENTS);
     afc_specimen copy = {0};
     afc_finding finding = AFC_FINDING_UNDECIDED;
@@ -165,13 +166,13 @@ static afc_finding scale_equation(original *o) {
 static afc_finding judge_overflow(afc_trial *trial, const double *u, double *fluxes) {
     const afc_scheme *scheme = trial->scheme;
     afc_scheme_fluxes(scheme, u, fluxes);
-    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
-        const double value = scheme->op ? fluxes[k] : scheme->b[k];
+    for (int32_t k = 0; k < afc_flux_count(scheme); k++) {
+        const double value = scheme->b ? scheme->b[k] : fluxes[k];
         /* (A1) also wants b_ij bounded, which a negative power of such differences is not. */
         if (!(fabs(value) < 1e30)) {
             afc_trial_violated(trial, afc_flux_place(scheme, k),
                                "differences of u near 1e-307 give %s = %g",
-                               scheme->op ? afc_flux_name(scheme) : "b_ij", value);
+                               scheme->b ? "b_ij" : scheme->ops->flux_name, value);
             afc_witness_add(&trial->witness, "value", value);
             return AFC_FINDING_VIOLATED;
         }

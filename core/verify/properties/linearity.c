@@ -15,26 +15,26 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     const afc_phrase function = afc_phrase_of("u = %.4g x %+.4g y%s", slope.x, slope.y,
                                               trial->bench.mesh->dim == 3 ? depth.text : "");
     const afc_place place = afc_flux_place(scheme, k);
-    if (scheme->op) {
+    if (!scheme->b) {
         afc_trial_violated(trial, place, "the exact solution %s leaves %s = %.4g", function.text,
-                           afc_flux_name(scheme), flux);
+                           scheme->ops->flux_name, flux);
     } else {
         afc_trial_violated(trial, place, "%s gives b_ij = %.4g in place of 0, where d_ij = %.4g",
                            function.text, scheme->b[k], scheme->system->d[k]);
         afc_witness_add(&trial->witness, "b_ij", scheme->b[k]);
         afc_witness_add(&trial->witness, "d_ij", scheme->system->d[k]);
     }
-    trial->witness.size = fabs(flux) / scheme->weight[k];
+    trial->witness.size = fabs(flux) / trial->weight[k];
     afc_witness_add(&trial->witness, "flux", flux);
     return AFC_FINDING_VIOLATED;
 }
 
 /* The largest flux beyond its tolerance, or -1. `round_off` adds to that, and may be NULL. */
-static int32_t find_worst(const afc_scheme *scheme, const double *fluxes, double magnitude,
+static int32_t find_worst(const afc_trial *trial, const double *fluxes, double magnitude,
                           const double *round_off) {
     int32_t worst = -1;
-    for (int32_t k = 0; k < scheme->n_fluxes; k++) {
-        const double allowed = tolerance * magnitude * scheme->weight[k];
+    for (int32_t k = 0; k < afc_flux_count(trial->scheme); k++) {
+        const double allowed = tolerance * magnitude * trial->weight[k];
         /* What a jump adds is no round-off. */
         const double more = round_off ? afc_min(round_off[k], 1e5 * allowed) : 0;
         if (!(fabs(fluxes[k]) <= allowed + more) &&
@@ -55,11 +55,11 @@ static afc_finding judge(afc_trial *trial) {
     double *fluxes = afc_flux_array(scheme);
     afc_scheme_fluxes(scheme, u, fluxes);
     const double magnitude = afc_magnitude(u, mesh->n_nodes);
-    int32_t worst = find_worst(scheme, fluxes, magnitude, NULL);
+    int32_t worst = find_worst(trial, fluxes, magnitude, NULL);
     if (worst >= 0) { /* gradients on very thin cells magnify the round-off in u */
         double *round_off = afc_flux_sensitivity(scheme, u, 1e-13 * magnitude);
         afc_scheme_fluxes(scheme, u, fluxes); /* for b */
-        worst = find_worst(scheme, fluxes, magnitude, round_off);
+        worst = find_worst(trial, fluxes, magnitude, round_off);
         afc_free(round_off);
     }
     const afc_finding finding = worst < 0 ? AFC_FINDING_HOLDS : report(trial, worst, fluxes[worst]);
@@ -80,7 +80,7 @@ static void draw_data(afc_random *random, afc_specimen *specimen) {
 static void draw_states(afc_random *random, afc_trial *trial) {
     const afc_graph *graph = &trial->bench.system->graph;
     const afc_mesh *mesh = trial->specimen->mesh;
-    if (trial->scheme->op) {
+    if (!trial->scheme->b) {
         return;
     }
     afc_vector slope = afc_draw_direction(random, mesh->dim);

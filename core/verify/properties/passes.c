@@ -2,40 +2,20 @@
 
 #include "base/memory.h"
 
-enum { PASS_NODES, PASS_PREPARE, PASS_OUTPUT, N_PASSES };
 enum { CHUNK = 8 * AFC_LANES };
-
-static int32_t items_of(const afc_scheme *scheme, int pass) {
-    const afc_system *system = scheme->system;
-    const afc_operator_ops *ops = &scheme->method->cell_operator;
-    if (!scheme->op) {
-        const int32_t nodes = scheme->method->edge_diffusion.nodes ? system->graph.n_nodes : 0;
-        return pass == PASS_OUTPUT ? system->graph.n_edges : pass == PASS_NODES ? nodes : 0;
-    }
-    if (!ops->cells) {
-        return 0;
-    }
-    if (pass == PASS_NODES) {
-        return ops->nodes ? system->graph.n_nodes : 0;
-    }
-    return pass == PASS_OUTPUT || ops->prepare ? system->mesh->n_cells : 0;
-}
 
 /* Where the output of an edge or a cell starts. */
 static int32_t first_output(const afc_scheme *scheme, int32_t item) {
-    return scheme->op ? scheme->system->mesh->cell_start[item] : item;
+    return scheme->output_start ? scheme->output_start[item] : item;
 }
 
 int32_t afc_output_count(const afc_scheme *scheme) {
-    return first_output(scheme, items_of(scheme, PASS_OUTPUT));
+    return first_output(scheme, scheme->pass_size[AFC_PASS_OUTPUT]);
 }
 
 afc_place afc_output_place(const afc_scheme *scheme, int32_t k) {
-    if (k >= afc_output_count(scheme)) {
-        return (afc_place){-1, -1};
-    }
-    return scheme->op ? (afc_place){scheme->system->mesh->cell_nodes[k], -1}
-                      : afc_flux_place(scheme, k);
+    return k < afc_output_count(scheme) ? scheme->ops->output_place(scheme, k)
+                                        : (afc_place){-1, -1};
 }
 
 /* The spare entries take the writes of a pass that runs on to the end of a block. */
@@ -50,27 +30,17 @@ static void unset(const afc_scheme *scheme, double *output) {
     }
 }
 
-static void run(const afc_scheme *scheme, int pass, const double *u, int32_t begin, int32_t end,
-                double *output) {
-    const afc_context *context = afc_instance_context(scheme->instance);
-    const afc_edge_diffusion_ops *edge_ops = &scheme->method->edge_diffusion;
-    const afc_operator_ops *cell_ops = &scheme->method->cell_operator;
-    if (begin >= end) {
-        return;
-    }
-    if (pass == PASS_NODES) {
-        (scheme->op ? cell_ops->nodes : edge_ops->nodes)(context, u, begin, end);
-    } else if (pass == PASS_PREPARE) {
-        cell_ops->prepare(context, u, begin, end);
-    } else {
-        (scheme->op ? cell_ops->cells : edge_ops->edges)(context, u, begin, end, output);
+static void run(const afc_scheme *scheme, afc_pass pass, const double *u, int32_t begin,
+                int32_t end, double *output) {
+    if (begin < end) {
+        scheme->ops->pass(scheme, pass, u, begin, end, output);
     }
 }
 
 void afc_run_passes(const afc_scheme *scheme, const double *u, double *output) {
     unset(scheme, output);
-    for (int pass = 0; pass < N_PASSES; pass++) {
-        run(scheme, pass, u, 0, items_of(scheme, pass), output);
+    for (afc_pass pass = 0; pass < AFC_PASSES; pass++) {
+        run(scheme, pass, u, 0, scheme->pass_size[pass], output);
     }
 }
 
@@ -78,8 +48,8 @@ void afc_run_passes_threaded(const afc_scheme *scheme, const double *u, int thre
                              double *output) {
     unset(scheme, output);
 #pragma omp parallel num_threads(threads)
-    for (int pass = 0; pass < N_PASSES; pass++) {
-        const int32_t count = items_of(scheme, pass);
+    for (afc_pass pass = 0; pass < AFC_PASSES; pass++) {
+        const int32_t count = scheme->pass_size[pass];
 #pragma omp for schedule(static, 1)
         for (int32_t begin = 0; begin < count; begin += CHUNK) {
             run(scheme, pass, u, begin, count - begin < CHUNK ? count : begin + CHUNK, output);
@@ -107,13 +77,13 @@ int32_t afc_run_passes_in_pieces(const afc_scheme *scheme, const double *u, afc_
                                  double *output) {
     double *piece = afc_output_array(scheme);
     int32_t stray = -1;
-    for (int pass = 0; pass < N_PASSES; pass++) {
-        const int32_t granule = pass == PASS_NODES ? AFC_LANES : 1;
-        for (int32_t end = items_of(scheme, pass); end > 0 && stray < 0;) {
+    for (afc_pass pass = 0; pass < AFC_PASSES; pass++) {
+        const int32_t granule = pass == AFC_PASS_NODES ? AFC_LANES : 1;
+        for (int32_t end = scheme->pass_size[pass]; end > 0 && stray < 0;) {
             const int32_t begin = afc_random_below(random, end) / granule * granule;
             unset(scheme, piece);
             run(scheme, pass, u, begin, end, piece);
-            stray = pass == PASS_OUTPUT ? collect(scheme, begin, end, piece, output) : -1;
+            stray = pass == AFC_PASS_OUTPUT ? collect(scheme, begin, end, piece, output) : -1;
             end = begin;
         }
     }

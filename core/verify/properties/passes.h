@@ -4,7 +4,7 @@
 #define AFC_VERIFY_PROPERTIES_PASSES_H
 
 #include "base/random.h"
-#include "verify/search/scheme.h"
+#include "scheme/scheme.h"
 
 int32_t afc_output_count(const afc_scheme *scheme);
 afc_place afc_output_place(const afc_scheme *scheme, int32_t k);

@@ -4,19 +4,18 @@
 #include "verify/confirm.h"
 
 /* Small problems can afford a tight solve, and with it a tight tolerance for the DMP. */
-static afc_solver_options options_for(const afc_check_request *request) {
-    afc_solver_options options = request->solver;
-    if (options.relative_tolerance <= 0) {
-        options.relative_tolerance = 1e-12;
+static afc_solver_options options_for(const afc_check_options *options) {
+    afc_solver_options solver = options->solver;
+    if (solver.relative_tolerance <= 0) {
+        solver.relative_tolerance = 1e-12;
     }
-    if (options.max_iterations <= 0) {
-        options.max_iterations = 1000;
+    if (solver.max_iterations <= 0) {
+        solver.max_iterations = 1000;
     }
-    return options;
+    return solver;
 }
 
-static afc_finding judge_solution(afc_trial *trial, const afc_solution *solution, afc_dmp *dmp) {
-    *dmp = afc_dmp_judge(solution, NULL);
+static afc_finding report(afc_trial *trial, const afc_solution *solution, const afc_dmp *dmp) {
     if (dmp->finding != AFC_FINDING_VIOLATED) {
         return dmp->finding == AFC_FINDING_HOLDS ? dmp->finding
                                                  : afc_trial_undecided(trial, dmp->detail);
@@ -36,40 +35,22 @@ static afc_finding judge_solution(afc_trial *trial, const afc_solution *solution
     return AFC_FINDING_VIOLATED;
 }
 
-static afc_finding solve(afc_trial *trial, const afc_solver_options *options, const double *guess,
-                         afc_dmp *dmp) {
+static afc_finding judge(afc_trial *trial) {
+    const afc_solver_options solver = options_for(trial->options);
     afc_mesh *mesh = afc_mesh_copy(trial->bench.mesh); /* the solver renumbers it */
     afc_solution solution;
     afc_error error;
     afc_finding finding = AFC_FINDING_UNDECIDED;
-    if (afc_solve_steady(mesh, trial->bench.problem, trial->request->method, options, guess,
+    if (afc_solve_steady(mesh, trial->bench.problem, trial->options->method, &solver, NULL,
                          &solution, &error)) {
-        finding = judge_solution(trial, &solution, dmp);
+        const afc_dmp dmp = afc_dmp_confirm(&solution, trial->options->method, solver.kind, NULL);
+        finding = report(trial, &solution, &dmp);
         afc_solution_free(&solution);
     } else {
         afc_trial_undecided(trial, error.message);
     }
     afc_mesh_free(mesh);
     return finding;
-}
-
-/* A narrow miss is replaced by the tighter solve, which is then the counterexample. */
-static afc_finding judge(afc_trial *trial) {
-    afc_solver_options options = options_for(trial->request);
-    afc_dmp dmp;
-    const afc_finding finding = solve(trial, &options, NULL, &dmp);
-    if (finding != AFC_FINDING_VIOLATED || !afc_dmp_is_narrow_miss(&dmp)) {
-        return finding;
-    }
-    options.tolerance /= AFC_DMP_TIGHTENING;
-    options.relative_tolerance /= AFC_DMP_TIGHTENING;
-    const double first_excess = dmp.excess;
-    const afc_finding second = solve(trial, &options, trial->specimen->u, &dmp);
-    if (second == AFC_FINDING_VIOLATED && afc_dmp_is_narrow_miss(&dmp) &&
-        dmp.excess < first_excess / 10) {
-        return afc_trial_undecided(trial, "a narrow miss of the DMP shrinks with the residual");
-    }
-    return second;
 }
 
 static void wish(int32_t index, afc_wishes *wishes) {

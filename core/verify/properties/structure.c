@@ -27,10 +27,6 @@ static void copy_state(const subject *s, const double *from, double *to) {
     memcpy(to, from, (size_t)s->scheme->system->graph.n_nodes * sizeof *to);
 }
 
-static const char *output_name(const afc_scheme *scheme) {
-    return scheme->op ? "a cell's term of N(u)" : "b_ij";
-}
-
 /* A value in which they differ, or -1. */
 static int32_t find_difference(const double *a, const double *b, int32_t count, double floor) {
     const double allowed = tolerance * (afc_magnitude(a, count) + floor);
@@ -40,10 +36,6 @@ static int32_t find_difference(const double *a, const double *b, int32_t count, 
         }
     }
     return -1;
-}
-
-static double size_of_terms(const afc_scheme *scheme) {
-    return afc_magnitude(scheme->weight, scheme->n_fluxes);
 }
 
 static afc_finding report_change(const subject *s, afc_place place, const char *name,
@@ -56,20 +48,20 @@ static afc_finding report_change(const subject *s, afc_place place, const char *
 }
 
 static afc_finding expect_first_output(const subject *s, const char *cause) {
-    const int32_t k =
-        find_difference(s->first, s->output, afc_output_count(s->scheme), size_of_terms(s->scheme));
+    const int32_t k = find_difference(s->first, s->output, afc_output_count(s->scheme),
+                                      afc_magnitude(s->trial->weight, afc_flux_count(s->scheme)));
     return k < 0 ? AFC_FINDING_HOLDS
-                 : report_change(s, afc_output_place(s->scheme, k), output_name(s->scheme), cause,
-                                 s->first[k], s->output[k]);
+                 : report_change(s, afc_output_place(s->scheme, k), s->scheme->ops->output_name,
+                                 cause, s->first[k], s->output[k]);
 }
 
 static afc_finding judge_values(const subject *s, const double *output, const char *state) {
     const afc_scheme *scheme = s->scheme;
     for (int32_t k = 0; k < afc_output_count(scheme); k++) {
         const bool finite = isfinite(output[k]);
-        if (!finite || (!scheme->op && output[k] > AFC_ROUND_OFF * scheme->weight[k])) {
+        if (!finite || (scheme->b && output[k] > AFC_ROUND_OFF * s->trial->weight[k])) {
             afc_trial_violated(s->trial, afc_output_place(scheme, k), "%s = %g %s%s",
-                               output_name(scheme), output[k],
+                               scheme->ops->output_name, output[k],
                                finite ? "is positive" : "is not finite, or was not set", state);
             afc_witness_add(&s->trial->witness, "value", output[k]);
             return AFC_FINDING_VIOLATED;
@@ -87,17 +79,17 @@ static afc_finding first_call(const subject *s) {
 static afc_finding judge_constant_rows(const subject *s, const double *constant) {
     const afc_scheme *scheme = s->scheme;
     const uint32_t needed = AFC_IF_NO_REACTION | AFC_IF_CONSTANT_CONVECTION;
-    if (!scheme->op || afc_conditions_met(scheme->system, needed) != needed) {
+    if (scheme->b || afc_conditions_met(scheme->system, needed) != needed) {
         return AFC_FINDING_HOLDS;
     }
     double *rows = afc_flux_array(scheme);
     afc_scheme_fluxes(scheme, constant, rows);
     afc_finding finding = AFC_FINDING_HOLDS;
-    for (int32_t i = 0; i < scheme->n_fluxes && finding == AFC_FINDING_HOLDS; i++) {
-        if (!(fabs(rows[i]) <= 1e-9 * scheme->weight[i])) {
+    for (int32_t i = 0; i < afc_flux_count(scheme) && finding == AFC_FINDING_HOLDS; i++) {
+        if (!(fabs(rows[i]) <= 1e-9 * s->trial->weight[i])) {
             finding = afc_trial_violated(s->trial, (afc_place){i, -1},
                                          "u = %g leaves %s = %.4g, with no reaction and no source",
-                                         constant[0], afc_flux_name(scheme), rows[i]);
+                                         constant[0], scheme->ops->flux_name, rows[i]);
         }
     }
     afc_free(rows);
@@ -123,7 +115,6 @@ static afc_finding constants(const subject *s) {
 static afc_finding other_states(const subject *s) {
     afc_specimen *specimen = s->trial->specimen;
     const bool many = specimen->salt % 16 == 0 && specimen->mesh->n_nodes < THREADED_NODES;
-    const bool linear = !s->scheme->op && (s->scheme->method->edge_diffusion.flags & AFC_LINEAR);
     afc_random random = {specimen->salt};
     afc_finding finding = AFC_FINDING_HOLDS;
     for (int call = 0; call < (many ? 1200 : 12) && finding == AFC_FINDING_HOLDS; call++) {
@@ -135,7 +126,7 @@ static afc_finding other_states(const subject *s) {
         finding = judge_values(s, s->output, "");
         if (finding != AFC_FINDING_HOLDS) {
             copy_state(s, s->v, specimen->u);
-        } else if (linear) {
+        } else if (s->scheme->linear) {
             finding = expect_first_output(s, "with u, although the flag AFC_LINEAR is set");
         }
     }
@@ -157,7 +148,7 @@ static afc_finding ranges(const subject *s) {
     if (stray >= 0) {
         return afc_trial_violated(s->trial, afc_output_place(s->scheme, stray),
                                   "a pass writes %s outside its range, which threads cannot share",
-                                  output_name(s->scheme));
+                                  s->scheme->ops->output_name);
     }
     return expect_first_output(s, "when the passes are cut into ranges, as for several threads");
 }
@@ -178,10 +169,13 @@ static afc_finding compare_schemes(const subject *s, const afc_scheme *fresh,
     double *expected = afc_flux_array(fresh), *fluxes = afc_flux_array(fresh);
     afc_scheme_fluxes(fresh, s->u, expected);
     afc_scheme_fluxes(updated, s->u, fluxes);
-    const int32_t k = find_difference(expected, fluxes, fresh->n_fluxes, size_of_terms(fresh));
+    double *weights = afc_flux_weights(fresh);
+    const int32_t count = afc_flux_count(fresh);
+    const int32_t k = find_difference(expected, fluxes, count, afc_magnitude(weights, count));
+    afc_free(weights);
     const afc_finding finding =
         k < 0 ? AFC_FINDING_HOLDS
-              : report_change(s, afc_flux_place(fresh, k), afc_flux_name(fresh),
+              : report_change(s, afc_flux_place(fresh, k), fresh->ops->flux_name,
                               "when new coefficients reach the plugin through `update`, and not "
                               "through a new `setup`",
                               expected[k], fluxes[k]);
@@ -203,7 +197,8 @@ static afc_finding evolve(const subject *s, afc_scheme *updated) {
         AFC_FINDING_HOLDS) {
         return AFC_FINDING_VIOLATED;
     }
-    afc_scheme *fresh = afc_scheme_create(updated->method, updated->system, &error);
+    afc_scheme *fresh =
+        afc_scheme_create(updated->method, updated->system, AFC_SCHEME_STEADY, &error);
     const afc_finding finding = fresh ? compare_schemes(s, fresh, updated) : AFC_FINDING_HOLDS;
     afc_scheme_free(fresh);
     return finding;
@@ -217,7 +212,8 @@ static afc_finding second_context(const subject *s) {
     if (!afc_bench_create(s->trial->specimen, &frame, &bench, &error)) {
         return afc_trial_undecided(s->trial, error.message);
     }
-    afc_scheme *second = afc_scheme_create(s->scheme->method, bench.system, &error);
+    afc_scheme *second =
+        afc_scheme_create(s->scheme->method, bench.system, AFC_SCHEME_STEADY, &error);
     const afc_finding finding = second ? evolve(s, second) : AFC_FINDING_HOLDS;
     afc_scheme_free(second);
     afc_bench_free(&bench);
@@ -240,12 +236,10 @@ static afc_finding run_steps(subject *s) {
 
 /* An operator whose terms are not finite fails as it is assembled, and has declined nothing. */
 static afc_finding judge_failure(afc_trial *trial, const afc_error *error) {
-    const afc_method *method = trial->request->method;
+    const afc_method *method = trial->options->method;
     afc_error refusal;
-    afc_instance *instance = method->plugin.edge_diffusion
-                                 ? NULL
-                                 : afc_instance_create(method, &method->cell_operator.lifecycle,
-                                                       trial->bench.system, &refusal);
+    afc_instance *instance = afc_instance_create(
+        method, afc_scheme_ops_of(method)->lifecycle(method), trial->bench.system, &refusal);
     afc_instance_free(instance);
     return instance && error->status == AFC_FAILED
                ? afc_trial_violated(trial, (afc_place){-1, -1}, "%.400s", error->message)
@@ -261,9 +255,9 @@ static afc_finding judge(afc_trial *trial) {
     };
     const afc_inputs before = afc_inputs_of(system, s.u);
     afc_error error;
-    s.scheme = afc_scheme_create(trial->request->method, system, &error);
+    s.scheme = afc_trial_create_scheme(trial, &error) ? trial->scheme : NULL;
     afc_finding finding = s.scheme ? run_steps(&s) : judge_failure(trial, &error);
-    afc_scheme_free(s.scheme);
+    afc_trial_free_scheme(trial); /* its teardown could write too */
     const afc_inputs after = afc_inputs_of(system, s.u);
     const char *changed = afc_changed_input(&before, &after);
     if (changed) {

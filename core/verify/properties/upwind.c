@@ -19,7 +19,7 @@ typedef struct probe {
 
 static double diffusion_at_state(const probe *p, int32_t e) {
     const afc_scheme *scheme = p->trial->scheme;
-    afc_instance_edge_diffusion(scheme->instance, p->state, scheme->b);
+    afc_scheme_run(scheme, p->state);
     return scheme->b[e];
 }
 
@@ -36,7 +36,7 @@ static afc_finding judge_downwind_values(const probe *p, afc_place place, int32_
     }
     const double before = p->b[e], after = diffusion_at_state(p, e);
     if (specimen->u[place.node] == specimen->u[place.neighbour] ||
-        fabs(after - before) <= tolerance * p->trial->scheme->weight[e]) {
+        fabs(after - before) <= tolerance * p->trial->weight[e]) {
         return AFC_FINDING_HOLDS;
     }
     afc_trial_violated(p->trial, place,
@@ -66,15 +66,15 @@ static afc_finding judge_upwind_spike(const probe *p, afc_place place, int32_t e
 static afc_finding judge(afc_trial *trial) {
     const afc_system *system = trial->bench.system;
     const afc_graph *graph = &system->graph;
-    double *b = afc_edge_array(graph);
-    afc_instance_edge_diffusion(trial->scheme->instance, trial->specimen->u, b);
+    afc_scheme_run(trial->scheme, trial->specimen->u);
+    double *b = AFC_COPY(double, trial->scheme->b, graph->n_edges);
     const probe p = {trial, b, afc_node_array(graph)};
     afc_finding finding =
         afc_trial_undecided(trial, "no edge between free nodes has an upwind end");
     for (int32_t e = 0; e < graph->n_edges && finding != AFC_FINDING_VIOLATED; e++) {
         const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
         const double a_ij = system->a.ij[e], a_ji = system->a.ji[e];
-        const double least = least_entry * trial->scheme->weight[e];
+        const double least = least_entry * trial->weight[e];
         if (system->is_dirichlet[i] || system->is_dirichlet[j] || afc_max(a_ij, a_ji) <= least ||
             afc_min(a_ij, a_ji) >= -least) {
             continue;
@@ -89,7 +89,9 @@ static afc_finding judge(afc_trial *trial) {
 }
 
 static const char *obstacle(const afc_method *method) {
-    return method->plugin.edge_diffusion ? NULL : "it is defined for edge diffusions only";
+    return afc_scheme_ops_of(method) == &afc_edge_diffusion_scheme
+               ? NULL
+               : "it is defined for edge diffusions only";
 }
 
 static void wish(int32_t index, afc_wishes *wishes) {

@@ -34,10 +34,10 @@ static void take_in(afc_outcome *outcome, afc_trial *trial, afc_finding finding,
 }
 
 static bool is_claimed(const afc_test *test, const afc_trial *trial) {
-    return afc_is_claimed(trial->request->method, test->property, trial->bench.system);
+    return afc_is_claimed(trial->options->method, test->property, trial->bench.system);
 }
 
-bool afc_examine(const afc_test *test, const afc_check_request *request,
+bool afc_examine(const afc_test *test, const afc_check_options *options,
                  const afc_specimen *specimen, afc_outcome *outcome, afc_error *error) {
     *outcome = (afc_outcome){0};
     afc_specimen copy = {0};
@@ -45,7 +45,7 @@ bool afc_examine(const afc_test *test, const afc_check_request *request,
         return AFC_FAIL(error, AFC_BAD_INPUT, "the cells make no mesh");
     }
     afc_trial trial;
-    const bool begun = afc_trial_begin(&trial, test, request, &copy, error);
+    const bool begun = afc_trial_begin(&trial, test, options, &copy, error);
     if (begun) {
         const bool claimed = is_claimed(test, &trial);
         const afc_finding finding = trial.refused ? AFC_FINDING_UNDECIDED : test->judge(&trial);
@@ -108,7 +108,7 @@ static afc_finding judge_states(const afc_test *test, afc_random *random, afc_tr
     return result;
 }
 
-static bool try_specimen(const afc_test *test, const afc_check_request *request,
+static bool try_specimen(const afc_test *test, const afc_check_options *options,
                          const afc_wishes *wishes, afc_random *random, afc_outcome *outcome,
                          afc_error *error) {
     afc_specimen specimen = {0};
@@ -120,7 +120,7 @@ static bool try_specimen(const afc_test *test, const afc_check_request *request,
         test->draw_data(random, &specimen);
     }
     afc_trial trial;
-    const bool begun = afc_trial_begin(&trial, test, request, &specimen, error);
+    const bool begun = afc_trial_begin(&trial, test, options, &specimen, error);
     if (begun) {
         const bool claimed = is_claimed(test, &trial);
         if (claimed || !outcome->counterexample.specimen.mesh) {
@@ -132,27 +132,27 @@ static bool try_specimen(const afc_test *test, const afc_check_request *request,
     return begun;
 }
 
-bool afc_search(const afc_test *test, const afc_check_request *request, afc_outcome *outcome,
+bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
                 afc_error *error) {
     *outcome = (afc_outcome){0};
     afc_counterexample *found = &outcome->counterexample;
-    afc_random seeds = {request->seed ^
+    afc_random seeds = {options->seed ^
                         afc_checksum_add(AFC_CHECKSUM_START, test->id, strlen(test->id))};
     for (int32_t index = 0; index < test->n_specimens; index++) {
         afc_random random = {afc_random_bits(&seeds)};
-        const afc_claim *claim = draw_claim(&seeds, request->method, test->property);
+        const afc_claim *claim = draw_claim(&seeds, options->method, test->property);
         if (found->specimen.mesh &&
-            (found->claimed || !claim || afc_is_required(request, test->property))) {
+            (found->claimed || !claim || afc_is_required(options, test->property))) {
             break;
         }
-        const afc_wishes wishes = make_wishes(test, request->method, index, claim);
-        if (!try_specimen(test, request, &wishes, &random, outcome, error)) {
+        const afc_wishes wishes = make_wishes(test, options->method, index, claim);
+        if (!try_specimen(test, options, &wishes, &random, outcome, error)) {
             afc_specimen_free(&found->specimen);
             return false;
         }
     }
     if (found->specimen.mesh) {
-        afc_shrink(test, request, found);
+        afc_shrink(test, options, found);
     }
     return true;
 }

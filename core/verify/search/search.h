@@ -29,15 +29,15 @@ typedef struct afc_outcome {
 /* Stops at a violation of what is claimed or required. After any other violation, it goes on with
  * the specimens on which the property is claimed. The caller frees the counterexample's specimen.
  */
-bool afc_search(const afc_test *test, const afc_check_request *request, afc_outcome *outcome,
+bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
                 afc_error *error);
 
 /* The outcome of one specimen as it stands, of which a counterexample is a copy. */
-bool afc_examine(const afc_test *test, const afc_check_request *request,
+bool afc_examine(const afc_test *test, const afc_check_options *options,
                  const afc_specimen *specimen, afc_outcome *outcome, afc_error *error);
 
 /* Makes the counterexample smaller and its values rounder, as long as it stays one. */
-void afc_shrink(const afc_test *test, const afc_check_request *request,
+void afc_shrink(const afc_test *test, const afc_check_options *options,
                 afc_counterexample *counterexample);
 
 #endif

@@ -7,7 +7,7 @@ enum { MOST_ATTEMPTS = 300, MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_D
 
 typedef struct shrinker {
     const afc_test *test;
-    const afc_check_request *request;
+    const afc_check_options *options;
     afc_counterexample *best;
     double least_size; /* so that a plain violation does not shrink to a marginal one */
     int32_t attempts;
@@ -19,7 +19,7 @@ static bool attempt(shrinker *s, const afc_specimen *candidate) {
     afc_outcome outcome;
     afc_error error;
     afc_counterexample *found = &outcome.counterexample;
-    if (!afc_examine(s->test, s->request, candidate, &outcome, &error) || !found->specimen.mesh) {
+    if (!afc_examine(s->test, s->options, candidate, &outcome, &error) || !found->specimen.mesh) {
         return false;
     }
     if ((s->best->claimed && !found->claimed) || found->witness.size < s->least_size) {
@@ -132,9 +132,9 @@ static bool round_states(afc_specimen *specimen, int32_t decimals) {
     return true;
 }
 
-void afc_shrink(const afc_test *test, const afc_check_request *request,
+void afc_shrink(const afc_test *test, const afc_check_options *options,
                 afc_counterexample *counterexample) {
-    shrinker s = {test, request, counterexample, 0.1 * counterexample->witness.size, 0};
+    shrinker s = {test, options, counterexample, 0.1 * counterexample->witness.size, 0};
     attempt_change(&s, drop_neumann, 0);
     if (counterexample->witness.place.node >= 0) {
         cut_to_rings(&s);

@@ -1,29 +1,40 @@
 #include "verify/search/test.h"
 
+#include "base/memory.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
-bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_request *request,
+bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_options *options,
                      afc_specimen *specimen, afc_error *error) {
-    *trial = (afc_trial){.request = request, .specimen = specimen};
+    *trial = (afc_trial){.options = options, .specimen = specimen};
     if (!afc_bench_create(specimen, &afc_plain_frame, &trial->bench, error)) {
         return false;
     }
     afc_error refusal;
-    if (!afc_method_supports(request->method, specimen->mesh->cell_types, &refusal)) {
+    if (!afc_method_supports(options->method, specimen->mesh->cell_types, &refusal) ||
+        (test->uses_scheme && !afc_trial_create_scheme(trial, &refusal))) {
         afc_trial_refused(trial, &refusal);
-    } else if (test->uses_scheme) {
-        trial->scheme = afc_scheme_create(request->method, trial->bench.system, &refusal);
-        if (!trial->scheme) {
-            afc_trial_refused(trial, &refusal);
-        }
     }
     return true;
 }
 
-void afc_trial_end(afc_trial *trial) {
+bool afc_trial_create_scheme(afc_trial *trial, afc_error *error) {
+    trial->scheme =
+        afc_scheme_create(trial->options->method, trial->bench.system, AFC_SCHEME_STEADY, error);
+    trial->weight = trial->scheme ? afc_flux_weights(trial->scheme) : NULL;
+    return trial->scheme != NULL;
+}
+
+void afc_trial_free_scheme(afc_trial *trial) {
     afc_scheme_free(trial->scheme);
+    afc_free(trial->weight);
     trial->scheme = NULL;
+    trial->weight = NULL;
+}
+
+void afc_trial_end(afc_trial *trial) {
+    afc_trial_free_scheme(trial);
     afc_bench_free(&trial->bench);
 }
 
@@ -56,6 +67,6 @@ void afc_witness_add(afc_witness *witness, const char *name, double value) {
     }
 }
 
-bool afc_is_required(const afc_check_request *request, afc_property property) {
-    return property == AFC_PROPERTY_NONE || ((request->required >> property) & 1U);
+bool afc_is_required(const afc_check_options *options, afc_property property) {
+    return property == AFC_PROPERTY_NONE || ((options->required >> property) & 1U);
 }

@@ -7,7 +7,7 @@
 #include "verify/finding.h"
 #include "verify/search/bench.h"
 #include "verify/search/draw.h"
-#include "verify/search/scheme.h"
+#include "verify/search/fluxes.h"
 
 enum { AFC_MAX_WITNESS_NUMBERS = 6 };
 
@@ -23,17 +23,18 @@ typedef struct afc_witness {
 } afc_witness;
 
 typedef struct afc_trial {
-    const afc_check_request *request;
+    const afc_check_options *options;
     afc_specimen *specimen; /* a judge may replace the states by those that show the violation */
     afc_bench bench;
     afc_scheme *scheme; /* if the test asks for one */
+    double *weight;     /* of its fluxes */
     afc_witness witness;
     bool refused; /* the plugin declined this mesh or problem, for the reason in the witness */
 } afc_trial;
 
 typedef struct afc_test {
     const char *id;        /* names it in saved counterexamples, so it never changes */
-    const char *check;     /* the name of its record, and of the job that runs it */
+    const char *check;     /* the name of its record, and of the case that runs it */
     const char *scope;     /* of its record; may be NULL */
     const char *statement; /* what a pass says */
     afc_property property; /* AFC_PROPERTY_NONE: demanded of every plugin */
@@ -58,9 +59,13 @@ typedef struct afc_test {
 
 /* Assembles the specimen, which the trial borrows. If the plugin declines it, that is no error and
  * sets `refused`. On failure there is nothing to end. */
-bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_request *request,
+bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_options *options,
                      afc_specimen *specimen, afc_error *error);
 void afc_trial_end(afc_trial *trial);
+
+/* Sets `scheme` and `weight`, for a test that has not asked for them. */
+bool afc_trial_create_scheme(afc_trial *trial, afc_error *error);
+void afc_trial_free_scheme(afc_trial *trial);
 
 /* For a judge to return. They start the witness, to which afc_witness_add then adds numbers. */
 afc_finding afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...)
@@ -71,6 +76,6 @@ afc_finding afc_trial_refused(afc_trial *trial, const afc_error *error);
 /* `name` must be a literal. */
 void afc_witness_add(afc_witness *witness, const char *name, double value);
 
-bool afc_is_required(const afc_check_request *request, afc_property property);
+bool afc_is_required(const afc_check_options *options, afc_property property);
 
 #endif

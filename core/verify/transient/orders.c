@@ -23,7 +23,7 @@ static const char slope[] = "[equation]\n"
                             "exact = exp(x + 0.7*y + 1.35*t)\n";
 
 typedef struct study {
-    const afc_check_request *request;
+    const afc_check_options *options;
     const char *generator;
     const char *text;
     double errors[LEVELS];
@@ -45,17 +45,17 @@ static void free_level(level *l) {
 
 /* To t = 1/4. The caller frees the level, also after a failure. */
 static bool solve_level(study *s, int32_t ne, int32_t steps, double tolerance, level *l) {
-    const afc_transient task = {.method = s->request->method,
-                                .time = {.theta = 0.5, .end = 0.25, .steps = steps},
-                                .solver = {.relative_tolerance = tolerance}};
+    const afc_transient transient = {.method = s->options->method,
+                                     .time = {.theta = 0.5, .end = 0.25, .steps = steps},
+                                     .solver = {.relative_tolerance = tolerance}};
     afc_transient_report report;
     *l = (level){.problem = afc_problem_parse("the order check", s->text, NULL, &s->obstacle)};
     l->mesh = l->problem ? afc_mesh_generate(s->generator, ne, &s->obstacle) : NULL;
-    if (!l->mesh ||
-        !afc_solve_transient(l->mesh, l->problem, &task, &l->solution, &report, &s->obstacle)) {
+    if (!l->mesh || !afc_solve_transient(l->mesh, l->problem, &transient, &l->solution, &report,
+                                         &s->obstacle)) {
         return false;
     }
-    s->claimed = afc_claimed_properties(task.method, l->solution.system);
+    s->claimed = afc_claimed_properties(transient.method, l->solution.system);
     return l->solution.convergence.converged ||
            AFC_FAIL(&s->obstacle, AFC_FAILED, "step %d did not converge", report.steps);
 }
@@ -95,7 +95,7 @@ static bool refine_step(study *s) {
 
 static void record_order(study *s, bool (*refine)(study *), const char *scope, const char *what,
                          double least, json_t *checks) {
-    const afc_method *method = s->request->method;
+    const afc_method *method = s->options->method;
     /* Until a level has been solved, any claim counts. */
     for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
         s->claimed |= claim->property == AFC_PROPERTY_ORDER ? 1U << AFC_PROPERTY_ORDER : 0;
@@ -108,7 +108,7 @@ static void record_order(study *s, bool (*refine)(study *), const char *scope, c
                                        what, s->generator, s->errors[0], s->errors[1], s->errors[2],
                                        order, holds ? "limit" : "not", least)
                           : afc_strdup(s->obstacle.message);
-    const bool demanded = claimed || afc_is_required(s->request, AFC_PROPERTY_ORDER);
+    const bool demanded = claimed || afc_is_required(s->options, AFC_PROPERTY_ORDER);
     const char *violated = demanded ? "fail" : "xfail";
     json_t *record =
         afc_check_record(checks, method, "order", scope, holds ? "pass" : violated, detail);
@@ -125,9 +125,9 @@ static double least_order_in_time(const afc_method *method) {
                : 1.8;
 }
 
-bool afc_check_transient_orders(const afc_check_request *request, json_t *checks,
+bool afc_check_transient_orders(const afc_check_options *options, json_t *checks,
                                 afc_error *error) {
-    const afc_method *method = request->method;
+    const afc_method *method = options->method;
     const uint32_t cells = method->plugin.cells;
     if (!method->plugin.flux_limiter) {
         return true;
@@ -138,13 +138,13 @@ bool afc_check_transient_orders(const afc_check_request *request, json_t *checks
     if (!(cells & (AFC_TRIANGLE | AFC_QUADRILATERAL))) {
         afc_check_record(
             checks, method, "order", "in space",
-            afc_is_required(request, AFC_PROPERTY_ORDER) ? "fail" : "skip",
+            afc_is_required(options, AFC_PROPERTY_ORDER) ? "fail" : "skip",
             "orders are measured in two dimensions, which the plugin does not support");
         return true;
     }
     const char *generator = cells & AFC_TRIANGLE ? "grid1" : "quad";
-    study space = {.request = request, .generator = generator, .text = wave};
-    study time = {.request = request, .generator = generator, .text = slope};
+    study space = {.options = options, .generator = generator, .text = wave};
+    study time = {.options = options, .generator = generator, .text = slope};
     record_order(&space, refine_mesh, "in space", "L2 errors of a wave for ne = 12, 24, 48", 1.5,
                  checks);
     record_order(&time, refine_step, "in time", "L2 changes as dt is halved from 1/32",

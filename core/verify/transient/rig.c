@@ -7,7 +7,7 @@ bool afc_limits_fluxes(const afc_method *method) {
 }
 
 bool afc_rig_create(afc_trial *trial, afc_system *system, afc_rig *rig) {
-    const afc_method *method = trial->request->method;
+    const afc_method *method = trial->options->method;
     const afc_graph *graph = &system->graph;
     afc_error error;
     const afc_matrix *mass = afc_system_part(system, AFC_MATRIX_MASS, &error);

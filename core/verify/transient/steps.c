@@ -46,7 +46,7 @@ static afc_time_settings draw_time(afc_random *random, double euler_limit) {
 
 static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
                                   afc_judge_of_runs *judge) {
-    const afc_method *method = trial->request->method;
+    const afc_method *method = trial->options->method;
     const bool is_fct = afc_is_fct(afc_flux_scheme_of(method));
     afc_error error;
     double limit = 0;
@@ -57,7 +57,7 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
         return afc_trial_undecided(trial, "nothing moves");
     }
     afc_random random = {trial->specimen->salt};
-    const afc_transient task = {
+    const afc_transient transient = {
         .method = method,
         .time = draw_time(&random, limit),
         .solver = {.kind = AFC_SOLVER_ANDERSON,
@@ -65,20 +65,20 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
                    .max_iterations = is_fct ? FCT_ITERATIONS : OTHER_ITERATIONS},
     };
     afc_transient_report report;
-    if (!afc_evolve(&task, solution, &report, &error)) {
+    if (!afc_evolve(&transient, solution, &report, &error)) {
         return afc_trial_undecided(trial, error.message);
     }
-    const afc_verdict verdict = judge(&(afc_run_in_time){solution, &task.time, &report});
+    const afc_verdict verdict = judge(&(afc_run_in_time){solution, &transient.time, &report});
     if (verdict.finding == AFC_FINDING_VIOLATED) {
         const afc_phrase scheme =
-            task.time.scheme == AFC_TIME_THETA
-                ? afc_phrase_of("theta = %g", task.time.theta)
-                : afc_phrase_of("%s", afc_time_scheme_names[task.time.scheme]);
+            transient.time.scheme == AFC_TIME_THETA
+                ? afc_phrase_of("theta = %g", transient.time.theta)
+                : afc_phrase_of("%s", afc_time_scheme_names[transient.time.scheme]);
         afc_trial_violated(trial, (afc_place){verdict.node, -1}, "%s (%s, dt = %.3g)",
-                           verdict.detail, scheme.text, afc_time_step(&task.time));
+                           verdict.detail, scheme.text, afc_time_step(&transient.time));
         trial->witness.size = verdict.excess;
         afc_witness_add(&trial->witness, "excess", verdict.excess);
-        afc_witness_add(&trial->witness, "dt", afc_time_step(&task.time));
+        afc_witness_add(&trial->witness, "dt", afc_time_step(&transient.time));
     } else if (verdict.finding == AFC_FINDING_UNDECIDED) {
         afc_trial_undecided(trial, verdict.detail);
     }
@@ -87,7 +87,7 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
 
 /* Another frame could break the conditions of a claim, which are measured in the plain one. */
 static afc_finding judge_steps(afc_trial *trial, afc_frame frame, afc_judge_of_runs *judge) {
-    const afc_method *method = trial->request->method;
+    const afc_method *method = trial->options->method;
     if (claims_bounds(method, false) && !claims_bounds(method, true)) {
         frame = afc_plain_frame;
     }

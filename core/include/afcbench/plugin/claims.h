@@ -6,13 +6,15 @@
 
 typedef enum afc_property {
     AFC_PROPERTY_NONE = 0,
-    AFC_PROPERTY_DMP = 1,        /* the discrete maximum principle of steady problems */
-    AFC_PROPERTY_LINEARITY = 2,  /* the stabilisation vanishes on linear functions */
-    AFC_PROPERTY_CONTINUITY = 3, /* the stabilising flux is continuous in u */
-    AFC_PROPERTY_INVARIANCE = 4, /* numbering, rotation, units and scale change nothing */
-    AFC_PROPERTY_UPWIND = 5,     /* the upwind end of an edge decides its diffusion */
-    AFC_PROPERTY_ORDER = 6,      /* optimal orders of convergence for smooth solutions */
-    AFC_PROPERTY_BOUNDS = 7,     /* time steps create no new extrema */
+    AFC_PROPERTY_DMP = 1,           /* the discrete maximum principle of steady problems */
+    AFC_PROPERTY_LINEARITY = 2,     /* the stabilisation vanishes on linear functions */
+    AFC_PROPERTY_CONTINUITY = 3,    /* the stabilising flux is continuous in u */
+    AFC_PROPERTY_INVARIANCE = 4,    /* numbering, rotation, units and scale change nothing */
+    AFC_PROPERTY_UPWIND = 5,        /* the upwind end of an edge decides its diffusion */
+    AFC_PROPERTY_ORDER = 6,         /* optimal orders of convergence for smooth solutions */
+    AFC_PROPERTY_BOUNDS = 7,        /* time steps create no new extrema */
+    AFC_PROPERTY_GLOBAL_BOUNDS = 8, /* steady solutions stay within the bounds of their data */
+    AFC_PROPERTY_ENTROPY = 9,       /* conservation laws converge to the entropy solution */
 } afc_property;
 
 /* The conditions of a claim. All those named must hold for it to apply. */

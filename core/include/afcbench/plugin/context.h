@@ -40,6 +40,12 @@ typedef struct afc_host {
     /* For `update`: fills the plugin's arrays with b, c and g at the nodes. Any may be NULL. */
     void (*interpolate)(afc_context *context, afc_vector *convection, double *reaction,
                         double *source);
+    /* For any operation, passes too, and from any thread: fails the case with a copy of the
+     * message. A pass still fills its output, with NaN. */
+    void (*fail)(const afc_context *context, const char *message);
+    /* For `update`: the range to which the global DMP confines a steady solution, from the
+     * Dirichlet data, the source and the reaction. An end that the data leave open is infinite. */
+    void (*data_bounds)(afc_context *context, double *lower, double *upper);
 } afc_host;
 
 /* One plugin on one mesh. All of it but `state` belongs to afcbench, is read-only, and lives from
@@ -56,6 +62,12 @@ struct afc_context {
     const double *load;          /* per node: g_i, Neumann data included */
     const uint8_t *is_dirichlet; /* per node */
     double time;
+    const afc_matrix_view *l; /* for an operator's passes: L as assembled; else NULL */
+    /* For the passes, and NULL unless the problem is a conservation law. Per node: F(u_i), and an
+     * antiderivative of F. Then `a` has c_ij . (F_j - F_i) / (u_j - u_i) in place of convection,
+     * and
+     * -`d` includes the graph viscosity. Both follow u, with an `update` before each stage. */
+    const afc_vector *flux, *potential;
 };
 
 /* The result of an operation that can fail: NULL on success, else a message that the plugin keeps

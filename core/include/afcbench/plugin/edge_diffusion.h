@@ -6,6 +6,9 @@
 
 enum {
     AFC_LINEAR = 1 << 0, /* the scheme's matrix does not depend on u */
+    /* Made for explicit steps: unless the user says otherwise, it takes ssp2 in place of a
+     * problem's theta scheme wherever the step is within the positivity limit. */
+    AFC_EXPLICIT = 1 << 1,
 };
 
 /* afcbench runs `nodes`, then `edges`, over ranges of its choice and on several threads at once,
@@ -32,5 +35,10 @@ typedef struct afc_edge_diffusion_ops {
      * iteration that stalls. Without it q is 0. */
     void (*antidiffusion_bound)(const afc_context *context, double *q);
 } afc_edge_diffusion_ops;
+
+/* Schemes sum_j a_ij u_j = g_i + sum_j f_ij(u) with any f_ij = -f_ji, such as those whose limiter
+ * balances the source. The table is the same, but `edges` fills f[e], the flux into edge_i, and
+ * there is no AFC_LINEAR. An edge diffusion is the case f_ij = b_ij (u_i - u_j). */
+typedef afc_edge_diffusion_ops afc_edge_flux_ops;
 
 #endif

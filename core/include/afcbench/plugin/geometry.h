@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-/* A point or a direction. In two dimensions z is 0. */
+/* A point or a direction. The coordinates beyond the dimension are 0. */
 typedef struct afc_vector {
     double x, y, z;
 } afc_vector;
@@ -16,8 +16,10 @@ typedef enum afc_cell_type {
     AFC_QUADRILATERAL = 2,
     AFC_TETRAHEDRON = 4,
     AFC_HEXAHEDRON = 8,
+    AFC_LINE = 16,
 } afc_cell_type;
 
+/* These two leave out AFC_LINE, which a plugin must name itself. */
 enum {
     AFC_SIMPLICES = 1 | 4,
     AFC_ALL_CELLS = 1 | 2 | 4 | 8,
@@ -35,6 +37,10 @@ typedef struct afc_mesh_view {
     const int32_t *cell_start;
     const int32_t *cell_nodes;
     const uint8_t *on_boundary; /* per node */
+    /* On a periodic mesh partners are one node, with the point of one of them. So take x_j - x_i
+     * from afc_edge_vector. The product of duals[k] and periods[l] is 1 if k = l, and else 0. */
+    int32_t n_periods;
+    afc_vector periods[3], duals[3];
 } afc_mesh_view;
 
 /* Row r of a table holds items[start[r] .. start[r + 1]). */

@@ -1,7 +1,7 @@
 /* Methods that change the Galerkin operator cell by cell:
  *     M du/dt + L u + N(u) = g.
  * M, L and g are the Galerkin terms that the plugin keeps, plus what `assemble` adds. N is optional
- * and comes from `cells`. Neumann data always stay in g. */
+ * and comes from `cells` or `rows`. Neumann data always stay in g. */
 #ifndef AFCBENCH_PLUGIN_OPERATOR_H
 #define AFCBENCH_PLUGIN_OPERATOR_H
 
@@ -53,12 +53,12 @@ typedef struct afc_operator_terms {
     double matrix[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES]; /* to L */
     double mass[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];   /* to M, after any lumping */
     double load[AFC_MAX_CELL_NODES];                       /* to g */
-    /* Optional: a stable linear likeness of N, such as N with its switches on. The solvers iterate
-     * on L plus this, so it changes their speed and not the solution. */
+    /* Optional: a stable matrix that approximates N, such as N with all its switches on. The
+     * solvers iterate on L plus this matrix, so it changes their speed and not the solution. */
     double likeness[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];
 } afc_operator_terms;
 
-/* A method without `cells` is linear, and also runs in time.
+/* A method without `cells` and `rows` is linear, and also runs in time.
  *
  * For N(u), afcbench runs `nodes`, `prepare` and `cells` in this order, each over ranges of its
  * choice and on several threads at once. A pass writes only the entries of its own range. */
@@ -79,6 +79,9 @@ typedef struct afc_operator_ops {
                   double *n);
     /* N_i depends on u up to this many edges away from node i; 0 stands for 1. */
     int64_t reach;
+    /* In place of `cells`: sets n[i] to N_i(u) for the nodes begin <= i < end. */
+    void (*rows)(const afc_context *context, const double *u, int32_t begin, int32_t end,
+                 double *n);
 } afc_operator_ops;
 
 #endif

@@ -7,9 +7,13 @@
 /* Lengths and barycentric weights that differ by less than this, relatively, count as equal. */
 #define AFC_GEOMETRY_TOLERANCE 1e-9
 
-/* x_j - x_i */
+/* x_j - x_i for neighbours, also across a periodic boundary. */
 static inline afc_vector afc_edge_vector(const afc_mesh_view *mesh, int32_t i, int32_t j) {
-    return afc_sub(mesh->points[j], mesh->points[i]);
+    afc_vector edge = afc_sub(mesh->points[j], mesh->points[i]);
+    for (int32_t k = 0; k < mesh->n_periods; k++) {
+        edge = afc_sub(edge, afc_scale(round(afc_dot(mesh->duals[k], edge)), mesh->periods[k]));
+    }
+    return edge;
 }
 
 /* The slot of node i that holds its neighbour j, or -1. */
@@ -46,9 +50,9 @@ static inline afc_corner afc_corner_of(const afc_mesh_view *mesh, int32_t cell, 
         corner.node[1] = nodes[at / 4 * 4 + (at + 3) % 4];
         corner.node[2] = nodes[(at + 4) % size];
     }
-    const afc_vector up = {0, 0, 1};
     const afc_vector a = afc_edge_vector(mesh, i, corner.node[0]);
-    const afc_vector b = afc_edge_vector(mesh, i, corner.node[1]);
+    const afc_vector across = {0, a.x > 0 ? 1.0 : -1.0, 0}, up = {0, 0, 1};
+    const afc_vector b = mesh->dim > 1 ? afc_edge_vector(mesh, i, corner.node[1]) : across;
     const afc_vector c = mesh->dim == 3 ? afc_edge_vector(mesh, i, corner.node[2]) : up;
     const double inverse = 1 / afc_dot(a, afc_cross(b, c));
     corner.gradient[0] = afc_scale(inverse, afc_cross(b, c));

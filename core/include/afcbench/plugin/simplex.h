@@ -1,5 +1,5 @@
-/* The geometry of triangles and tetrahedra. A facet goes by the place of the node opposite it. None
- * of this is part of the ABI. */
+/* The geometry of lines, triangles and tetrahedra. A facet goes by the place of the node opposite
+ * it. None of this is part of the ABI. */
 #ifndef AFCBENCH_PLUGIN_SIMPLEX_H
 #define AFCBENCH_PLUGIN_SIMPLEX_H
 
@@ -19,10 +19,11 @@ static inline const int32_t *afc_nodes_of(const afc_mesh_view *mesh, int32_t cel
 static inline afc_simplex afc_simplex_of(const afc_mesh_view *mesh, int32_t cell) {
     const afc_corner corner = afc_corner_of(mesh, cell, afc_nodes_of(mesh, cell)[0]);
     const afc_vector *g = corner.gradient, zero = {0, 0, 0};
+    const afc_vector second = mesh->dim > 1 ? g[1] : zero;
     const afc_vector last = mesh->dim == 3 ? g[2] : zero;
     const afc_simplex simplex = {
-        {afc_scale(-1, afc_add(afc_add(g[0], g[1]), last)), g[0], g[1], last},
-        1 / ((mesh->dim == 3 ? 6 : 2) * afc_dot(g[0], afc_cross(g[1], g[2]))),
+        {afc_scale(-1, afc_add(afc_add(g[0], second), last)), g[0], second, last},
+        1 / ((mesh->dim == 3 ? 6 : mesh->dim) * afc_dot(g[0], afc_cross(g[1], g[2]))),
     };
     return simplex;
 }

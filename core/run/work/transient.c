@@ -1,13 +1,14 @@
 /* One level of a time-dependent problem. */
-#include "run/case.h"
+#include "run/work/execution.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "run/json.h"
 #include "verify/transient/verdicts.h"
 
-static bool read_settings(const afc_job *job, afc_time_settings *settings, afc_error *error) {
-    const afc_time_overrides *given = &job->spec->time;
+static bool read_settings(const afc_execution *execution, afc_time_settings *settings,
+                          afc_error *error) {
+    const afc_time_overrides *given = &execution->spec->time;
     const char *const pairs[][2] = {{"dt", given->dt},
                                     {"theta", given->theta},
                                     {"end", given->end_time},
@@ -18,24 +19,24 @@ static bool read_settings(const afc_job *job, afc_time_settings *settings, afc_e
             afc_settings_put(&overrides, pairs[k][0], pairs[k][1]);
         }
     }
-    const bool ok =
-        afc_time_settings_read(job->problem, &overrides, job->mesh,
-                               ldexp(job->spec->ne, job->spec->refine), settings, error);
+    const bool ok = afc_time_settings_read(execution->problem, &overrides, execution->mesh,
+                                           ldexp(execution->spec->ne, execution->spec->refine),
+                                           settings, error);
     afc_settings_free(&overrides);
     return ok;
 }
 
-bool afc_validate_transient(const afc_job *job, afc_error *error) {
-    const afc_ini *file = afc_problem_describe(job->problem)->file;
-    if (afc_problem_field_traits(job->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT) {
+bool afc_validate_transient(const afc_execution *execution, afc_error *error) {
+    const afc_ini *file = afc_problem_describe(execution->problem)->file;
+    if (afc_problem_field_traits(execution->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT) {
         return AFC_INI_FAIL(file, afc_ini_section_of(file, "equation")->line, error,
                             "a time-dependent problem needs 'initial' or 'exact'");
     }
-    if (job->spec->estimate) {
+    if (execution->spec->estimate) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the error estimator is for steady problems");
     }
     afc_time_settings settings;
-    return read_settings(job, &settings, error);
+    return read_settings(execution, &settings, error);
 }
 
 static void record_time(json_t *record, const afc_time_settings *time,
@@ -100,30 +101,31 @@ static void warn(const afc_time_settings *time, const afc_transient_report *repo
     }
 }
 
-bool afc_run_transient(afc_job *job, afc_error *error) {
+bool afc_run_transient(afc_execution *execution, afc_error *error) {
     const double started = afc_now();
-    afc_transient task = {.method = job->method, .solver = job->spec->solver};
+    afc_transient transient = {.method = execution->method, .solver = execution->spec->solver};
     afc_solution solution;
     afc_transient_report report;
-    if (!read_settings(job, &task.time, error) ||
-        !afc_solve_transient(job->mesh, job->problem, &task, &solution, &report, error)) {
+    if (!read_settings(execution, &transient.time, error) ||
+        !afc_solve_transient(execution->mesh, execution->problem, &transient, &solution, &report,
+                             error)) {
         return false;
     }
-    warn(&task.time, &report);
-    const afc_run_in_time run = {&solution, &task.time, &report};
+    warn(&transient.time, &report);
+    const afc_run_in_time run = {&solution, &transient.time, &report};
     const afc_level level = {.solution = &solution,
                              .seconds = afc_now() - started,
                              .transient = true,
                              .time = report.time,
                              .last = true,
                              .dmp_violation = afc_bound_violations(&run)};
-    json_t *record = afc_job_record(job, &level, error);
+    json_t *record = afc_record_level(execution, &level, error);
     if (record) {
-        record_time(record, &task.time, &report);
+        record_time(record, &transient.time, &report);
         record_verdicts(record, &run);
     }
     const bool ok =
-        record && record_return(record, &solution, task.time.period, report.time, error);
+        record && record_return(record, &solution, transient.time.period, report.time, error);
     afc_free(level.dmp_violation);
     afc_solution_free(&solution);
     return ok;

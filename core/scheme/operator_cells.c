@@ -1,4 +1,4 @@
-#include "solve/operator/cells.h"
+#include "scheme/operator_cells.h"
 
 #include "base/memory.h"
 #include "fem/batch.h"

@@ -1,5 +1,5 @@
 /* A whole adaptive loop as one case, with a run record per step. */
-#include "run/case.h"
+#include "run/work/execution.h"
 #include "solve/adaptive/loop.h"
 
 static void record_estimate(json_t *record, const afc_solution *solution,
@@ -26,26 +26,27 @@ bool afc_record_estimate(json_t *record, const afc_solution *solution, afc_error
     return true;
 }
 
-static bool record_step(void *job, const afc_adaptive_step *step, afc_error *error) {
+static bool record_step(void *execution, const afc_adaptive_step *step, afc_error *error) {
     const afc_level level = {
         .solution = step->solution, .seconds = step->seconds, .last = step->last};
-    json_t *record = afc_job_record(job, &level, error);
+    json_t *record = afc_record_level(execution, &level, error);
     if (record) {
         record_estimate(record, step->solution, &step->estimate);
     }
     return record != NULL;
 }
 
-bool afc_run_adaptive(afc_job *job, afc_error *error) {
-    const afc_adaptive_loop loop = {.problem = job->problem,
-                                    .method = job->method,
-                                    .solver = &job->spec->solver,
-                                    .max_dofs = job->spec->max_dofs,
+bool afc_run_adaptive(afc_execution *execution, afc_error *error) {
+    const afc_adaptive_loop loop = {.problem = execution->problem,
+                                    .method = execution->method,
+                                    .solver = &execution->spec->solver,
+                                    .max_dofs = execution->spec->max_dofs,
                                     .observe = record_step,
-                                    .data = job};
-    return afc_adapt(&loop, job->mesh, error);
+                                    .data = execution};
+    return afc_adapt(&loop, execution->mesh, error);
 }
 
-bool afc_validate_adaptive(const afc_job *job, afc_error *error) {
-    return afc_adaptive_applies(job->mesh, job->problem, job->spec->max_dofs, error);
+bool afc_validate_adaptive(const afc_execution *execution, afc_error *error) {
+    return afc_adaptive_applies(execution->mesh, execution->problem, execution->spec->max_dofs,
+                                error);
 }

@@ -1,6 +1,7 @@
-/* The cells of a system with the coefficients on them, as operator plugins see them. */
-#ifndef AFC_SOLVE_OPERATOR_CELLS_H
-#define AFC_SOLVE_OPERATOR_CELLS_H
+/* The cells of a system with the coefficients on them, as operator plugins see them. Private to
+ * scheme/. */
+#ifndef AFC_SCHEME_OPERATOR_CELLS_H
+#define AFC_SCHEME_OPERATOR_CELLS_H
 
 #include "afcbench/plugin/operator.h"
 #include "fem/system.h"

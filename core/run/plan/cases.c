@@ -1,0 +1,60 @@
+#include "run/plan/cases.h"
+
+#include "base/memory.h"
+#include "run/suite/lists.h"
+
+char *afc_claim_name(json_t **taken, const char *name) {
+    *taken = *taken ? *taken : json_object();
+    char *unique = afc_strdup(name);
+    while (json_object_get(*taken, unique)) {
+        json_t *uses = json_object_get(*taken, name);
+        json_integer_set(uses, json_integer_value(uses) + 1);
+        afc_free(unique);
+        unique = afc_format("%s-%lld", name, (long long)json_integer_value(uses));
+    }
+    json_object_set_new_nocheck(*taken, unique, json_integer(1));
+    return unique;
+}
+
+static char *key_of(const afc_case *spec) {
+    size_t size = 0;
+    char *key = afc_case_encode(spec, &size);
+    for (size_t k = 0; k + 1 < size; k++) {
+        if (key[k] == '\0') {
+            key[k] = '\n';
+        }
+    }
+    return key;
+}
+
+afc_case *afc_cases_add(afc_cases *cases, afc_case spec, const char *name) {
+    cases->by_encoding = cases->by_encoding ? cases->by_encoding : json_object();
+    char *key = key_of(&spec);
+    if (json_object_get(cases->by_encoding, key)) {
+        json_decref(spec.outcome);
+    } else {
+        char *slug = afc_slug(name);
+        spec.stem = afc_claim_name(&cases->stems, slug);
+        afc_free(slug);
+        json_object_set_new_nocheck(cases->by_encoding, key,
+                                    json_integer((json_int_t)cases->count));
+        cases->items =
+            afc_reserve(cases->items, &cases->capacity, cases->count + 1, sizeof(afc_case *));
+        cases->items[cases->count++] = AFC_COPY(afc_case, &spec, 1);
+    }
+    afc_case *kept = cases->items[json_integer_value(json_object_get(cases->by_encoding, key))];
+    afc_free(key);
+    return kept;
+}
+
+void afc_cases_free(afc_cases *cases) {
+    for (size_t k = 0; k < cases->count; k++) {
+        afc_free(cases->items[k]->stem);
+        json_decref(cases->items[k]->outcome);
+        afc_free(cases->items[k]);
+    }
+    afc_free(cases->items);
+    json_decref(cases->by_encoding);
+    json_decref(cases->stems);
+    *cases = (afc_cases){0};
+}

@@ -1,0 +1,94 @@
+/* A case is the unit of work of one worker process: one mesh level of a problem with one plugin,
+ * one whole adaptive loop, or one property check. */
+#ifndef AFC_RUN_WORK_CASE_H
+#define AFC_RUN_WORK_CASE_H
+
+#include "base/settings.h"
+#include "solve/nonlinear/nonlinear.h"
+
+#include <jansson.h>
+
+/* What overrides the problem's [time] section. NULL keeps the problem's. They are expressions for
+ * afc_problem_constant, so that a step can follow the mesh: "0.128 / ne". */
+typedef struct afc_time_overrides {
+    const char *dt;
+    const char *theta;
+    const char *end_time;
+    const char *scheme;
+} afc_time_overrides;
+
+typedef enum afc_case_kind {
+    AFC_CASE_LEVEL, /* steady or transient, as the problem says */
+    AFC_CASE_ADAPTIVE,
+    AFC_CASE_CHECKS,
+    AFC_CASE_DESCRIPTION, /* only loads the plugin, and says what it is */
+} afc_case_kind;
+
+/* Borrows its texts and parameters from the plan. A field that a worker reads must also be listed
+ * in case.c. */
+typedef struct afc_case {
+    afc_case_kind kind;
+    const char *plugin; /* NAME[:OPTIONS] or PATH[:OPTIONS] */
+    const char *stem;   /* names its files, and no other case's */
+    double timeout;     /* in seconds; 0 for none */
+
+    const char *problem;            /* a name or a path */
+    const afc_settings *parameters; /* may be NULL */
+    const char *mesh;               /* NAME[:OPTIONS] or a path */
+    int32_t ne;                     /* 0 for a mesh that is not sized by it */
+    int32_t refine;                 /* uniform refinements, also before an adaptive loop */
+    int32_t max_dofs;               /* of an adaptive loop */
+    afc_solver_options solver;
+    afc_time_overrides time;
+    bool estimate;
+    bool vtu;
+    bool matrix_market;
+    bool plot; /* the data for drawing the solution */
+
+    const char *check;  /* one of afc_check_names */
+    const char *replay; /* or the file of a saved counterexample */
+    uint64_t seed;
+    uint32_t required; /* bit p demands the afc_property p, whatever the plugin claims */
+
+    /* Set in the copy that a worker gets. */
+    int32_t threads;
+    const char *out; /* the result folder */
+
+    /* For the scheduler alone. */
+    uint64_t inputs; /* a checksum of the files that the case names */
+    double nodes;    /* about how many */
+    double cost;     /* its time, in a unit of no meaning */
+    double memory;   /* in bytes */
+    /* NULL until it is done. An object with `runs`, `checks` and `warnings`, or a `plugin`. If the
+     * case did not finish, also the `status` and `failure` of a run, and an afc_status to `blame`.
+     */
+    json_t *outcome;
+} afc_case;
+
+/* Sets the field that has this flag's name, and borrows the text. */
+bool afc_case_set(afc_case *spec, const char *key, const char *text, afc_error *error);
+bool afc_case_set_all(afc_case *spec, const afc_settings *settings, afc_error *error);
+
+/* The fields that are set, as keys and values that each end in a zero byte: to compare cases, and
+ * to send one to another machine. The caller frees it. */
+char *afc_case_encode(const afc_case *spec, size_t *size);
+
+/* The case borrows from the bytes and from `parameters`, which the caller frees. */
+bool afc_case_decode(const char *bytes, size_t size, afc_case *spec, afc_settings *parameters,
+                     afc_error *error);
+
+/* The arguments that repeat the case. */
+json_t *afc_case_command(const afc_case *spec);
+
+/* Marks the outcome, or a new one if that is NULL, as not finished, and returns it. */
+json_t *afc_outcome_fail(json_t *outcome, const char *status, const afc_error *error);
+
+static inline bool afc_outcome_failed(const json_t *outcome) {
+    return json_object_get(outcome, "failure") != NULL;
+}
+
+static inline afc_status afc_outcome_blame(const json_t *outcome) {
+    return (afc_status)json_integer_value(json_object_get(outcome, "blame"));
+}
+
+#endif

@@ -1,0 +1,247 @@
+/* The scheme M du/dt + L u + N(u) = g of an operator. */
+#include "scheme/scheme.h"
+
+#include "base/memory.h"
+#include "fem/boundary.h"
+#include "scheme/operator_cells.h"
+
+#include <float.h>
+#include <string.h>
+
+/* These hold the Dirichlet rows too. */
+typedef struct operator_terms {
+    afc_matrix matrix; /* L */
+    double *load;      /* g */
+    afc_matrix mass;   /* M; only in time. If it is lumped, its `ij` and `ji` are zeros */
+    afc_matrix stable; /* L plus the plugin's stand-in for N; only if there is an N */
+} operator_terms;
+
+typedef double local_matrix[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];
+
+static bool add_part(afc_system *system, afc_matrix_kind kind, bool lumped, afc_matrix *sum,
+                     afc_error *error) {
+    const afc_matrix *part = afc_system_part(system, kind, error);
+    if (part && !lumped) {
+        afc_matrix_add(&system->graph, 1, part, sum);
+    }
+    for (int32_t i = 0; part && lumped && i < system->graph.n_nodes; i++) {
+        sum->row_sum[i] += part->row_sum[i];
+    }
+    return part != NULL;
+}
+
+static bool keep_galerkin_matrix(afc_scheme *scheme, afc_error *error) {
+    operator_terms *op = scheme->state;
+    static const struct {
+        afc_matrix_kind kind;
+        afc_field field;
+        uint32_t replaced, lumped;
+    } parts[] = {
+        {AFC_MATRIX_DIFFUSION, AFC_FIELD_DIFFUSION, AFC_REPLACES_DIFFUSION, 0},
+        {AFC_MATRIX_CONVECTION, AFC_FIELD_CONVECTION, AFC_REPLACES_CONVECTION, 0},
+        {AFC_MATRIX_REACTION, AFC_FIELD_REACTION, AFC_REPLACES_REACTION, AFC_LUMPS_REACTION},
+    };
+    afc_system *system = scheme->system;
+    const uint32_t flags = scheme->method->cell_operator.flags;
+    uint32_t present = 0;
+    bool changed = false;
+    for (size_t k = 0; k < AFC_COUNT(parts); k++) {
+        if (afc_problem_field_traits(system->problem, parts[k].field) != 0) {
+            present |= parts[k].replaced;
+            changed |= (flags & (parts[k].replaced | parts[k].lumped)) != 0;
+        }
+    }
+    afc_matrix_clear(&system->graph, &op->matrix);
+    if (!changed) { /* the parts would cost memory */
+        afc_matrix_add(&system->graph, 1, &system->a, &op->matrix);
+        return true;
+    }
+    for (size_t k = 0; k < AFC_COUNT(parts); k++) {
+        if ((present & ~flags & parts[k].replaced) &&
+            !add_part(system, parts[k].kind, flags & parts[k].lumped, &op->matrix, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool keep_galerkin_load(afc_scheme *scheme, afc_error *error) {
+    operator_terms *op = scheme->state;
+    const size_t bytes = (size_t)scheme->system->graph.n_nodes * sizeof *op->load;
+    if (scheme->method->cell_operator.flags & AFC_REPLACES_SOURCE) {
+        memset(op->load, 0, bytes);
+        return afc_add_neumann_data(scheme->system, op->load, error);
+    }
+    memcpy(op->load, scheme->system->load, bytes);
+    return true;
+}
+
+static bool keep_galerkin_mass(afc_scheme *scheme, afc_error *error) {
+    operator_terms *op = scheme->state;
+    if (!op->mass.row_sum) {
+        return true;
+    }
+    afc_matrix_clear(&scheme->system->graph, &op->mass);
+    return add_part(scheme->system, AFC_MATRIX_MASS,
+                    scheme->method->cell_operator.flags & AFC_LUMPS_MASS, &op->mass, error);
+}
+
+/* A row sum at round-off counts as 0, so that constants stay exact solutions. Returns false if an
+ * entry is not finite. */
+static bool scatter(const afc_graph *graph, const afc_cell *cell, local_matrix local,
+                    afc_matrix *matrix) {
+    const int32_t *nodes = cell->nodes;
+    double total = 0;
+    for (int32_t k = 0; matrix->row_sum && k < cell->n_nodes; k++) {
+        double sum = 0, size = 0;
+        for (int32_t l = 0; l < cell->n_nodes; l++) {
+            sum += local[k][l];
+            size += fabs(local[k][l]);
+            if (nodes[k] < nodes[l]) {
+                const int32_t e = afc_graph_find_edge(graph, nodes[k], nodes[l]);
+                matrix->ij[e] += local[k][l];
+                matrix->ji[e] += local[l][k];
+            }
+        }
+        matrix->row_sum[nodes[k]] += fabs(sum) > 16 * DBL_EPSILON * size ? sum : 0;
+        total += size;
+    }
+    return isfinite(total);
+}
+
+static bool assemble_cell(void *data, const afc_cell *cell, afc_error *error) {
+    const afc_scheme *scheme = data;
+    operator_terms *op = scheme->state;
+    const afc_graph *graph = &scheme->system->graph;
+    afc_operator_terms terms = {0};
+    scheme->method->cell_operator.assemble(afc_instance_context(scheme->instance), cell, &terms);
+    bool finite = scatter(graph, cell, terms.matrix, &op->matrix) &&
+                  scatter(graph, cell, terms.mass, &op->mass) &&
+                  scatter(graph, cell, terms.likeness, &op->stable);
+    for (int32_t k = 0; k < cell->n_nodes; k++) {
+        op->load[cell->nodes[k]] += terms.load[k];
+        finite &= isfinite(terms.load[k]) != 0;
+    }
+    return finite || AFC_FAIL(error, AFC_FAILED, "the plugin assembled NaN or infinity on cell %d",
+                              cell->index);
+}
+
+static bool assemble(afc_scheme *scheme, afc_error *error) {
+    operator_terms *op = scheme->state;
+    const afc_graph *graph = &scheme->system->graph;
+    if (!scheme->linear) {
+        afc_matrix_clear(graph, &op->stable);
+    }
+    if (!keep_galerkin_matrix(scheme, error) || !keep_galerkin_load(scheme, error) ||
+        !keep_galerkin_mass(scheme, error) ||
+        (scheme->method->cell_operator.assemble &&
+         !afc_operator_visit_cells(scheme->system, assemble_cell, scheme, error))) {
+        return false;
+    }
+    if (!scheme->linear) {
+        afc_matrix_add(graph, 1, &op->matrix, &op->stable);
+    }
+    return true;
+}
+
+static const afc_lifecycle *lifecycle(const afc_method *method) {
+    return &method->cell_operator.lifecycle;
+}
+
+static bool is_linear(const afc_method *method) { return !method->cell_operator.cells; }
+
+static void create(afc_scheme *scheme) {
+    const afc_operator_ops *plugin = &scheme->method->cell_operator;
+    const afc_graph *graph = &scheme->system->graph;
+    const afc_mesh *mesh = scheme->system->mesh;
+    operator_terms *op = scheme->state = AFC_NEW(operator_terms, 1);
+    op->matrix = afc_matrix_create(graph);
+    scheme->matrix = scheme->stable_matrix = &op->matrix;
+    scheme->load = op->load = afc_node_array(graph);
+    scheme->reach = plugin->reach > 0 ? (int32_t)plugin->reach : 1;
+    if (scheme->use == AFC_SCHEME_IN_TIME) {
+        op->mass = afc_matrix_create(graph);
+        scheme->mass = &op->mass;
+    }
+    if (!scheme->linear) {
+        op->stable = afc_matrix_create(graph);
+        scheme->stable_matrix = &op->stable;
+        scheme->pass_size[AFC_PASS_NODES] = plugin->nodes ? graph->n_nodes : 0;
+        scheme->pass_size[AFC_PASS_PREPARE] = plugin->prepare ? mesh->n_cells : 0;
+        scheme->pass_size[AFC_PASS_OUTPUT] = mesh->n_cells;
+        scheme->output_start = mesh->cell_start;
+        scheme->output = AFC_NEW(double, mesh->cell_start[mesh->n_cells]);
+    }
+}
+
+static void destroy(afc_scheme *scheme) {
+    operator_terms *op = scheme->state;
+    afc_matrix_free(&op->matrix);
+    afc_matrix_free(&op->mass);
+    afc_matrix_free(&op->stable);
+    afc_free(op->load);
+}
+
+static void run_pass(const afc_scheme *scheme, afc_pass pass, const double *u, int32_t begin,
+                     int32_t end, double *output) {
+    const afc_operator_ops *plugin = &scheme->method->cell_operator;
+    const afc_context *context = afc_instance_context(scheme->instance);
+    if (pass == AFC_PASS_OUTPUT) {
+        plugin->cells(context, u, begin, end, output);
+    } else {
+        (pass == AFC_PASS_NODES ? plugin->nodes : plugin->prepare)(context, u, begin, end);
+    }
+}
+
+static afc_place output_place(const afc_scheme *scheme, int32_t k) {
+    return (afc_place){scheme->system->mesh->cell_nodes[k], -1};
+}
+
+static void blame(const afc_scheme *scheme, afc_error *error) {
+    for (int32_t cell = 0; cell < scheme->pass_size[AFC_PASS_OUTPUT]; cell++) {
+        for (int32_t k = scheme->output_start[cell]; k < scheme->output_start[cell + 1]; k++) {
+            if (!isfinite(scheme->output[k])) {
+                afc_error_set(error, AFC_FAILED, "the plugin returned %s on cell %d",
+                              isnan(scheme->output[k]) ? "NaN" : "infinity", cell);
+                return;
+            }
+        }
+    }
+}
+
+static void residual(const afc_scheme *scheme, const afc_matrix *matrix, const double *load,
+                     const double *u, double *r) {
+    const afc_mesh *mesh = scheme->system->mesh;
+    afc_matrix_apply(&scheme->system->graph, matrix, u, r);
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        r[i] = load[i] - r[i];
+    }
+    for (int32_t k = 0; scheme->output && k < mesh->cell_start[mesh->n_cells]; k++) {
+        r[mesh->cell_nodes[k]] -= scheme->output[k];
+    }
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        r[i] = scheme->system->is_dirichlet[i] ? 0 : r[i];
+    }
+}
+
+static void fluxes(const afc_scheme *scheme, const double *u, double *rows) {
+    residual(scheme, scheme->matrix, scheme->load, u, rows);
+    for (int32_t i = 0; i < scheme->system->graph.n_nodes; i++) {
+        rows[i] = 0 - rows[i];
+    }
+}
+
+const afc_scheme_ops afc_operator_scheme = {
+    .flux_name = "(L u + N(u) - g)_i",
+    .output_name = "a cell's term of N(u)",
+    .lifecycle = lifecycle,
+    .is_linear = is_linear,
+    .create = create,
+    .update = assemble,
+    .destroy = destroy,
+    .pass = run_pass,
+    .output_place = output_place,
+    .blame = blame,
+    .residual = residual,
+    .fluxes = fluxes,
+};

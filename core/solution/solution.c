@@ -1,0 +1,26 @@
+#include "solution/solution.h"
+
+#include "base/memory.h"
+
+enum { LARGE_MESH = 200000 }; /* nodes; from here on memory matters more than page faults */
+
+bool afc_solution_create(afc_mesh *mesh, const afc_problem *problem, afc_numbering numbering,
+                         afc_solution *solution, afc_error *error) {
+    if (numbering == AFC_NUMBER_DOWNWIND && mesh->n_nodes >= LARGE_MESH) {
+        afc_map_large_arrays();
+    }
+    *solution = (afc_solution){.system = afc_system_create(mesh, problem, numbering, error),
+                               .convergence.converged = true};
+    if (solution->system) {
+        solution->u = afc_node_array(&solution->system->graph);
+    }
+    return solution->system != NULL;
+}
+
+void afc_solution_free(afc_solution *solution) {
+    afc_system_free(solution->system);
+    afc_free(solution->u);
+    afc_free(solution->b);
+    afc_free(solution->residual);
+    *solution = (afc_solution){0};
+}
