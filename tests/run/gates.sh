@@ -101,3 +101,23 @@ run 1 "${command[@]}"
 statuses reference fail
 run 1 --suite=reference.ini --ne=8
 statuses coverage fail
+
+# A pass needs evidence: a gate that cannot apply, or that measures something else, is none.
+gate 1 'limit = l2 <= 100\n[gate h]\nproperty = positivity'
+statuses coverage fail
+has stdout "the gate cannot apply"
+gate 1 'limit = l2 <= 100\nclaim = linearity' --require=linearity
+statuses linearity "fail fail"
+gate 1 'order = l2 >= 0\nclaim = order' --require=order
+statuses order "pass pass fail fail"
+printf '[study]\nproblems = rotation\nplugins = low-order\nne = 4\nend-time = 4\ndt = 1e-1, 2, 4\n' >steps.ini
+printf '[gate]\nproperty = bounds\nclaim = bounds\n' >>steps.ini
+run 1 --suite=steps.ini
+statuses bounds "pass skip skip fail"
+holds '.checks[-1].trials == {judged: 1, declined: 0, undecided: 2}'
+run 0 --suite=steps.ini --dt=0.1,0.05,4
+
+# A solve that does not finish is reported as that, and not as a violation.
+run 1 --problem=skew-step --plugin=smuas --ne=8 --max-iterations=2 --require=dmp
+statuses dmp ""
+statuses convergence fail

@@ -1,6 +1,7 @@
 libafc_a_SOURCES += \
 	%D%/baseline.c %D%/baseline.h \
-	%D%/counterpart.c %D%/counterpart.h \
 	%D%/coverage.c %D%/coverage.h \
 	%D%/gates.c %D%/gates.h \
-	%D%/ruling.c %D%/ruling.h
+	%D%/match.c %D%/match.h \
+	%D%/order.c %D%/order.h \
+	%D%/series.c %D%/series.h

@@ -1,32 +1,5 @@
-/* The same case in another run's results. */
-#ifndef AFC_RUN_JUDGE_COUNTERPART_H
-#define AFC_RUN_JUDGE_COUNTERPART_H
-
-#include <jansson.h>
-#include <stdbool.h>
-
-/* Records, and the same grouped by one of their texts, so that large sweeps are matched quickly. */
-typedef struct afc_record_index {
-    const json_t *all;
-    json_t *groups; /* the caller's to release */
-} afc_record_index;
-
-afc_record_index afc_index_records(const json_t *records, const char *key);
-
-/* The run to compare with, and for an adaptive one with other nodes also the step before it. */
-typedef struct afc_counterpart {
-    const json_t *run; /* NULL if there is none */
-    const json_t *previous;
-} afc_counterpart;
-
-/* The solver's settings are not part of a case: comparing solvers is a use of baselines. */
-bool afc_same_case(const json_t *before, const json_t *after);
-
-/* Both take runs that are indexed by "series". */
-afc_counterpart afc_find_counterpart(const json_t *before, afc_record_index runs);
-bool afc_case_is_known(const json_t *run, afc_record_index earlier_runs);
-
-/* Errors are interpolated to the baseline's nodes, as powers of them. */
-double afc_counterpart_value(afc_counterpart after, const json_t *before, const char *key);
-
-#endif
+/* The former names of match.h, until baseline.c uses the new ones. */
+#include "run/judge/match.h"
+#define afc_counterpart afc_match
+#define afc_find_counterpart afc_find_match
+#define afc_counterpart_value afc_match_value

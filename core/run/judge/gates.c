@@ -3,50 +3,55 @@
 #include "base/memory.h"
 #include "run/json.h"
 #include "run/judge/coverage.h"
-#include "run/judge/ruling.h"
+#include "run/judge/series.h"
 #include "verify/conditions.h"
 
 #include <math.h>
 #include <string.h>
 
-/* From best to worst. */
-typedef enum status { SKIP, PASS, XFAIL, FAIL } status;
-static const char *const status_names[] = {"skip", "pass", "xfail", "fail"};
+typedef enum verdict { SKIP, PASS, XFAIL, FAIL } verdict;
+static const char *const verdict_names[] = {"skip", "pass", "xfail", "fail"};
 
-typedef struct bench {
+/* One gate, applied to a plan's series. */
+typedef struct judgement {
     const afc_plan *plan;
     const afc_gate *gate;
     json_t *checks;
-} bench;
-
-/* The property that the gate tests, if any. */
-static afc_property property_of(const afc_gate *gate) {
-    afc_error ignored;
-    return gate->kind == AFC_GATE_PROPERTY ? afc_property_parse(gate->check, &ignored)
-                                           : gate->claim;
-}
+} judgement;
 
 static bool is_required(const afc_gate *gate, const afc_series *series) {
-    return series->study->required >> property_of(gate) & 1U;
+    return series->study->required >> afc_gate_property(gate) & 1U;
 }
 
 static bool expects_violation(const afc_gate *gate, const afc_series *series) {
     return gate->expects_violation && !is_required(gate, series);
 }
 
-/* Before `expect` has its say on a gate that holds. */
-static status status_of(const afc_gate *gate, const afc_series *series, const afc_ruling *ruling) {
-    if (ruling->kind != AFC_RULING_VIOLATED) {
-        return ruling->kind == AFC_RULING_SKIP    ? SKIP
-               : ruling->kind == AFC_RULING_HOLDS ? PASS
-                                                  : FAIL;
+/* Does not yet turn a pass into a failure where a violation was expected. */
+static verdict verdict_of(const afc_gate *gate, const afc_series *series,
+                          const afc_series_finding *finding) {
+    if (finding->state != AFC_SERIES_VIOLATED) {
+        return finding->state == AFC_SERIES_BROKEN  ? FAIL
+               : finding->state == AFC_SERIES_HOLDS ? PASS
+                                                    : SKIP;
     }
     const bool excusable = gate->expects_violation || gate->claim != AFC_PROPERTY_NONE;
-    return excusable && !ruling->claimed && !is_required(gate, series) ? XFAIL : FAIL;
+    return excusable && !finding->claimed && !is_required(gate, series) ? XFAIL : FAIL;
+}
+
+/* A solve that did not finish says nothing about a property, so its check is not named for one. */
+static const char *name_of(const afc_gate *gate, const afc_series_finding *finding) {
+    if (finding->state != AFC_SERIES_BROKEN ||
+        (gate->kind != AFC_GATE_PROPERTY && gate->claim == AFC_PROPERTY_NONE)) {
+        return gate->check;
+    }
+    return afc_text_is(finding->run, "status", "timeout")       ? "timeout"
+           : afc_text_is(finding->run, "status", "unconverged") ? "convergence"
+                                                                : gate->check;
 }
 
 /* A gate's verdict may depend on all levels, so its own suite repeats it. */
-static json_t *command_of(const bench *in, const afc_series *series) {
+static json_t *command_of(const judgement *in, const afc_series *series) {
     const afc_invocation *invocation = in->plan->invocation;
     static const char *const dropped[] = {"--plugin", "--study",    "--out",
                                           "--junit",  "--format",   "--jobs",
@@ -69,15 +74,16 @@ static json_t *command_of(const bench *in, const afc_series *series) {
     return command;
 }
 
-static json_t *add_check(const bench *in, const afc_series *series, const afc_ruling *ruling) {
+static json_t *add_check(const judgement *in, const afc_series *series,
+                         const afc_series_finding *finding) {
     const afc_gate *gate = in->gate;
-    const bool unexpected = ruling->kind == AFC_RULING_HOLDS && expects_violation(gate, series);
-    json_t *check = json_pack("{ss}", "name", gate->check);
+    const bool unexpected = finding->state == AFC_SERIES_HOLDS && expects_violation(gate, series);
+    json_t *check = json_pack("{ss}", "name", name_of(gate, finding));
     afc_entrant_sign(series->plugin, check);
     afc_json_put(check, "status",
-                 status_names[unexpected ? FAIL : status_of(gate, series, ruling)]);
+                 verdict_names[unexpected ? FAIL : verdict_of(gate, series, finding)]);
     afc_json_format(check, "detail", "%s%s", unexpected ? "a violation was expected; " : "",
-                    ruling->detail);
+                    finding->detail);
     if (strcmp(gate->name, gate->check) == 0) {
         afc_json_put(check, "scope", series->name);
     } else {
@@ -85,16 +91,19 @@ static json_t *add_check(const bench *in, const afc_series *series, const afc_ru
     }
     afc_json_put(check, "series", series->name);
     afc_json_put(check, "gate", gate->name);
-    afc_json_put(check, "property", afc_property_name(property_of(gate)));
+    afc_json_put(check, "property", afc_property_name(afc_gate_property(gate)));
     if (gate->claim != AFC_PROPERTY_NONE) {
-        json_object_set_new(check, "claimed", json_boolean(ruling->claimed));
+        json_object_set_new(check, "claimed", json_boolean(finding->claimed));
+    }
+    if (finding->state == AFC_SERIES_BROKEN) {
+        json_object_set_new(check, "undecided", json_true());
     }
     json_object_set_new(check, "command", command_of(in, series));
     json_array_append_new(in->checks, check);
     return check;
 }
 
-static bool is_gated(const bench *in, const afc_series *series) {
+static bool is_gated(const judgement *in, const afc_series *series) {
     const afc_suite *suite = &in->plan->suite;
     for (const afc_gate *gate = suite->gates; gate < suite->gates + suite->n_gates; gate++) {
         if (!gate->implicit && gate->kind == AFC_GATE_PROPERTY &&
@@ -107,7 +116,8 @@ static bool is_gated(const bench *in, const afc_series *series) {
 }
 
 /* In a suite, an implicit gate speaks only of a broken claim or of a property that is required. */
-static bool is_silent(const bench *in, const afc_series *series, const afc_ruling *ruling) {
+static bool is_silent(const judgement *in, const afc_series *series,
+                      const afc_series_finding *finding) {
     if (!in->gate->implicit) {
         return false;
     }
@@ -115,37 +125,42 @@ static bool is_silent(const bench *in, const afc_series *series, const afc_rulin
         return true;
     }
     /* A step above the positivity limit must not leave the impression that nothing was wrong. */
-    const bool undecided_in_time = in->gate->claim == AFC_PROPERTY_BOUNDS &&
-                                   json_object_get(json_array_get(series->runs, 0), "time");
+    const bool undecided_in_time =
+        finding->state == AFC_SERIES_UNDECIDED && in->gate->claim == AFC_PROPERTY_BOUNDS;
+    const verdict found = verdict_of(in->gate, series, finding);
     return !is_required(in->gate, series) &&
-           ((ruling->kind == AFC_RULING_SKIP && !undecided_in_time) ||
-            ruling->kind == AFC_RULING_BROKEN ||
-            (in->plan->suite.path && status_of(in->gate, series, ruling) != FAIL));
+           ((found == SKIP && !undecided_in_time) || finding->state == AFC_SERIES_BROKEN ||
+            (in->plan->suite.path && found != FAIL));
 }
 
-static void judge_each(const bench *in) {
+static void judge_each(const judgement *in) {
     AFC_EACH_SERIES(series, in->plan) {
         if (afc_series_is_selected(series, &in->gate->selector)) {
-            const afc_ruling ruling = afc_rule_series(in->gate, series->runs);
-            if (!is_silent(in, series, &ruling)) {
-                add_check(in, series, &ruling);
+            const afc_series_finding finding = afc_examine_series(in->gate, series->runs);
+            if (!is_silent(in, series, &finding)) {
+                add_check(in, series, &finding);
             }
         }
     }
 }
 
-/* With `series = any` the best series decides. In a summary the worst does, and one that could not
- * be judged keeps the others from passing. */
-static int rank_of(const afc_gate *gate, status found) {
+/* With `series = any` the best series decides. In a summary the worst does, and one that is
+ * undecided keeps the others from passing. */
+static int rank_of(const afc_gate *gate, const afc_series *series,
+                   const afc_series_finding *finding) {
     static const int any[] = {[SKIP] = 0, [FAIL] = 1, [XFAIL] = 2, [PASS] = 3};
-    static const int summary[] = {[PASS] = 0, [SKIP] = 1, [XFAIL] = 2, [FAIL] = 3};
-    return gate->any_series ? any[found] : summary[found];
+    static const int summary[] = {[SKIP] = 0, [PASS] = 1, [XFAIL] = 3, [FAIL] = 4};
+    const verdict found = verdict_of(gate, series, finding);
+    return gate->any_series                         ? any[found]
+           : finding->state == AFC_SERIES_UNDECIDED ? 2
+                                                    : summary[found];
 }
 
 /* One check for the series of a plugin, or of all if that is NULL. */
-static void judge_together(const bench *in, const afc_entrant *plugin) {
+static void judge_together(const judgement *in, const afc_entrant *plugin) {
     const afc_series *deciding = NULL;
-    afc_ruling decision = {.kind = AFC_RULING_SKIP};
+    afc_series_finding decision = {.state = AFC_SERIES_EXCUSED};
+    json_t *violated_in = json_array();
     int highest = -1;
     size_t n_series = 0;
     size_t n_holding = 0;
@@ -154,14 +169,17 @@ static void judge_together(const bench *in, const afc_entrant *plugin) {
             !afc_series_is_selected(series, &in->gate->selector)) {
             continue;
         }
-        const afc_ruling ruling = afc_rule_series(in->gate, series->runs);
-        const int rank = rank_of(in->gate, status_of(in->gate, series, &ruling));
+        const afc_series_finding finding = afc_examine_series(in->gate, series->runs);
+        const int rank = rank_of(in->gate, series, &finding);
         n_series++;
-        n_holding += ruling.kind == AFC_RULING_HOLDS;
+        n_holding += finding.state == AFC_SERIES_HOLDS;
+        if (finding.state == AFC_SERIES_VIOLATED) {
+            json_array_append_new(violated_in, afc_json_string(series->name));
+        }
         if (rank > highest) {
             highest = rank;
             deciding = series;
-            decision = ruling;
+            decision = finding;
         }
     }
     if (deciding) {
@@ -171,11 +189,13 @@ static void judge_together(const bench *in, const afc_entrant *plugin) {
         afc_json_put(check, "scope", in->gate->name);
         if (plugin) {
             json_object_del(check, "series");
+            json_object_set(check, "violated_in", violated_in);
         }
     }
+    json_decref(violated_in);
 }
 
-static void judge_row(const bench *in, const afc_series *series, const afc_reference_row *row) {
+static void judge_row(const judgement *in, const afc_series *series, const afc_reference_row *row) {
     for (size_t k = 0; k < json_array_size(series->runs); k++) {
         json_t *run = json_array_get(series->runs, k);
         const int32_t ne = (int32_t)json_integer_value(json_object_get(run, "ne"));
@@ -189,13 +209,13 @@ static void judge_row(const bench *in, const afc_series *series, const afc_refer
         }
         afc_json_put(run, "reference_source", row->source);
         if (!isnan(in->gate->tolerance)) {
-            const afc_ruling ruling = afc_rule_reference(in->gate, row, run);
-            add_check(in, series, &ruling);
+            const afc_series_finding finding = afc_examine_reference(in->gate, row, run);
+            add_check(in, series, &finding);
         }
     }
 }
 
-static void judge_reference(const bench *in) {
+static void judge_reference(const judgement *in) {
     const afc_reference *reference = &in->gate->reference;
     AFC_EACH_SERIES(series, in->plan) {
         const bool selected = afc_series_is_selected(series, &in->gate->selector);
@@ -207,7 +227,10 @@ static void judge_reference(const bench *in) {
     }
 }
 
-static void judge_gate(const bench *in) {
+static void judge_gate(const judgement *in) {
+    if (in->gate->kind == AFC_GATE_CLAIMS) {
+        return; /* it is about the plugins and not about their runs: see coverage.c */
+    }
     if (in->gate->kind == AFC_GATE_REFERENCE) {
         judge_reference(in);
     } else if (in->gate->summary) {
@@ -225,7 +248,7 @@ void afc_judge(const afc_plan *plan, json_t *checks) {
     const afc_suite *suite = &plan->suite;
     for (const afc_gate *gate = suite->gates; gate < suite->gates + suite->n_gates; gate++) {
         const size_t before = json_array_size(checks);
-        judge_gate(&(bench){plan, gate, checks});
+        judge_gate(&(judgement){plan, gate, checks});
         if (json_array_size(checks) == before && afc_gate_judges(gate)) {
             json_t *check = json_pack("{ssssss}", "name", gate->check, "status", "skip", "detail",
                                       "none of its series or levels was run");

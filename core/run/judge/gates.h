@@ -4,8 +4,8 @@
 
 #include "run/plan/plan.h"
 
-/* Adds the gates' checks to the array, and reference values to the runs. Adds a failed check if a
- * gating run, or a property that is required, was tested by nothing. */
+/* Adds the gates' checks to the array, and reference values to the runs. Then adds the failures of
+ * coverage.h. */
 void afc_judge(const afc_plan *plan, json_t *checks);
 
 #endif

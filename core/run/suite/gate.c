@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const kinds[] = {"order", "limit", "bounds", "property", "reference"};
+static const char *const kinds[] = {"order", "limit", "bounds", "property", "reference", "claims"};
 
 #define COMMON_KEYS                                                                                \
     "order", "limit", "bounds", "property", "reference", "studies", "problems", "meshes",          \
@@ -19,6 +19,7 @@ static const char *const series_keys[] = {SERIES_KEYS, NULL};
 static const char *const bounds_keys[] = {SERIES_KEYS, "tolerance", NULL};
 static const char *const reference_keys[] = {COMMON_KEYS, "tolerance", "absolute-tolerance",
                                              "columns", NULL};
+static const char *const claims_keys[] = {"claims", NULL};
 
 static bool is(const char *key, const char *name) { return strcmp(key, name) == 0; }
 
@@ -97,6 +98,9 @@ static bool parse_demand(const char *value, afc_gate *gate, afc_error *error) {
         gate->check = measured[property > 0 ? property : 0];
         return property >= 0;
     }
+    if (gate->kind == AFC_GATE_CLAIMS) {
+        return afc_choose("value", value, (const char *[]){"any", NULL}, error) >= 0;
+    }
     if (gate->kind == AFC_GATE_BOUNDS) {
         return parse_bounds(value, gate, error);
     }
@@ -171,8 +175,9 @@ static bool find_kind(const afc_ini_section *section, afc_gate *gate, afc_error 
         }
     }
     return found == 1 ||
-           AFC_FAIL(error, AFC_BAD_INPUT,
-                    "a gate needs exactly one of order, limit, bounds, property and reference");
+           AFC_FAIL(
+               error, AFC_BAD_INPUT,
+               "a gate needs exactly one of order, limit, bounds, property, reference and claims");
 }
 
 static bool read_reference(const afc_ini *ini, const afc_ini_section *section, const char *folder,
@@ -199,6 +204,7 @@ bool afc_gate_read(const afc_ini *ini, const afc_ini_section *section,
     gate->name = afc_strdup(section->name[0] ? section->name : gate->check);
     const char *const *known = gate->kind == AFC_GATE_REFERENCE ? reference_keys
                                : gate->kind == AFC_GATE_BOUNDS  ? bounds_keys
+                               : gate->kind == AFC_GATE_CLAIMS  ? claims_keys
                                                                 : series_keys;
     afc_names columns = {0};
     const afc_ini_entry *if_short = afc_ini_find(defaults, "if-short");
@@ -226,4 +232,20 @@ void afc_gate_free(afc_gate *gate) {
     afc_reference_free(&gate->reference);
 }
 
-bool afc_gate_judges(const afc_gate *gate) { return !gate->implicit && !isnan(gate->tolerance); }
+bool afc_gate_judges(const afc_gate *gate) {
+    return !gate->implicit && !isnan(gate->tolerance) && gate->kind != AFC_GATE_CLAIMS;
+}
+
+afc_property afc_gate_property(const afc_gate *gate) {
+    afc_error ignored;
+    return gate->kind == AFC_GATE_PROPERTY ? afc_property_parse(gate->check, &ignored)
+                                           : gate->claim;
+}
+
+bool afc_gate_tests_property(const afc_gate *gate) {
+    bool demands_order = false;
+    for (size_t k = 0; gate->kind == AFC_GATE_ORDER && k < gate->n_conditions; k++) {
+        demands_order |= !gate->conditions[k].is_upper && gate->conditions[k].bound > 0;
+    }
+    return gate->kind == AFC_GATE_PROPERTY || (demands_order && gate->claim == AFC_PROPERTY_ORDER);
+}

@@ -12,6 +12,7 @@ typedef enum afc_gate_kind {
     AFC_GATE_BOUNDS,
     AFC_GATE_PROPERTY,
     AFC_GATE_REFERENCE,
+    AFC_GATE_CLAIMS, /* each plugin must claim a property, or one must be required */
 } afc_gate_kind;
 
 typedef enum afc_gate_levels {
@@ -59,7 +60,14 @@ bool afc_gate_read(const afc_ini *ini, const afc_ini_section *section,
                    afc_error *error);
 void afc_gate_free(afc_gate *gate);
 
-/* Whether the user wrote it to pass or fail something. */
+/* Whether the user wrote it to pass or fail runs. */
 bool afc_gate_judges(const afc_gate *gate);
+
+/* The property by which --require applies to the gate, if any. */
+afc_property afc_gate_property(const afc_gate *gate);
+
+/* Whether a series that passes the gate is evidence for that property. A `claim` alone makes it
+ * none: `limit = l2 <= 1` says nothing about linearity. */
+bool afc_gate_tests_property(const afc_gate *gate);
 
 #endif

@@ -1,4 +1,4 @@
-#include "run/judge/counterpart.h"
+#include "run/judge/match.h"
 
 #include "base/memory.h"
 #include "run/json.h"
@@ -52,26 +52,26 @@ bool afc_same_case(const json_t *before, const json_t *after) {
                        "dt");
 }
 
-static afc_counterpart search(const json_t *before, const json_t *runs) {
+static afc_match search(const json_t *before, const json_t *runs) {
     const double dofs = afc_number_at(before, "dofs");
-    afc_counterpart found = {NULL, NULL};
+    afc_match found = {NULL, NULL};
     AFC_EACH (run, runs) {
         if (afc_same_case(before, run)) {
-            found = (afc_counterpart){run, found.run};
+            found = (afc_match){run, found.run};
             if (!afc_flag_at(run, "adaptive") || afc_number_at(run, "dofs") == dofs) {
-                return (afc_counterpart){run, NULL};
+                return (afc_match){run, NULL};
             }
             if (afc_number_at(run, "dofs") > dofs) {
                 return found;
             }
         }
     }
-    return adaptive_reach * afc_number_at(found.run, "dofs") < dofs ? (afc_counterpart){NULL, NULL}
+    return adaptive_reach * afc_number_at(found.run, "dofs") < dofs ? (afc_match){NULL, NULL}
                                                                     : found;
 }
 
-afc_counterpart afc_find_counterpart(const json_t *before, afc_record_index runs) {
-    const afc_counterpart found =
+afc_match afc_find_match(const json_t *before, afc_record_index runs) {
+    const afc_match found =
         search(before, json_object_get(runs.groups, afc_text_at(before, "series")));
     return found.run ? found : search(before, runs.all);
 }
@@ -90,7 +90,7 @@ bool afc_case_is_known(const json_t *run, afc_record_index earlier_runs) {
            is_among(run, earlier_runs.all);
 }
 
-double afc_counterpart_value(afc_counterpart after, const json_t *before, const char *key) {
+double afc_match_value(afc_match after, const json_t *before, const char *key) {
     const double value = afc_shown_value(after.run, key);
     if (!after.previous || !afc_key_is_error(key) || value == 0) {
         return value;
