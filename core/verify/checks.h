@@ -13,7 +13,7 @@ typedef struct afc_check_options {
     uint64_t seed;
     uint32_t required; /* bit p demands the afc_property p, whatever the method claims */
     afc_solver_options solver;
-} afc_check_options, afc_check_request;
+} afc_check_options;
 
 /* The names of the checks, which are the same for every plugin. */
 void afc_check_names(afc_names *names);

@@ -7,8 +7,9 @@
 #include "verify/rows.h"
 
 /* In the order of afc_property, from AFC_PROPERTY_DMP on. */
-static const char *const property_names[] = {"dmp",    "linearity", "continuity", "invariance",
-                                             "upwind", "order",     "bounds",     NULL};
+static const char *const property_names[] = {"dmp",     "linearity", "continuity", "invariance",
+                                             "upwind",  "order",     "bounds",     "global-bounds",
+                                             "entropy", NULL};
 
 enum { N_PROPERTIES = AFC_COUNT(property_names) - 1 };
 

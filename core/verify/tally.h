@@ -2,6 +2,7 @@
 #ifndef AFC_VERIFY_TALLY_H
 #define AFC_VERIFY_TALLY_H
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -19,6 +20,12 @@ static inline int32_t afc_tally_total(afc_tally tally) {
 /* Most trials must have been judged, and at least `least` of them. */
 static inline bool afc_tally_suffices(afc_tally tally, int32_t least) {
     return tally.judged >= least && tally.judged > tally.declined + tally.undecided;
+}
+
+/* The `trials` of docs/results.md. */
+static inline json_t *afc_json_of_tally(afc_tally tally) {
+    return json_pack("{sisisi}", "judged", tally.judged, "declined", tally.declined, "undecided",
+                     tally.undecided);
 }
 
 #endif

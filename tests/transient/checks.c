@@ -7,7 +7,7 @@
 static void assert_status(const char *plugin, const char *job, const char *scope, uint32_t required,
                           const char *expected) {
     afc_method *method = load_plugin(plugin);
-    const afc_check_request request = {.method = method, .seed = 1, .required = required};
+    const afc_check_options request = {.method = method, .seed = 1, .required = required};
     json_t *checks = json_array();
     afc_error error;
     ASSERT_OK(afc_check_run(&request, job, checks, &error), error);

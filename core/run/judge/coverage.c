@@ -68,9 +68,7 @@ static bool check_tally(const afc_plan *plan, const afc_gate *gate, const afc_en
         name_gate(check, gate);
         afc_json_format(check, "detail", "only %d of %d series could be judged; %s", tally.judged,
                         afc_tally_total(tally), found.last_undecided.detail);
-        json_object_set_new(check, "trials",
-                            json_pack("{sisisi}", "judged", tally.judged, "declined",
-                                      tally.declined, "undecided", tally.undecided));
+        json_object_set_new(check, "trials", afc_json_of_tally(tally));
     }
     return afc_tally_total(tally) > 0;
 }

@@ -92,7 +92,8 @@ static bool parse_count(const afc_ini_entry *entry, int32_t *count, afc_error *e
 }
 
 static bool parse_demand(const char *value, afc_gate *gate, afc_error *error) {
-    static const char *const measured[] = {"dmp", "bounds", "positivity", "mass", "alpha", NULL};
+    static const char *const measured[] = {"dmp",   "bounds",        "positivity", "mass",
+                                           "alpha", "global-bounds", NULL};
     if (gate->kind == AFC_GATE_PROPERTY) {
         const int property = afc_choose("property of a run", value, measured, error);
         gate->check = measured[property > 0 ? property : 0];
