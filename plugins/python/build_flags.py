@@ -13,11 +13,11 @@ if not (setting("Py_ENABLE_SHARED") or setting("PYTHONFRAMEWORK")):
 if not importlib.util.find_spec("numpy"):
     sys.exit(f"{sys.executable} has no NumPy")
 
-libraries = f"-L{setting('LIBDIR')} -lpython{setting('LDVERSION')}"
+folder = setting("LIBDIR")
 for name, value in [
     ("PYTHON", sys.executable),
     ("PYTHON_CFLAGS", f"-isystem {setting('INCLUDEPY')}"),
-    ("PYTHON_LIBS", libraries),
-    ("PYTHON_LIBDIR", setting("LIBDIR")),
+    ("PYTHON_LIBS", f"-L{folder} -lpython{setting('LDVERSION')}"),
+    ("PYTHON_RUN_PATH", "" if folder.startswith("/usr/lib") else f"-R {folder}"),
 ]:
     print(f"{name}={shlex.quote(value)}")
