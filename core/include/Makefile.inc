@@ -1,7 +1,8 @@
-pkginclude_HEADERS = %D%/afcbench/plugin.h
+pkginclude_HEADERS = %D%/afcbench/plugin.f90 %D%/afcbench/plugin.h %D%/afcbench/plugin.hpp
 
 pluginincludedir = $(pkgincludedir)/plugin
 plugininclude_HEADERS = \
+	%D%/afcbench/plugin/abi.f90 \
 	%D%/afcbench/plugin/cell.h \
 	%D%/afcbench/plugin/claims.h \
 	%D%/afcbench/plugin/context.h \

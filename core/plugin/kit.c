@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/names.h"
 #include "kit_templates.h"
+#include "plugin/script.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -15,20 +16,29 @@
 #define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
 const char *const afc_plugin_kinds[] = {"edge-diffusion", "flux-limiter", "operator", NULL};
+const char *const afc_plugin_languages[] = {"c", "c++", "fortran", "python", NULL};
+
+enum { N_KINDS = AFC_COUNT(afc_plugin_kinds) - 1 };
 
 static const char steady_study[] = "--problem=example1 --mesh=grid4 --ne=16,32,64";
+static const char *const first_studies[N_KINDS] = {
+    steady_study, "--problem=rotation --mesh=quad --ne=32", steady_study};
 
-/* In the order of afc_plugin_kinds. */
-static const struct {
-    const char *source;
-    const char *first_study;
-} templates[] = {
-    {template_edge_diffusion, steady_study},
-    {template_flux_limiter, "--problem=rotation --mesh=quad --ne=32"},
-    {template_operator, steady_study},
+typedef struct language {
+    const char *suffix;
+    const char *rule;             /* of the Makefile; NULL if there is nothing to build */
+    const char *sources[N_KINDS]; /* NULL for a kind that it cannot be used for */
+} language;
+
+/* In the order of afc_plugin_languages. */
+static const language languages[] = {
+    {".c", rule_c_txt, {edge_diffusion_c, flux_limiter_c, operator_c}},
+    {".cpp", rule_cpp_txt, {edge_diffusion_cpp, flux_limiter_cpp, operator_cpp}},
+    {".f90", rule_f90_txt, {edge_diffusion_f90, flux_limiter_f90, operator_f90}},
+    {AFC_SCRIPT_SUFFIX, NULL, {edge_diffusion_py, flux_limiter_py, NULL}},
 };
 
-_Static_assert(AFC_COUNT(templates) + 1 == AFC_COUNT(afc_plugin_kinds), "one template per kind");
+_Static_assert(AFC_COUNT(languages) + 1 == AFC_COUNT(afc_plugin_languages), "one per word");
 
 static bool fail_on(const char *path, const char *action, afc_error *error) {
     const int cause = errno;
@@ -51,7 +61,7 @@ static char *name_of(const char *folder) {
     return name;
 }
 
-/* The name goes into C, into a Makefile and onto the command line as it is. */
+/* The name goes into the source, into a Makefile and onto the command line as it is. */
 static bool check_name(const char *name, afc_error *error) {
     if (isalnum((unsigned char)name[0]) && !name[strspn(name, ALPHANUMERIC "_-.+")]) {
         return true;
@@ -129,37 +139,61 @@ static bool write_template(const char *path, const char *text, const char *name,
     return true;
 }
 
-/* Both files, or neither. */
-static bool write_files(const char *folder, const char *name, const char *source,
+/* All files, or none. */
+static bool write_files(const char *folder, const char *name, const language *in, int kind,
                         afc_error *error) {
-    char *source_path = afc_format("%s/%s.c", folder, name);
-    char *makefile_path = afc_format("%s/Makefile", folder);
-    bool written = write_template(source_path, source, name, error);
-    if (written && !write_template(makefile_path, template_Makefile, name, error)) {
-        unlink(source_path);
-        written = false;
+    char *source_path = afc_format("%s/%s%s", folder, name, in->suffix);
+    bool written = write_template(source_path, in->sources[kind], name, error);
+    if (written && in->rule) {
+        char *path = afc_format("%s/Makefile", folder);
+        char *text = afc_format("%s\n%s", Makefile_txt, in->rule);
+        written = write_template(path, text, name, error);
+        if (!written) {
+            unlink(source_path);
+        }
+        afc_free(text);
+        afc_free(path);
     }
     afc_free(source_path);
-    afc_free(makefile_path);
     return written;
 }
 
-static void instruct(FILE *stream, const char *folder, const char *name, const char *study) {
-    char *library = afc_format("%s/%s.so", folder, name);
-    fprintf(stream, "Wrote %s/%s.c and its Makefile. Next:\n\n  make -C ", folder, name);
-    put_word(stream, folder, false);
+static void instruct(FILE *stream, const char *folder, const char *name, const language *in,
+                     int kind) {
+    char *plugin = afc_format("%s/%s%s", folder, name, in->rule ? ".so" : in->suffix);
+    fprintf(stream, "Wrote %s/%s%s%s. Next:\n", folder, name, in->suffix,
+            in->rule ? " and its Makefile" : "");
+    if (in->rule) {
+        fputs("\n  make -C ", stream);
+        put_word(stream, folder, false);
+    }
     fputs("\n  afcbench --check --plugin=", stream);
-    put_word(stream, library, false);
-    fprintf(stream, "\n  afcbench %s --plugin=", study);
-    put_word(stream, library, false);
+    put_word(stream, plugin, false);
+    fprintf(stream, "\n  afcbench %s --plugin=", first_studies[kind]);
+    put_word(stream, plugin, false);
     fputc('\n', stream);
-    afc_free(library);
+    afc_free(plugin);
 }
 
-bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, afc_error *error) {
-    const int choice = kind ? afc_choose("kind of plugin", kind, afc_plugin_kinds, error) : 0;
-    if (choice < 0) {
+/* The first of the words if none is given. */
+static int choose(const char *what, const char *word, const char *const *words, afc_error *error) {
+    return word ? afc_choose(what, word, words, error) : 0;
+}
+
+bool afc_new_plugin_in(const char *folder, const char *kind_word, const char *language_word,
+                       FILE *instructions, afc_error *error) {
+    const int kind = choose("kind of plugin", kind_word, afc_plugin_kinds, error);
+    const int place =
+        kind < 0 ? -1 : choose("language", language_word, afc_plugin_languages, error);
+    if (place < 0) {
         return false;
+    }
+    const language *in = &languages[place];
+    if (!in->sources[kind]) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "a plugin of the kind '%s' cannot be written in %s; choose another "
+                        "--language or --kind",
+                        afc_plugin_kinds[kind], afc_plugin_languages[place]);
     }
     size_t length = strlen(folder);
     while (length > 0 && folder[length - 1] == '/') {
@@ -168,11 +202,15 @@ bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, af
     char *path = afc_strndup(folder, length);
     char *name = name_of(path);
     const bool written = check_name(name, error) && make_folders(path, error) &&
-                         write_files(path, name, templates[choice].source, error);
+                         write_files(path, name, in, kind, error);
     if (written) {
-        instruct(instructions, path, name, templates[choice].first_study);
+        instruct(instructions, path, name, in, kind);
     }
     afc_free(path);
     afc_free(name);
     return written;
+}
+
+bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, afc_error *error) {
+    return afc_new_plugin_in(folder, kind, NULL, instructions, error);
 }

@@ -6,12 +6,15 @@
 
 #include <stdio.h>
 
-/* The kinds that have a template, and NULL. */
+/* The words of --kind and --language, and NULL. */
 extern const char *const afc_plugin_kinds[];
+extern const char *const afc_plugin_languages[];
 
-/* Writes NAME.c and a Makefile into `folder`, whose last part is NAME, and the next steps to
- * `instructions`. Creates the folder if need be, and overwrites nothing. `kind` may be NULL for the
- * first. */
+/* Writes a source, and a Makefile unless it is Python, into `folder`, whose last part names the
+ * plugin, and the next steps to `instructions`. Creates the folder if need be, and overwrites
+ * nothing. A word may be NULL for the first. */
+bool afc_new_plugin_in(const char *folder, const char *kind_word, const char *language_word,
+                       FILE *instructions, afc_error *error);
 bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, afc_error *error);
 
 #endif

@@ -55,7 +55,13 @@ static const afc_claim claims[] = {
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
+/* Lines and periodic meshes are opt-in; there, take x_j - x_i from afc_edge_vector. */
 const afc_plugin afcbench_plugin = {
-    AFC_PLUGIN_HEAD,  .name = "@NAME@",       .summary = "a new limiter",
-    .claims = claims, .cells = AFC_ALL_CELLS, .edge_diffusion = &ops,
+    AFC_PLUGIN_HEAD,
+    .name = "@NAME@",
+    .summary = "a new limiter",
+    .claims = claims,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
+    .edge_diffusion = &ops,
 };

@@ -46,7 +46,13 @@ static const afc_claim claims[] = {
     {AFC_PROPERTY_NONE, AFC_ALWAYS},
 };
 
+/* Lines and periodic meshes are opt-in. */
 const afc_plugin afcbench_plugin = {
-    AFC_PLUGIN_HEAD,  .name = "@NAME@",       .summary = "a new operator",
-    .claims = claims, .cells = AFC_ALL_CELLS, .cell_operator = &ops,
+    AFC_PLUGIN_HEAD,
+    .name = "@NAME@",
+    .summary = "a new operator",
+    .claims = claims,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
+    .cell_operator = &ops,
 };

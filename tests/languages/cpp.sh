@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# --language=c++, and what becomes of an exception.
+# shellcheck source=tests/languages/compiled.sh
+source "$AFC_SOURCE/tests/languages/compiled.sh"
+read -ra cxx <<<"$CXX"
+need "${cxx[0]}"
+
+try_templates c++
+
+sed -i 's/const auto beta =/(void)r_plus.at(graph.n_nodes); &/' edge-diffusion/edge-diffusion.cpp
+sed -i 's/^  private:/void update() { if (context.mesh->dim == 3) throw afc::declined("plane only"); }\n&/' \
+    edge-diffusion/edge-diffusion.cpp
+build edge-diffusion
+expect 1 --plugin=edge-diffusion/edge-diffusion.so "${steady[@]}"
+holds '.runs[0].failure | contains("vector")'
+expect 1 --plugin=edge-diffusion/edge-diffusion.so "${steady[@]}" --problem=cube --mesh=tet --ne=2
+holds '.runs[0].failure | contains("plane only")'
