@@ -323,6 +323,29 @@ bool afc_folder_prune(afc_folder *folder, const char *prefix, const afc_names *k
     return done;
 }
 
+bool afc_folder_owns(afc_folder *folder, const char *name) {
+    const place at = resolve(folder, name, false);
+    checksum_text checksum;
+    const bool ours = at.parent >= 0 && owner_of(folder, name, at, &checksum) == OURS;
+    close_quietly(at.parent);
+    return ours;
+}
+
+bool afc_folder_rename(afc_folder *folder, const char *name, const char *new_name,
+                       afc_error *error) {
+    if (!afc_folder_owns(folder, name)) {
+        return true;
+    }
+    return afc_folder_may_write(folder, new_name, error) &&
+           ((record(folder, new_name, (place){folder->descriptor, name}) &&
+             renameat(folder->descriptor, name, folder->descriptor, new_name) == 0) ||
+            cannot("rename", folder, name, error));
+}
+
+bool afc_folder_remove(afc_folder *folder, const char *name, afc_error *error) {
+    return afc_folder_prune(folder, name, NULL, error);
+}
+
 bool afc_write_file(const char *path, afc_writer *writer, const void *data, afc_error *error) {
     struct stat status;
     if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode)) {

@@ -34,6 +34,15 @@ bool afc_folder_write(afc_folder *folder, const char *name, const void *bytes, s
 /* Opens a regular file of the folder, whoever wrote it. The caller closes it. */
 FILE *afc_folder_read(const afc_folder *folder, const char *name, afc_error *error);
 
+/* Whether the file is there, as afcbench wrote it. */
+bool afc_folder_owns(afc_folder *folder, const char *name);
+
+/* These do nothing unless the folder owns the file, which is not in a subfolder. No other process
+ * may be writing. Removing also drops from the manifest the versions that have been replaced. */
+bool afc_folder_rename(afc_folder *folder, const char *name, const char *new_name,
+                       afc_error *error);
+bool afc_folder_remove(afc_folder *folder, const char *name, afc_error *error);
+
 /* Removes afcbench's own, unedited files whose names start with `prefix`, but for those in `keep`
  * (which may be NULL). No other process may be writing. */
 bool afc_folder_prune(afc_folder *folder, const char *prefix, const afc_names *keep,

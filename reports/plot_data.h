@@ -17,10 +17,11 @@ typedef struct afc_plot_source {
     const int32_t *cell_nodes;
     const double *u;
     /* Per node, or NULL: the share of the low-order method's diffusion that is kept,
-     * sum_j |b_ij| / sum_j |d_ij|. */
+     * sum_j |b_ij| / sum_j |d_ij|, or NaN where the flux is negligible. */
     const double *limiter;
     /* Per node, or NULL: by how much the DMP is violated; 0 where it holds within the tolerance. */
     const double *violation;
+    const double *exact; /* per node, or NULL */
 } afc_plot_source;
 
 /* `name` is by custom "plots/SOMETHING.plot", and goes into the run's `files.plot`. */

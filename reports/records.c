@@ -46,10 +46,27 @@ void afc_json_file_under(json_t *object, const char *key, const json_t *item) {
     json_array_append(json_object_get(object, key), (json_t *)item);
 }
 
-const char *afc_shown_title(const json_t *results) {
-    const json_t *suite = json_object_get(results, "suite");
-    const char *title = afc_text_at(suite, *afc_text_at(suite, "title") ? "title" : "name");
-    return *title ? title : "afcbench results";
+bool afc_is_among(const char *word, const char *const *words) {
+    while (*words && strcmp(*words, word) != 0) {
+        words++;
+    }
+    return *words != NULL;
+}
+
+void afc_names_take(afc_names *names, char *text) {
+    if (*text && !afc_names_contain(names, text)) {
+        afc_names_add(names, text);
+    }
+    afc_free(text);
+}
+
+void afc_list_warnings(const json_t *results, afc_names *warnings) {
+    AFC_EACH (warning, json_object_get(results, "warnings")) {
+        afc_names_take(warnings, afc_strdup(afc_json_text(warning)));
+    }
+    AFC_EACH (run, json_object_get(results, "runs")) {
+        afc_list_warnings(run, warnings);
+    }
 }
 
 bool afc_shown_passed(const json_t *results) {
@@ -64,16 +81,9 @@ const char *afc_shown_mesh(const json_t *run) {
     return afc_text_at(run, *afc_text_at(run, "mesh_label") ? "mesh_label" : "mesh");
 }
 
-static bool is_among(const char *key, const char *const *keys) {
-    while (*keys && strcmp(*keys, key) != 0) {
-        keys++;
-    }
-    return *keys != NULL;
-}
-
 bool afc_key_is_error(const char *key) {
-    return is_among(key,
-                    (const char *[]){"l2", "h1", "h", "energy", "e1", "e2", "max_error", NULL});
+    return afc_is_among(key,
+                        (const char *[]){"l2", "h1", "h", "energy", "e1", "e2", "max_error", NULL});
 }
 
 static const char *error_key(const char *key) {
@@ -83,7 +93,7 @@ static const char *error_key(const char *key) {
 double afc_shown_value(const json_t *run, const char *key) {
     static const char *const own[] = {"min",     "max", "dofs",   "cells", "iterations", "residual",
                                       "seconds", "ne",  "refine", "level", NULL};
-    if (is_among(key, own)) {
+    if (afc_is_among(key, own)) {
         return afc_number_at(run, key);
     }
     const double error = afc_number_at(json_object_get(run, "errors"), error_key(key));
@@ -103,6 +113,12 @@ bool afc_shown_exact(const json_t *run, const char *key) {
            afc_json_lists(json_object_get(run, "exact"), error_key(key));
 }
 
+const json_t *afc_shown_principle(const json_t *run) {
+    const json_t *properties = json_object_get(run, "properties");
+    const json_t *dmp = json_object_get(properties, "dmp");
+    return dmp ? dmp : json_object_get(properties, "bounds");
+}
+
 bool afc_shown_ok(const json_t *run) {
     return afc_text_is(run, "status", "ok") && !json_is_false(json_object_get(run, "converged"));
 }
@@ -117,7 +133,8 @@ bool afc_shown_failing(const json_t *run) {
 }
 
 bool afc_check_failing(const json_t *check) {
-    return !is_among(afc_text_at(check, "status"), (const char *[]){"pass", "xfail", "skip", NULL});
+    return !afc_is_among(afc_text_at(check, "status"),
+                         (const char *[]){"pass", "xfail", "skip", NULL});
 }
 
 const char *afc_shown_status(const json_t *run) {
@@ -125,7 +142,7 @@ const char *afc_shown_status(const json_t *run) {
     if (afc_shown_ok(run)) {
         return "";
     }
-    if (is_among(status, (const char *[]){"ok", "unconverged", NULL})) {
+    if (afc_is_among(status, (const char *[]){"ok", "unconverged", NULL})) {
         return "not converged";
     }
     return strcmp(status, "timeout") == 0 ? "timed out" : *status ? status : "unknown";
@@ -194,6 +211,22 @@ json_t *afc_table_series(const json_t *results, const json_t *table) {
         json_decref(runs);
     }
     return all;
+}
+
+const json_t *afc_finest_run(const json_t *series) {
+    return afc_json_last(json_object_get(series, "runs"));
+}
+
+bool afc_any_run_has(const json_t *all_series, double (*value)(const json_t *, const char *),
+                     const char *key) {
+    AFC_EACH (series, all_series) {
+        AFC_EACH (run, json_object_get(series, "runs")) {
+            if (!isnan(value(run, key))) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 double afc_series_target(const json_t *table, const json_t *series, const char *key) {

@@ -2,6 +2,8 @@
 #ifndef AFC_REPORTS_RECORDS_H
 #define AFC_REPORTS_RECORDS_H
 
+#include "base/names.h"
+
 #include <jansson.h>
 #include <stdbool.h>
 
@@ -25,8 +27,15 @@ bool afc_text_is(const json_t *object, const char *key, const char *text);
 bool afc_json_lists(const json_t *array, const char *text);
 const json_t *afc_json_last(const json_t *array);
 
-/* The suite's title, or else a general one. */
-const char *afc_shown_title(const json_t *results);
+/* `words` ends with NULL. */
+bool afc_is_among(const char *word, const char *const *words);
+
+/* Adds the text unless it is empty or there already, and frees it. */
+void afc_names_take(afc_names *names, char *text);
+
+/* Adds the distinct warnings of the results and of their runs. */
+void afc_list_warnings(const json_t *results, afc_names *warnings);
+
 bool afc_shown_passed(const json_t *results);
 
 /* Appends the item to the object's array of that key, which is made if it is new. */
@@ -43,6 +52,9 @@ double afc_shown_reference(const json_t *run, const char *key);
 double afc_shown_order(const json_t *run, const char *key);
 bool afc_key_is_error(const char *key);
 bool afc_shown_exact(const json_t *run, const char *key);
+
+/* What was found of the maximum principle: `dmp`, or in time `bounds`. NULL if nothing was. */
+const json_t *afc_shown_principle(const json_t *run);
 
 bool afc_shown_ok(const json_t *run);
 bool afc_shown_adaptive(const json_t *run);
@@ -65,6 +77,12 @@ char *afc_shown_pairs(const json_t *object);
 
 /* An array of {label, runs}: the series of a table that have runs. The caller owns it. */
 json_t *afc_table_series(const json_t *results, const json_t *table);
+
+const json_t *afc_finest_run(const json_t *series);
+
+/* Whether `value` gives a number for some run of these series. */
+bool afc_any_run_has(const json_t *all_series, double (*value)(const json_t *, const char *),
+                     const char *key);
 
 /* The value that a column should approach in a series: the table's target, or else a reference
  * value that all levels share. NaN if there is none. */

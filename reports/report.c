@@ -6,9 +6,6 @@
 
 #include <string.h>
 
-/* What an earlier report may have left. */
-static const char *const optional_prefixes[] = {"tables/", "figures/", "report.pdf", "checks.csv"};
-
 typedef struct delivery {
     afc_folder *folder;
     afc_names written;
@@ -52,41 +49,30 @@ static bool deliver(delivery *to, const afc_bundle *bundle, afc_error *error) {
     return true;
 }
 
-static void add_texts(afc_bundle *bundle, const afc_document *document) {
+static void add_csv(afc_bundle *bundle, const json_t *results) {
+    afc_buffer text;
+    afc_print_runs_csv(afc_buffer_open(&text), results);
+    afc_bundle_add(bundle, &text, "results.csv");
+    afc_print_checks_csv(afc_buffer_open(&text), results);
+    afc_bundle_add(bundle, &text, "checks.csv");
+}
+
+static void add_texts(afc_bundle *bundle, const afc_document *document, const json_t *results) {
     afc_buffer text;
     afc_print_markdown(afc_buffer_open(&text), document);
     afc_bundle_add(bundle, &text, "summary.md");
-    afc_print_runs_csv(afc_buffer_open(&text), document->results);
-    afc_bundle_add(bundle, &text, "results.csv");
-    if (document->tally.count > 0) {
-        afc_print_checks_csv(afc_buffer_open(&text), document->results);
-        afc_bundle_add(bundle, &text, "checks.csv");
-    }
+    add_csv(bundle, results);
     for (size_t k = 0; k < document->sheets.count; k++) {
         afc_print_latex_table(afc_buffer_open(&text), document->sheets.items[k]);
         afc_bundle_add(bundle, &text, "tables/%s.tex", document->sheets.items[k]->name);
     }
 }
 
-/* The page must not show an image that a user's file has kept out of the folder. */
-static void add_page(afc_bundle *bundle, const afc_document *document, afc_gallery *gallery,
-                     const afc_names *written) {
-    for (size_t k = 0; k < gallery->count; k++) {
-        afc_figure *figure = &gallery->figures[k];
-        char *image = afc_format("figures/%s.%s", figure->name, afc_figure_format(figure));
-        figure->drawn = afc_names_contain(written, image);
-        afc_free(image);
-    }
-    afc_buffer text;
-    afc_print_html(afc_buffer_open(&text), document, gallery);
-    afc_bundle_add(bundle, &text, "index.html");
-}
-
 static bool conclude(const delivery *done, afc_error *error) {
-    for (size_t k = 0; k < AFC_COUNT(optional_prefixes); k++) {
-        if (!afc_folder_prune(done->folder, optional_prefixes[k], &done->written, error)) {
-            return false;
-        }
+    const bool compiled = afc_names_contain(&done->written, "report.pdf");
+    if (!compiled && afc_folder_owns(done->folder, "report.pdf")) {
+        fprintf(stderr, "afcbench: %s/report.pdf is of an earlier report; --pdf replaces it\n",
+                afc_folder_path(done->folder));
     }
     if (done->n_refused > 0) {
         afc_warn("%zu of the report's files could not be updated: %s", done->n_refused,
@@ -97,16 +83,41 @@ static bool conclude(const delivery *done, afc_error *error) {
         return false;
     }
     fprintf(stderr, "Report: %s/index.html%s\n", afc_folder_path(done->folder),
-            afc_names_contain(&done->written, "report.pdf") ? " and report.pdf" : "");
+            compiled ? " and report.pdf" : "");
     return true;
+}
+
+bool afc_withdraw_report(afc_folder *folder, const json_t *results, afc_error *error) {
+    const char *notice = results ? "The last run in this folder had --no-report. To get its "
+                                   "report, run afcbench with --report and this folder."
+                                 : "The last run in this folder has not finished. If it was "
+                                   "stopped, repeat it with --resume.";
+    afc_bundle bundle = {0};
+    afc_buffer text;
+    fprintf(afc_buffer_open(&text),
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<title>No report</title>\n<h1>No report</h1>\n"
+            "<p>%s</p>\n</html>\n",
+            notice);
+    afc_bundle_add(&bundle, &text, "index.html");
+    fprintf(afc_buffer_open(&text), "# No report\n\n%s\n", notice);
+    afc_bundle_add(&bundle, &text, "summary.md");
+    add_csv(&bundle, results);
+    bool done = true;
+    for (const afc_bundle_file *file = bundle.files; done && file < bundle.files + bundle.count;
+         file++) {
+        done = !afc_folder_owns(folder, file->name) ||
+               afc_folder_write(folder, file->name, file->bytes, file->size, error);
+    }
+    afc_bundle_free(&bundle);
+    return done;
 }
 
 bool afc_write_report(afc_folder *folder, const json_t *results, const afc_report_options *options,
                       afc_error *error) {
     afc_bundle bundle = {0};
     afc_document document = afc_document_create(results);
-    add_texts(&bundle, &document);
-    afc_gallery gallery = afc_gallery_create(&document, folder, &bundle);
+    add_texts(&bundle, &document, results);
+    afc_gallery gallery = afc_gallery_create(&document, options->figures, folder, &bundle);
     afc_buffer text;
     afc_print_latex(afc_buffer_open(&text), &document, &gallery);
     afc_bundle_add(&bundle, &text, "report.tex");
@@ -118,7 +129,8 @@ bool afc_write_report(afc_folder *folder, const json_t *results, const afc_repor
         done = deliver(&to, &bundle, error);
     }
     if (done) {
-        add_page(&bundle, &document, &gallery, &to.written);
+        afc_print_html(afc_buffer_open(&text), &document, &gallery, &to.written);
+        afc_bundle_add(&bundle, &text, "index.html");
         done = deliver(&to, &bundle, error) && conclude(&to, error);
     }
     afc_names_free(&to.written);

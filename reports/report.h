@@ -11,24 +11,45 @@ enum { AFC_RESULTS_SCHEMA = 1 };
 /* Reads a results.json. One that is damaged, or of a newer schema, is bad input. */
 json_t *afc_results_read(const char *path, afc_error *error);
 
-/* The caller flushes the stream and checks it for errors. */
+/* Each also gives the warnings, on standard error. The caller flushes the stream and checks it for
+ * errors. */
 void afc_print_text(FILE *stream, const json_t *results);
+void afc_print_details(FILE *stream, const json_t *results); /* with meshes and every check */
 void afc_print_json(FILE *stream, const json_t *results);
 void afc_print_csv(FILE *stream, const json_t *results);
 
-/* Writes results.json. */
+void afc_tell_warnings(const json_t *results);
+
+/* A paragraph, wrapped to the terminal. */
+void afc_print_prose(FILE *stream, int margin, const char *text);
+
+/* Renames results.json to earlier-results.json, which stays until new results are written. */
+bool afc_set_results_aside(afc_folder *folder, afc_error *error);
 bool afc_write_results(afc_folder *folder, const json_t *results, afc_error *error);
 
 bool afc_write_junit(const char *path, const json_t *results, afc_error *error);
 
+/* Replaces an earlier file, if there is one, by a failure that says that the run is unfinished. */
+bool afc_withdraw_junit(const char *path, afc_error *error);
+
+typedef enum afc_figure_choice {
+    AFC_FIGURES_MAIN,
+    AFC_FIGURES_ALL,
+    AFC_FIGURES_NONE
+} afc_figure_choice;
+
 typedef struct afc_report_options {
-    bool pdf; /* also draw the figures as PDF, and compile report.tex */
+    afc_figure_choice figures;
+    bool pdf; /* also compile report.tex */
     int jobs; /* how many gnuplot processes may run at once */
 } afc_report_options;
 
-/* Writes everything else: results.csv, index.html, summary.md, report.tex, tables/ and figures/,
- * and removes what is left of an earlier report. Says on standard error where the page is. A
- * missing or failing gnuplot or pdflatex is a warning. */
+/* Keeps an earlier report from passing for this run's: its page and summary become a notice, and
+ * its CSV files those of `results`, which is NULL while the run is unfinished. Adds no file. */
+bool afc_withdraw_report(afc_folder *folder, const json_t *results, afc_error *error);
+
+/* Writes index.html, summary.md, report.tex, the CSV files, tables/ and figures/. Says on standard
+ * error where the page is. A missing or failing gnuplot or pdflatex is a warning. */
 bool afc_write_report(afc_folder *folder, const json_t *results, const afc_report_options *options,
                       afc_error *error);
 

@@ -4,6 +4,8 @@
 #include <errno.h>
 #include <string.h>
 
+static const char earlier_results[] = "earlier-results.json";
+
 static bool is_list_of_objects(const json_t *list) {
     AFC_EACH (item, list) {
         if (!json_is_object(item)) {
@@ -58,7 +60,7 @@ json_t *afc_results_read(const char *path, afc_error *error) {
 }
 
 /* A record per line: indenting every number of a history would triple the size. */
-void afc_print_json(FILE *stream, const json_t *results) {
+static void dump(FILE *stream, const json_t *results) {
     const char *separator = "{";
     AFC_EACH_KEY (key, results) {
         const json_t *value = json_object_get(results, key);
@@ -81,12 +83,31 @@ void afc_print_json(FILE *stream, const json_t *results) {
     fputs("\n}\n", stream);
 }
 
+void afc_tell_warnings(const json_t *results) {
+    afc_names warnings = {0};
+    afc_list_warnings(results, &warnings);
+    for (size_t k = 0; k < warnings.count; k++) {
+        afc_warn("%s", warnings.items[k]);
+    }
+    afc_names_free(&warnings);
+}
+
+void afc_print_json(FILE *stream, const json_t *results) {
+    afc_tell_warnings(results);
+    dump(stream, results);
+}
+
 static bool write_json(FILE *stream, const void *results, afc_error *error) {
     (void)error;
-    afc_print_json(stream, results);
+    dump(stream, results);
     return true;
 }
 
 bool afc_write_results(afc_folder *folder, const json_t *results, afc_error *error) {
-    return afc_folder_write_with(folder, "results.json", write_json, results, error);
+    return afc_folder_write_with(folder, "results.json", write_json, results, error) &&
+           afc_folder_remove(folder, earlier_results, error);
+}
+
+bool afc_set_results_aside(afc_folder *folder, afc_error *error) {
+    return afc_folder_rename(folder, "results.json", earlier_results, error);
 }

@@ -20,32 +20,50 @@ static double round_step(double step) {
     return power * (digit <= 1.001 ? 1 : digit <= 2.001 ? 2 : digit <= 5.001 ? 5 : 10);
 }
 
-/* A list of tics. A value stands at (value - origin) * factor + shift. */
-typedef struct tics {
+static afc_tic tic_at(double value) {
+    const int exponent = value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
+    afc_tic tic = {0};
+    if (exponent >= -3 && exponent <= 4) {
+        snprintf(tic.label, sizeof tic.label, "%.7g", value + 0.0);
+    } else {
+        snprintf(tic.label, sizeof tic.label, "%.4ge%d", value / pow(10, exponent), exponent);
+    }
+    return tic;
+}
+
+int afc_axis_tics(double low, double high, int n_tics, afc_tic tics[AFC_MAX_TICS]) {
+    const double step = round_step((high - low) / fmin(n_tics, AFC_MAX_TICS - 1));
+    const double first = ceil(low / step - 1e-6);
+    int count = 0;
+    for (; count < AFC_MAX_TICS && first + count <= high / step + 1e-6; count++) {
+        tics[count] = tic_at((first + count) * step);
+        tics[count].share = ((first + count) * step - low) / (high - low);
+    }
+    return count;
+}
+
+/* A list of tics, as it is written. */
+typedef struct tic_list {
     FILE *script;
     int wanted, count;
-    double origin, factor, shift;
-} tics;
+} tic_list;
 
-static void put_tic(tics *list, double value) {
-    const int exponent = value == 0 ? 0 : (int)floor(log10(fabs(value)) + 1e-9);
-    fputs(list->count++ > 0 ? ", " : "", list->script);
-    if (exponent >= -3 && exponent <= 4) {
-        fprintf(list->script, "\"%.7g\"", value + 0.0);
-    } else {
-        fprintf(list->script, "\"%.4ge%d\"", value / pow(10, exponent), exponent);
-    }
-    fprintf(list->script, " %.9g", (value - list->origin) * list->factor + list->shift);
+static void put_label(tic_list *list, const char *label, double place) {
+    fprintf(list->script, "%s\"%s\" %.9g", list->count++ > 0 ? ", " : "", label, place);
 }
 
-static void put_even_tics(tics *list, double low, double high) {
-    const double step = round_step((high - low) / list->wanted), first = ceil(low / step - 1e-6);
-    for (int k = 0; k <= list->wanted && first + k <= high / step + 1e-6; k++) {
-        put_tic(list, (first + k) * step);
+static void put_tic(tic_list *list, double value) { put_label(list, tic_at(value).label, value); }
+
+/* The values from `low` to `high` stand at the places from `from` to `to`. */
+static void put_even_tics(tic_list *list, double low, double high, double from, double to) {
+    afc_tic tics[AFC_MAX_TICS];
+    const int count = afc_axis_tics(low, high, list->wanted, tics);
+    for (int k = 0; k < count; k++) {
+        put_label(list, tics[k].label, from + tics[k].share * (to - from));
     }
 }
 
-static void put_decade_tics(tics *list, double low, double high) {
+static void put_decade_tics(tic_list *list, double low, double high) {
     const int first = (int)ceil(log10(low)), last = (int)floor(log10(high));
     const int step = (last - first) / (list->wanted + 1) + 1;
     for (int exponent = first; exponent <= last; exponent++) {
@@ -56,12 +74,12 @@ static void put_decade_tics(tics *list, double low, double high) {
     }
 }
 
-static void put_log_tics(tics *list, double low, double high) {
+static void put_log_tics(tic_list *list, double low, double high) {
     const double decades = log10(high) - log10(low);
     if (decades >= 2) {
         put_decade_tics(list, low, high);
     } else if (decades < 0.9) {
-        put_even_tics(list, low, high);
+        put_even_tics(list, low, high, low, high);
     } else {
         const bool crowded = 3 * decades > list->wanted;
         const double digits[] = {1, crowded ? 3 : 2, crowded ? 0 : 5};
@@ -75,7 +93,7 @@ static void put_log_tics(tics *list, double low, double high) {
     }
 }
 
-static void put_doubling_tics(tics *list, double first, double high) {
+static void put_doubling_tics(tic_list *list, double first, double high) {
     const int step = (int)((log2(high) - log2(first)) / (list->wanted + 2)) + 1;
     while (ldexp(first, list->count * step) <= high) {
         put_tic(list, ldexp(first, list->count * step));
@@ -95,9 +113,9 @@ void afc_axis_put(FILE *script, const char *name, afc_axis axis, double padding,
     high = linear ? high + growth : pow(10, high + growth);
     fprintf(script, "set %srange [%.8e:%.8e]; %sset logscale %s\nset %stics (", name, low, high,
             linear ? "un" : "", name, name);
-    tics list = {.script = script, .wanted = n_tics, .factor = 1};
+    tic_list list = {script, n_tics, 0};
     if (linear) {
-        put_even_tics(&list, low, high);
+        put_even_tics(&list, low, high, low, high);
     } else if (axis.scale == AFC_LOG) {
         put_log_tics(&list, low, high);
     } else {
@@ -108,18 +126,13 @@ void afc_axis_put(FILE *script, const char *name, afc_axis axis, double padding,
 
 void afc_axis_put_exactly(FILE *script, const char *name, double low, double high, int n_tics) {
     fprintf(script, "set %srange [%.15e:%.15e]; set %stics (", name, low, high, name);
-    put_even_tics(&(tics){.script = script, .wanted = n_tics, .factor = 1}, low, high);
+    put_even_tics(&(tic_list){script, n_tics, 0}, low, high, low, high);
     fputs(")\n", script);
 }
 
 void afc_axis_put_levels(FILE *script, double low, double high, int n_tics) {
-    const bool flat = high - low <= fmax(1e-150, 1e-4 * fabs(high));
-    tics list = {script, n_tics, 0, low, flat ? 0 : 254 / (high - low), 1};
+    fprintf(script, "# The levels 1 to 255 stand for %.9g to %.9g.\n", low, high);
     fputs("set cbrange [0:255]; set cbtics (", script);
-    if (flat) {
-        put_tic(&list, fabs(high) > 1e-150 ? high : 0);
-    } else {
-        put_even_tics(&list, low, high);
-    }
+    put_even_tics(&(tic_list){script, n_tics, 0}, low, high, 1, 255);
     fputs(")\n", script);
 }

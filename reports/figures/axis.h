@@ -30,7 +30,17 @@ void afc_axis_put(FILE *script, const char *name, afc_axis axis, double padding,
 /* A linear axis over just this range, which must not be empty. */
 void afc_axis_put_exactly(FILE *script, const char *name, double low, double high, int n_tics);
 
-/* Labels the colours of an image whose levels 1 to 255 span this range. */
+/* Labels the colours of an image whose levels 1 to 255 span this range, which must not be empty. */
 void afc_axis_put_levels(FILE *script, double low, double high, int n_tics);
+
+enum { AFC_MAX_TICS = 12 };
+
+typedef struct afc_tic {
+    double share; /* of the range */
+    char label[32];
+} afc_tic;
+
+/* The tics of a linear axis, for a figure that draws the axis itself. Returns their number. */
+int afc_axis_tics(double low, double high, int n_tics, afc_tic tics[AFC_MAX_TICS]);
 
 #endif

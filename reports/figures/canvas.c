@@ -9,7 +9,7 @@ static const double centimetres_per_pixel = 17.0 / AFC_FULL_WIDTH;
 
 afc_grid afc_grid_for(size_t n_panels, int most, int cell_width, int cell_height) {
     const int count = (int)n_panels, rows = (count + most - 1) / most;
-    return (afc_grid){(count + rows - 1) / rows, rows, cell_width, cell_height, 0};
+    return (afc_grid){(count + rows - 1) / rows, rows, cell_width, cell_height, 0, 0};
 }
 
 static void put_terminals(FILE *script, const afc_figure *figure) {
@@ -21,7 +21,7 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
             "} else {\n",
             figure->width * centimetres_per_pixel, figure->height * centimetres_per_pixel,
             figure->name);
-    if (figure->dense) {
+    if (figure->png) {
         fprintf(script,
                 "    set terminal pngcairo size %d, %d font \"Helvetica,12\" fontscale 1.1 "
                 "linewidth 1.5 pointscale 1.2\n",
@@ -36,19 +36,16 @@ static void put_terminals(FILE *script, const afc_figure *figure) {
 }
 
 void afc_canvas_open(afc_canvas *canvas, afc_gallery *gallery, const afc_heading *heading,
-                     afc_grid grid, bool dense) {
+                     afc_grid grid, bool png) {
     char *name = afc_format("%.70s %s", heading->subject, heading->kind);
-    *canvas = (afc_canvas){
-        .gallery = gallery,
-        .grid = grid,
-        .figure = {.name = afc_file_stem(name, &gallery->names),
-                   .caption = afc_format("%s%s%s", heading->title, *heading->title ? ". " : "",
-                                         heading->caption),
-                   .section = heading->section,
-                   .owner = heading->owner,
-                   .width = grid.columns * grid.cell_width,
-                   .height = grid.rows * grid.cell_height + grid.footer,
-                   .dense = dense}};
+    *canvas = (afc_canvas){.gallery = gallery,
+                           .grid = grid,
+                           .figure = {.name = afc_file_stem(name, &gallery->names),
+                                      .caption = afc_strdup(heading->caption),
+                                      .owner = heading->owner,
+                                      .width = grid.columns * grid.cell_width + grid.side,
+                                      .height = grid.rows * grid.cell_height + grid.footer,
+                                      .png = png}};
     afc_free(name);
     canvas->script = afc_buffer_open(&canvas->script_text);
     canvas->data = afc_buffer_open(&canvas->data_text);

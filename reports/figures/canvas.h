@@ -10,16 +10,14 @@ enum { AFC_CHARACTER_WIDTH = 7, AFC_LINE_HEIGHT = 16 };
 typedef struct afc_heading {
     const char *subject; /* these two make the file's name */
     const char *kind;
-    const char *caption; /* follows the subject's title */
-    const char *title;
-    afc_section section;
-    const json_t *owner;
+    const char *caption;
+    const void *owner;
 } afc_heading;
 
 typedef struct afc_grid {
     int columns, rows;
     int cell_width, cell_height;
-    int footer;
+    int footer, side; /* room below the panels, and to their right */
 } afc_grid;
 
 typedef struct afc_box {
@@ -41,7 +39,7 @@ typedef struct afc_canvas {
 afc_grid afc_grid_for(size_t n_panels, int most, int cell_width, int cell_height);
 
 void afc_canvas_open(afc_canvas *canvas, afc_gallery *gallery, const afc_heading *heading,
-                     afc_grid grid, bool dense);
+                     afc_grid grid, bool png);
 void afc_canvas_close(afc_canvas *canvas);
 
 /* The cell of a panel less its margins. With `aspect` > 0 the box shrinks to that width / height.

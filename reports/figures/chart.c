@@ -45,7 +45,7 @@ void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double 
     const bool shown = afc_axis_can_show(&panel->x, x) && afc_axis_can_show(&panel->y, y);
     if (shown) {
         afc_axis_include(&panel->x, x);
-        afc_axis_include(&panel->y, y);
+        afc_axis_include(&panel->y, panel->frozen ? NAN : y);
         curve->n_shown++;
     }
     /* Two gaps in a row would end gnuplot's block. */
@@ -190,12 +190,17 @@ static void put_curve(afc_canvas *canvas, const afc_panel *panel, const afc_curv
     }
     /* With `linespoints` the markers would be dashed too. */
     if (style->dash > 0) {
-        fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %s, data index %d every %zu",
-                style->colour, dashes_of(style), canvas->n_blocks - 1,
+        fprintf(canvas->script, " with lines lc \"%s\" lw 1.4 dt %s", style->colour,
+                dashes_of(style));
+    }
+    if (style->dash > 0 && style->marker > 0) {
+        fprintf(canvas->script, ", data index %d every %zu", canvas->n_blocks - 1,
                 curve->count / MAX_MARKERS + 1);
     }
-    fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker,
-            style->size);
+    if (style->marker > 0) {
+        fprintf(canvas->script, " with points lc \"%s\" pt %d ps %g", style->colour, style->marker,
+                style->size);
+    }
 }
 
 static void put_panel(afc_canvas *canvas, afc_panel *panel, afc_box box) {
@@ -230,18 +235,19 @@ static void put_panel(afc_canvas *canvas, afc_panel *panel, afc_box box) {
     putc('\n', script);
 }
 
-static void draw(afc_panel *panels, size_t count, afc_gallery *gallery,
+static void draw(afc_panel *panels, size_t count, bool enlarged, afc_gallery *gallery,
                  const afc_heading *heading) {
     const bool large = count <= 2 || count == 4;
     afc_grid grid = afc_grid_for(count, 3, AFC_FULL_WIDTH / (large ? 2 : 3), large ? 290 : 260);
-    if (count == 1 && panels[0].count > MAX_CURVES_IN_SMALL_PANEL) {
+    if (count == 1 && (enlarged || panels[0].count > MAX_CURVES_IN_SMALL_PANEL)) {
         grid = afc_grid_for(1, 1, AFC_FULL_WIDTH * 5 / 6, 380);
     }
     const legend key = plan_legend(panels, count, grid.columns * grid.cell_width);
     grid.footer = (key.count + key.columns - 1) / key.columns * (AFC_LINE_HEIGHT + 2) + 10;
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, heading, grid, false);
-    fputs("set grid lc \"#dddddd\" dt 1\nset tics scale 0.6\nset ytics offset 0.5, 0\nset xtics "
+    fputs("set clip two\nset grid lc \"#dddddd\" dt 1\nset tics scale 0.6\nset ytics offset 0.5, "
+          "0\nset xtics "
           "offset 0, 0.1\n",
           canvas.script);
     for (size_t p = 0; p < count; p++) {
@@ -255,15 +261,22 @@ static void draw(afc_panel *panels, size_t count, afc_gallery *gallery,
     afc_canvas_close(&canvas);
 }
 
+static bool varies(const afc_panel *panel) {
+    const double last_digits = 1e-9;
+    double low = INFINITY, high = -INFINITY;
+    for (const afc_curve *curve = panel->curves; curve < panel->curves + panel->count; curve++) {
+        for (size_t k = 0; curve->style.dash > 0 && k < curve->count; k++) {
+            low = fmin(low, curve->points[k].y);
+            high = fmax(high, curve->points[k].y);
+        }
+    }
+    return high - low > fmax(panel->noise, last_digits * fabs(high));
+}
+
 void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading *heading) {
     size_t kept = 0;
     for (size_t p = 0; p < chart->count; p++) {
-        size_t n_points = 0;
-        for (size_t k = 0; k < chart->panels[p].count; k++) {
-            n_points +=
-                chart->panels[p].curves[k].style.dash > 0 ? chart->panels[p].curves[k].n_shown : 0;
-        }
-        if (n_points >= 2) {
+        if (varies(&chart->panels[p])) {
             chart->panels[kept++] = chart->panels[p];
         } else {
             free_panel(&chart->panels[p]);
@@ -272,7 +285,8 @@ void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading 
     const size_t parts = (kept + MAX_PANELS - 1) / MAX_PANELS;
     for (size_t part = 0; part < parts; part++) {
         const size_t first = kept * part / parts;
-        draw(chart->panels + first, kept * (part + 1) / parts - first, gallery, heading);
+        draw(chart->panels + first, kept * (part + 1) / parts - first, chart->large, gallery,
+             heading);
     }
     for (size_t p = 0; p < kept; p++) {
         free_panel(&chart->panels[p]);

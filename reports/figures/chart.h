@@ -24,6 +24,8 @@ typedef struct afc_panel {
     afc_curve *curves;
     size_t count, capacity;
     double target;          /* of a level line, or NaN */
+    double noise;           /* a range of y up to this is no variation */
+    bool frozen;            /* points that are added now do not widen the y axis */
     double slope_per_order; /* of the reference slopes, or 0 for none */
 } afc_panel;
 
@@ -31,6 +33,7 @@ typedef struct afc_panel {
 typedef struct afc_chart {
     afc_panel *panels;
     size_t count, capacity;
+    bool large; /* a single panel is, however few curves it has */
 } afc_chart;
 
 /* The panel is valid until the next is added. */
@@ -41,7 +44,7 @@ afc_panel *afc_chart_panel(afc_chart *chart, const char *x_label, afc_scale x_sc
  * is a gap. */
 void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double x, double y);
 
-/* Draws the panels that have at least two points, and frees the chart. */
+/* Draws the panels whose curves vary, and frees the chart. */
 void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading *heading);
 
 #endif

@@ -3,16 +3,8 @@
 #define AFC_REPORTS_FIGURES_GALLERY_H
 
 #include "reports/bundle.h"
-#include "reports/folder.h"
 #include "reports/model/document.h"
-
-/* Where a figure stands in a report. */
-typedef enum afc_section {
-    AFC_BESIDE_TABLE,
-    AFC_BESIDE_INCIDENT,
-    AFC_SOLUTIONS,
-    AFC_MESHES,
-} afc_section;
+#include "reports/report.h"
 
 /* Of a figure with three panels in a row, in pixels. */
 enum { AFC_FULL_WIDTH = 840 };
@@ -20,33 +12,31 @@ enum { AFC_FULL_WIDTH = 840 };
 typedef struct afc_figure {
     char *name; /* of its files in figures/ */
     char *caption;
-    afc_section section;
-    const json_t *owner; /* the table or check that it stands beside */
-    int width, height;   /* in pixels */
-    bool dense;          /* too many shapes for SVG */
-    bool drawn;          /* the page has its image */
+    const void *owner; /* its comparison or incident; NULL for the figure of all meshes */
+    int width, height; /* in pixels */
+    bool png;          /* in place of SVG */
 } afc_figure;
 
 typedef struct afc_gallery {
     const json_t *results;
-    afc_bundle *bundle; /* receives the scripts and data */
+    const afc_folder *folder; /* has the plot files */
+    afc_bundle *bundle;       /* receives the scripts and data */
+    afc_figure_choice choice;
     afc_figure *figures;
     size_t count;
     size_t capacity;
     afc_names names;
-    size_t n_left_out; /* pictures of solutions and counterexamples that were too many */
 } afc_gallery;
 
-/* The folder is where the plot files are. */
-afc_gallery afc_gallery_create(const afc_document *document, const afc_folder *folder,
-                               afc_bundle *bundle);
+afc_gallery afc_gallery_create(const afc_document *document, afc_figure_choice choice,
+                               const afc_folder *folder, afc_bundle *bundle);
 void afc_gallery_free(afc_gallery *gallery);
 
-bool afc_gallery_has(const afc_gallery *gallery, afc_section section);
+bool afc_gallery_has(const afc_gallery *gallery, const void *owner);
 
 /* Of the image for the page. */
 static inline const char *afc_figure_format(const afc_figure *figure) {
-    return figure->dense ? "png" : "svg";
+    return figure->png ? "png" : "svg";
 }
 
 #endif

@@ -44,7 +44,7 @@ void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
     afc_heading full = *heading;
     full.caption = caption;
     afc_canvas canvas;
-    afc_canvas_open(&canvas, gallery, &full, afc_picture_grid(pictures, margins), false);
+    afc_canvas_open(&canvas, gallery, &full, afc_picture_grid(pictures, margins, 0), false);
     afc_free(caption);
     fputs("unset border; unset tics; unset colorbox\nset palette gray maxcolors 8; set cbrange "
           "[0:255]\n",
@@ -52,7 +52,7 @@ void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
     for (size_t k = 0; k < pictures->count; k++) {
         const afc_picture *picture = &pictures->items[k];
         const afc_box box =
-            afc_picture_panel(&canvas, k, picture, margins, afc_picture_aspect(picture), NULL);
+            afc_picture_panel(&canvas, k, picture, margins, afc_picture_aspect(picture), false);
         if (picture->sketch.n_cells > 0 && picture->sketch.n_cells <= MAX_OUTLINED_CELLS) {
             put_outlines(&canvas, picture);
         } else {
@@ -62,29 +62,24 @@ void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
     afc_canvas_close(&canvas);
 }
 
-static void paint(afc_gallery *gallery, const afc_pictures *pictures, const void *data) {
-    (void)data;
-    afc_paint_meshes(gallery, pictures,
-                     &(afc_heading){"meshes", "", pictures->count > 1 ? "The meshes." : "The mesh.",
-                                    "", AFC_MESHES, NULL});
-}
-
-void afc_draw_meshes(afc_gallery *gallery, const afc_folder *folder) {
-    json_t *coarsest = json_object(), *shown = json_array();
+void afc_draw_meshes(afc_gallery *gallery) {
+    json_t *coarsest = json_object();
     AFC_EACH (run, json_object_get(gallery->results, "runs")) {
         const json_t *known = json_object_get(coarsest, afc_shown_mesh(run));
         const bool adapted = afc_shown_adaptive(run) && afc_number_at(run, "level") > 0;
-        if (afc_has_picture(run) && !adapted &&
+        if (afc_has_picture(run) && !adapted && afc_number_at(run, "dim") != 1 &&
             afc_number_at(run, "dofs") <
                 (known ? afc_number_at(known, "dofs") : MAX_UNIFORM_NODES)) {
             json_object_set(coarsest, afc_shown_mesh(run), (json_t *)run);
         }
     }
+    afc_pictures pictures = {0};
     AFC_EACH_KEY (mesh, coarsest) {
-        json_array_append_new(
-            shown, json_pack("{sssO}", "label", mesh, "run", json_object_get(coarsest, mesh)));
+        afc_pictures_read(&pictures, gallery->folder,
+                          (afc_picture){.run = json_object_get(coarsest, mesh), .label = mesh});
     }
-    afc_paint_pictures(gallery, folder, shown, paint, NULL);
-    json_decref(shown);
+    afc_paint(gallery, &pictures, NULL, afc_paint_meshes,
+              &(afc_heading){"meshes", "", pictures.count > 1 ? "The meshes." : "The mesh.", NULL});
+    afc_pictures_free(&pictures);
     json_decref(coarsest);
 }

@@ -18,7 +18,7 @@ typedef struct view {
     const json_t *patch;
     spot *spots; /* in pixels */
     size_t count;
-    bool solid, stretched;
+    bool solid, stretched, graph;
 } view;
 
 static double coordinate(const json_t *point, size_t d) {
@@ -26,15 +26,21 @@ static double coordinate(const json_t *point, size_t d) {
     return fabs(value) < 1e150 ? value : 0;
 }
 
-/* Projects obliquely, and fills the panel. A thin patch is stretched, or nothing would be seen. */
+/* Projects obliquely, and fills the panel. A thin patch is stretched, or nothing would be seen. A
+ * patch on a line is shown as the graph of u. */
 static view view_of(const json_t *patch) {
     const json_t *points = json_object_get(patch, "points");
-    view seen = {patch, AFC_NEW(spot, json_array_size(points)), json_array_size(points), false,
-                 false};
+    const json_t *cell = json_array_get(json_object_get(patch, "cells"), 0);
+    view seen = {.patch = patch,
+                 .spots = AFC_NEW(spot, json_array_size(points)),
+                 .count = json_array_size(points),
+                 .graph = json_array_size(cell) == 2};
     afc_box hull = {INFINITY, -INFINITY, INFINITY, -INFINITY};
     AFC_EACH (point, points) {
         const double z = coordinate(point, 2);
-        const spot at = {coordinate(point, 0) + 0.42 * z, coordinate(point, 1) + 0.27 * z};
+        const double y = seen.graph ? coordinate(json_object_get(patch, "u"), point_index)
+                                    : coordinate(point, 1);
+        const spot at = {coordinate(point, 0) + 0.42 * z, y + 0.27 * z};
         seen.spots[point_index] = at;
         seen.solid = seen.solid || z != 0;
         hull = (afc_box){fmin(hull.left, at.x), fmax(hull.right, at.x), fmin(hull.bottom, at.y),
@@ -42,7 +48,7 @@ static view view_of(const json_t *patch) {
     }
     spot scale = {(WIDTH - margins.left - margins.right) / fmax(hull.right - hull.left, 1e-150),
                   (HEIGHT - margins.bottom - margins.top) / fmax(hull.top - hull.bottom, 1e-150)};
-    seen.stretched = fmax(scale.x, scale.y) > 3 * fmin(scale.x, scale.y);
+    seen.stretched = seen.graph || fmax(scale.x, scale.y) > 3 * fmin(scale.x, scale.y);
     if (!seen.stretched) {
         scale.x = scale.y = fmin(scale.x, scale.y);
     }
@@ -63,7 +69,7 @@ static bool is_edge(const view *seen, size_t corners, size_t a, size_t b) {
     if (corners == 8) {
         return b == a + 4 || (a / 4 == b / 4 && (b - a) % 2 == 1);
     }
-    return corners == 3 || (corners == 4 && (seen->solid || (b - a) % 2 == 1));
+    return corners <= 3 || (corners == 4 && (seen->solid || (b - a) % 2 == 1));
 }
 
 static void put_edges(FILE *data, const view *seen, const json_t *cell) {
@@ -110,8 +116,9 @@ static void put_label(const afc_canvas *canvas, const view *seen, size_t node, a
     }
 }
 
-static void put_labels(const afc_canvas *canvas, const view *seen, const spot *culprit) {
-    afc_box taken[2 * MAX_LABELLED + 1];
+static void put_labels(const afc_canvas *canvas, const view *seen, const spot *culprit,
+                       const spot *neighbour) {
+    afc_box taken[2 * MAX_LABELLED + 2];
     size_t n_taken = 0;
     const size_t count = seen->count <= MAX_LABELLED ? seen->count : 0;
     for (size_t i = 0; i < count; i++) {
@@ -121,17 +128,37 @@ static void put_labels(const afc_canvas *canvas, const view *seen, const spot *c
     if (culprit) {
         put_label(canvas, seen, (size_t)(culprit - seen->spots), taken, &n_taken);
     }
+    if (neighbour && neighbour != culprit) {
+        put_label(canvas, seen, (size_t)(neighbour - seen->spots), taken, &n_taken);
+    }
     for (size_t i = 0; i < count; i++) {
-        if (&seen->spots[i] != culprit) {
+        if (&seen->spots[i] != culprit && &seen->spots[i] != neighbour) {
             put_label(canvas, seen, i, taken, &n_taken);
+        }
+    }
+}
+
+static void put_dirichlet_nodes(afc_canvas *canvas, const view *seen) {
+    bool started = false;
+    AFC_EACH (fixed, json_object_get(seen->patch, "dirichlet")) {
+        if (json_is_true(fixed) && fixed_index < seen->count) {
+            if (!started) {
+                fputs(", \\\n     ", canvas->script);
+                afc_canvas_block(canvas, "Dirichlet nodes");
+                fputs(" with points pt 5 ps 0.9 lc \"#23306b\"", canvas->script);
+                started = true;
+            }
+            const spot at = seen->spots[fixed_index];
+            fprintf(canvas->data, "%.1f %.1f\n", at.x, at.y);
         }
     }
 }
 
 static void put_patch(afc_canvas *canvas, const view *seen) {
     const spot *culprit = spot_of(seen, json_object_get(seen->patch, "node"));
+    const spot *neighbour = spot_of(seen, json_object_get(seen->patch, "neighbour"));
     afc_canvas_panel(canvas, (afc_box){0, WIDTH, 0, HEIGHT});
-    put_labels(canvas, seen, culprit);
+    put_labels(canvas, seen, culprit, neighbour);
     fprintf(canvas->script, "unset border; unset tics\nset xrange [0:%d]; set yrange [0:%d]\nplot ",
             WIDTH, HEIGHT);
     afc_canvas_block(canvas, "edges, in pixels");
@@ -143,8 +170,16 @@ static void put_patch(afc_canvas *canvas, const view *seen) {
     }
     fputs(" with lines lc \"#a9b8c6\"", canvas->script);
     if (seen->count <= MAX_LABELLED) {
-        fputs(", \\\n     data index 0 with points pt 7 ps 0.6 lc \"#23306b\"", canvas->script);
+        fputs(", \\\n     data index 0 with points pt 7 ps 0.5 lc \"#23306b\"", canvas->script);
     }
+    if (culprit && neighbour) {
+        fputs(", \\\n     ", canvas->script);
+        afc_canvas_block(canvas, "the edge of the violation");
+        fprintf(canvas->data, "%.1f %.1f\n%.1f %.1f\n", culprit->x, culprit->y, neighbour->x,
+                neighbour->y);
+        fputs(" with lines lw 2.5 lc \"#d00000\"", canvas->script);
+    }
+    put_dirichlet_nodes(canvas, seen);
     if (culprit) {
         fputs(", \\\n     ", canvas->script);
         afc_canvas_block(canvas, "the node of the violation");
@@ -156,16 +191,18 @@ static void put_patch(afc_canvas *canvas, const view *seen) {
 
 void afc_draw_counterexample(afc_gallery *gallery, const afc_incident *incident) {
     view seen = view_of(json_object_get(incident->record, "counterexample"));
-    char *caption = afc_format("Labels are node: value%s.%s%s",
-                               spot_of(&seen, json_object_get(seen.patch, "node"))
-                                   ? ", and the ring marks the violation"
-                                   : "",
-                               seen.solid ? " Oblique view." : "",
-                               seen.stretched ? " Stretched to fill the picture." : "");
+    const json_t *patch = seen.patch;
+    char *caption = afc_format(
+        "Labels are node: value.%s%s%s%s",
+        spot_of(&seen, json_object_get(patch, "node")) ? " The ring marks node i." : "",
+        spot_of(&seen, json_object_get(patch, "neighbour")) ? " The red edge leads to node j." : "",
+        json_object_get(patch, "dirichlet") ? " Squares are Dirichlet nodes." : "",
+        seen.graph       ? " The height is u."
+        : seen.solid     ? " Oblique view, not to scale."
+        : seen.stretched ? " Stretched to fill the picture."
+                         : "");
     afc_canvas canvas;
-    afc_canvas_open(&canvas, gallery,
-                    &(afc_heading){incident->patch->name, "", caption, incident->heading,
-                                   AFC_BESIDE_INCIDENT, incident->record},
+    afc_canvas_open(&canvas, gallery, &(afc_heading){incident->patch->name, "", caption, incident},
                     afc_grid_for(1, 1, WIDTH, HEIGHT), false);
     put_patch(&canvas, &seen);
     afc_canvas_close(&canvas);

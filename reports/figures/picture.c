@@ -1,6 +1,6 @@
 #include "reports/figures/picture.h"
 
-#include "reports/figures/axis.h"
+#include "reports/model/readable.h"
 #include "reports/records.h"
 
 #include <math.h>
@@ -11,29 +11,38 @@ static const char *plot_file(const json_t *run) {
 
 bool afc_has_picture(const json_t *run) { return *plot_file(run); }
 
-void afc_paint_pictures(afc_gallery *gallery, const afc_folder *folder, const json_t *shown,
-                        afc_picture_painter *paint, const void *data) {
-    const size_t count = json_array_size(shown),
-                 parts = (count + AFC_MAX_PICTURES - 1) / AFC_MAX_PICTURES;
+void afc_pictures_read(afc_pictures *pictures, const afc_folder *folder, afc_picture picture) {
+    afc_error error;
+    if (afc_sketch_read(folder, plot_file(picture.run), &picture.sketch, &error)) {
+        AFC_RESERVE(pictures->items, pictures->capacity, pictures->count + 1);
+        pictures->items[pictures->count++] = picture;
+    } else {
+        afc_warn("a picture is left out: %s", error.message);
+    }
+}
+
+void afc_pictures_free(afc_pictures *pictures) {
+    for (size_t k = 0; k < pictures->count; k++) {
+        afc_sketch_free(&pictures->items[k].sketch);
+    }
+    afc_free(pictures->items);
+}
+
+void afc_paint(afc_gallery *gallery, const afc_pictures *pictures, const afc_picture *exact,
+               afc_painter *painter, const afc_heading *heading) {
+    enum { MAX_PANELS = 9 };
+    const size_t count = pictures->count, room = MAX_PANELS - (exact != NULL);
+    const size_t parts = (count + room - 1) / room;
     for (size_t part = 0; part < parts; part++) {
-        afc_pictures pictures = {0};
+        afc_picture panels[MAX_PANELS];
+        afc_pictures some = {.items = panels, .span = pictures->span};
+        if (exact) {
+            panels[some.count++] = *exact;
+        }
         for (size_t k = count * part / parts; k < count * (part + 1) / parts; k++) {
-            afc_picture *picture = &pictures.items[pictures.count];
-            picture->run = json_object_get(json_array_get(shown, k), "run");
-            picture->label = afc_text_at(json_array_get(shown, k), "label");
-            afc_error error;
-            if (afc_sketch_read(folder, plot_file(picture->run), &picture->sketch, &error)) {
-                pictures.count++;
-            } else {
-                afc_warn("a picture is left out: %s", error.message);
-            }
+            panels[some.count++] = pictures->items[k];
         }
-        if (pictures.count > 0) {
-            paint(gallery, &pictures, data);
-        }
-        for (size_t k = 0; k < pictures.count; k++) {
-            afc_sketch_free(&pictures.items[k].sketch);
-        }
+        painter(gallery, &some, heading);
     }
 }
 
@@ -46,18 +55,21 @@ double afc_picture_aspect(const afc_picture *picture) {
                                  extent(&picture->sketch, AFC_SKETCH_Y)));
 }
 
-afc_grid afc_picture_grid(const afc_pictures *pictures, afc_box margins) {
+afc_grid afc_picture_grid(const afc_pictures *pictures, afc_box margins, int side) {
     double aspect = INFINITY;
     for (size_t k = 0; k < pictures->count; k++) {
         aspect = fmin(aspect, afc_picture_aspect(&pictures->items[k]));
     }
     const bool wide = aspect > 1.5;
-    const int columns = pictures->count <= 2 || (wide && pictures->count <= 8) ? 2 : 3;
+    const int columns =
+        pictures->count <= 2 || pictures->count == 4 || (wide && pictures->count <= 8) ? 2 : 3;
     const int width =
-        wide && pictures->count == 1 ? AFC_FULL_WIDTH * 2 / 3 : AFC_FULL_WIDTH / columns;
+        wide && pictures->count == 1 ? AFC_FULL_WIDTH * 2 / 3 : (AFC_FULL_WIDTH - side) / columns;
     const double height = (width - margins.left - margins.right) / fmax(aspect, 1);
-    return afc_grid_for(pictures->count, columns, width,
-                        (int)(height + margins.bottom + margins.top));
+    afc_grid grid =
+        afc_grid_for(pictures->count, columns, width, (int)(height + margins.bottom + margins.top));
+    grid.side = side;
+    return grid;
 }
 
 static char *size_text(const afc_picture *picture) {
@@ -77,28 +89,55 @@ static char *size_text(const afc_picture *picture) {
     return afc_format("%s, %s%s%s", picture->label, size, slice, time);
 }
 
+static char *range_text(const afc_picture *picture) {
+    const afc_sketch *sketch = &picture->sketch;
+    const double low = sketch->low.at[picture->field], high = sketch->high.at[picture->field];
+    const double size =
+        fmax(fabs(sketch->low.at[AFC_SKETCH_U]), fabs(sketch->high.at[AFC_SKETCH_U]));
+    const int digits = picture->field == AFC_SKETCH_ERROR ? 2 : 4;
+    char remark[48] = "";
+    if (picture->field != AFC_SKETCH_EXACT && !afc_shown_ok(picture->run)) {
+        snprintf(remark, sizeof remark, ", NOT CONVERGED");
+    } else if (picture->off_scale) {
+        snprintf(remark, sizeof remark, ", OFF THE SCALE");
+    } else if (picture->field == AFC_SKETCH_U && sketch->n_violations > 0) {
+        snprintf(remark, sizeof remark, ", %d violation%s", sketch->n_violations,
+                 sketch->n_violations > 1 ? "s" : "");
+    }
+    if (picture->field == AFC_SKETCH_LIMITER) {
+        return afc_strdup(*remark ? remark + 2 : "");
+    }
+    return afc_format("[%.*g, %.*g]%s", digits, afc_without_round_off(low, size), digits,
+                      afc_without_round_off(high, size), remark);
+}
+
 afc_box afc_picture_panel(afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                          afc_box margins, double aspect, const char *detail) {
+                          afc_box margins, double aspect, bool ranged) {
     const afc_box box = afc_canvas_box(canvas, panel, margins, aspect);
     const afc_box cell = afc_canvas_box(canvas, panel, (afc_box){0}, 0);
     const double middle = (cell.left + cell.right) / 2, width = cell.right - cell.left;
     char *title = size_text(picture);
     afc_canvas_panel(canvas, box);
     afc_canvas_label(canvas, middle, cell.top - AFC_LINE_HEIGHT, "center", title, width);
-    if (detail) {
+    if (ranged) {
+        char *detail = range_text(picture);
         afc_canvas_label(canvas, middle, cell.top - 2 * AFC_LINE_HEIGHT, "center", detail,
                          width * 1.15);
+        afc_free(detail);
     }
     afc_free(title);
     return box;
 }
 
-void afc_picture_axes(const afc_canvas *canvas, const afc_picture *picture, int n_tics) {
-    const double *low = picture->sketch.low.at, *high = picture->sketch.high.at;
-    for (int d = AFC_SKETCH_X; d <= AFC_SKETCH_Y; d++) {
-        afc_axis_put_exactly(canvas->script, d == AFC_SKETCH_X ? "x" : "y", low[d], high[d],
-                             n_tics);
-    }
+/* White dots in red rings stand out from every colour of the palette, also in grey. */
+void afc_picture_marks(afc_canvas *canvas, size_t count) {
+    const double size = count > 100 ? 0.35 : 0.7;
+    fputs(", \\\n     ", canvas->script);
+    afc_canvas_block(canvas, "nodes that violate the DMP");
+    fprintf(canvas->script,
+            " with points pt 7 ps %g lc \"white\", \\\n"
+            "     data index %d with points pt 6 ps %g lc \"#d00000\"",
+            size, canvas->n_blocks - 1, size);
 }
 
 void afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,

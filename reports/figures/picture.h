@@ -3,51 +3,59 @@
 #define AFC_REPORTS_FIGURES_PICTURE_H
 
 #include "reports/figures/canvas.h"
+#include "reports/figures/style.h"
 #include "reports/plot/raster.h"
-
-enum { AFC_MAX_PICTURES = 9 };
 
 typedef struct afc_picture {
     const json_t *run;
     const char *label;
     afc_sketch sketch;
+    afc_sketch_field field; /* that is shown */
+    afc_style style;        /* of its curve, on a line */
+    bool off_scale;
 } afc_picture;
 
-/* Those of one figure. Starts as {0}. */
+/* Starts as {0}. */
 typedef struct afc_pictures {
-    afc_picture items[AFC_MAX_PICTURES];
-    size_t count;
+    afc_picture *items;
+    size_t count, capacity;
+    afc_span span; /* of the colours and heights, which all share */
 } afc_pictures;
 
 bool afc_has_picture(const json_t *run);
 
-typedef void afc_picture_painter(afc_gallery *gallery, const afc_pictures *pictures,
-                                 const void *data);
+/* Reads the plot file of the picture's run, and adds the picture. A failure is a warning. */
+void afc_pictures_read(afc_pictures *pictures, const afc_folder *folder, afc_picture picture);
+/* Also frees their sketches. */
+void afc_pictures_free(afc_pictures *pictures);
 
-/* Reads the plot files of `shown`, an array of {label, run}, and calls the painter for each
- * figure's worth. A file that cannot be read is a warning. */
-void afc_paint_pictures(afc_gallery *gallery, const afc_folder *folder, const json_t *shown,
-                        afc_picture_painter *paint, const void *data);
+typedef void afc_painter(afc_gallery *gallery, const afc_pictures *pictures,
+                         const afc_heading *heading);
+
+/* Calls the painter for as many pictures at a time as fit one figure. Each figure starts with
+ * `exact`, unless that is NULL. */
+void afc_paint(afc_gallery *gallery, const afc_pictures *pictures, const afc_picture *exact,
+               afc_painter *painter, const afc_heading *heading);
+
+afc_painter afc_paint_maps, afc_paint_surfaces, afc_paint_lines, afc_paint_meshes;
 
 /* Width / height of the domain, kept within what can be seen. */
 double afc_picture_aspect(const afc_picture *picture);
 
-/* Cells that fit the pictures' shape inside these margins. */
-afc_grid afc_picture_grid(const afc_pictures *pictures, afc_box margins);
+/* Cells that fit the pictures' shape inside these margins, and leave `side` free. */
+afc_grid afc_picture_grid(const afc_pictures *pictures, afc_box margins, int side);
 
-/* Starts a panel, and writes above it the label, the size, and `detail` unless that is NULL. */
+/* Starts a panel, and writes above it the label and the size. With `ranged`, a second line has the
+ * range of the field. */
 afc_box afc_picture_panel(afc_canvas *canvas, size_t panel, const afc_picture *picture,
-                          afc_box margins, double aspect, const char *detail);
+                          afc_box margins, double aspect, bool ranged);
 
-/* Sets the x and y axes to the domain. */
-void afc_picture_axes(const afc_canvas *canvas, const afc_picture *picture, int n_tics);
+/* Continues a plot command with the marks of violations, and starts their block of x and y. */
+void afc_picture_marks(afc_canvas *canvas, size_t count);
 
 /* Stores the raster as a file of the figure, frees it, and writes its source into the plot command.
  */
 void afc_picture_image(const afc_canvas *canvas, size_t panel, const afc_picture *picture,
                        afc_raster raster);
-
-void afc_paint_meshes(afc_gallery *gallery, const afc_pictures *pictures,
-                      const afc_heading *heading);
 
 #endif

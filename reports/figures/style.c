@@ -48,7 +48,7 @@ static const struct {
     {"bjk", {PINK, FULL_DIAMOND, 4, 0.9}},
     {"bbk", {ORANGE, FULL_DOWN, 5, 0.9}},
     {"mc", {INDIGO, PLUS, 3, 1}},
-    {"galerkin", {GREY, PENTAGON, 3, 0.9}},
+    {"galerkin", {OLIVE, PENTAGON, 5, 0.9}},
     {"low-order", {GREY, FULL_SQUARE, 2, 0.65}},
     {"fct", {WINE, FULL_UP, 1, 0.9}},
     {"lpsl", {SKY, DOWN, 2, 1}},
@@ -103,4 +103,16 @@ afc_style afc_style_of(const json_t *results, const json_t *run) {
         index += !bundled_style(plugins, afc_text_at(plugin, "name"), afc_text_at(plugin, "label"));
     }
     return spare_style(index);
+}
+
+afc_style afc_series_style(const json_t *results, const json_t *all_series, size_t index) {
+    const json_t *run = afc_finest_run(json_array_get(all_series, index));
+    afc_style style = afc_style_of(results, run);
+    for (size_t k = 0; k < index; k++) {
+        const json_t *earlier = afc_finest_run(json_array_get(all_series, k));
+        if (strcmp(afc_shown_plugin(earlier), afc_shown_plugin(run)) == 0) {
+            style.dash = style.dash % 5 + 1;
+        }
+    }
+    return style;
 }

@@ -15,4 +15,7 @@ typedef struct afc_style {
  * get further styles in the order of `plugins`. */
 afc_style afc_style_of(const json_t *results, const json_t *run);
 
+/* Of an item of an array of series. Series of one plugin, as in a sweep, differ in their dashes. */
+afc_style afc_series_style(const json_t *results, const json_t *all_series, size_t index);
+
 #endif

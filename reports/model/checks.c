@@ -1,6 +1,7 @@
 /* The tables whose entries are checks. */
 #include "base/memory.h"
 #include "reports/model/layout.h"
+#include "reports/model/values.h"
 #include "reports/records.h"
 
 #include <string.h>
@@ -13,6 +14,9 @@ typedef enum outcome { SKIP, PASS, XFAIL, FAIL, OUTCOMES } outcome;
 
 static const char *const words[] = {"skip", "pass", "xfail", "FAIL"};
 static const afc_tone tones[] = {AFC_MUTED, AFC_GOOD, AFC_NOTABLE, AFC_BAD};
+
+static const char legend[] = "pass: no violation found. xfail: violated, but not claimed, so no "
+                             "failure. FAIL: a claim or demand is not met. skip: not tested.";
 
 static outcome outcome_of(const json_t *check) {
     for (outcome o = SKIP; o < FAIL; o++) {
@@ -77,8 +81,8 @@ static void add_matrix(afc_sheets *sheets, const json_t *table, const json_t *ro
     afc_sheet *sheet =
         afc_sheets_add(sheets, afc_text_at(table, "name"), afc_text_at(table, "title"));
     sheet->table = table;
-    afc_sheet_note(sheet, "pass: no violation found. xfail: violated, and not claimed. "
-                          "FAIL: violated, but claimed or required. skip: does not apply.");
+    sheet->n_labels = 1;
+    afc_sheet_note(sheet, "%s", legend);
     afc_sheet_column(sheet, "property", AFC_LEFT);
     for (size_t p = 0; p < count; p++) {
         afc_sheet_column(sheet, plugins[p], AFC_LEFT);
@@ -92,7 +96,7 @@ static void add_matrix(afc_sheets *sheets, const json_t *table, const json_t *ro
     }
 }
 
-void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const json_t *table) {
+static void add_matrices(afc_sheets *sheets, const json_t *results, const json_t *table) {
     const json_t *listed = json_object_get(table, "plugins");
     afc_names plugins = {0};
     AFC_EACH (plugin, listed ? listed : json_object_get(results, "plugins")) {
@@ -108,20 +112,59 @@ void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const jso
     afc_names_free(&plugins);
 }
 
+void afc_lay_out_properties(afc_sheets *sheets, const json_t *results) {
+    AFC_EACH (table, json_object_get(results, "tables")) {
+        if (afc_text_is(table, "kind", "properties")) {
+            add_matrices(sheets, results, table);
+        }
+    }
+}
+
+/* The counts of trials that are not 0 throughout. */
+static afc_names trial_columns(const json_t *checks) {
+    static const char *const counts[] = {"judged", "declined", "undecided"};
+    afc_names columns = {0};
+    for (size_t k = 0; k < AFC_COUNT(counts); k++) {
+        AFC_EACH (check, checks) {
+            if (afc_number_at(json_object_get(check, "trials"), counts[k]) > 0) {
+                afc_names_take(&columns, afc_strdup(counts[k]));
+            }
+        }
+    }
+    return columns;
+}
+
 static void add_listing(afc_sheets *sheets, const char *title, const json_t *checks) {
     afc_sheet *sheet = afc_sheets_add(sheets, title, title);
+    afc_names trials = trial_columns(checks);
     afc_sheet_column(sheet, "status", AFC_LEFT);
+    for (size_t k = 0; k < trials.count; k++) {
+        afc_sheet_column(sheet, trials.items[k], AFC_RIGHT);
+    }
+    if (trials.count > 0) {
+        afc_sheet_group(sheet, "trials", trials.count);
+    }
     afc_sheet_column(sheet, "check and finding", AFC_WRAPPED);
     AFC_EACH (check, checks) {
         const char *detail = afc_text_at(check, "detail");
+        const outcome found = outcome_of(check);
         char *name = afc_shown_check_name(check);
         char *text = afc_format("%s%s%s", name, *detail ? ": " : "", detail);
         afc_sheet_row(sheet, false);
-        afc_sheet_text(sheet, tones[outcome_of(check)], words[outcome_of(check)]);
+        sheet->rows[sheet->n_rows - 1].check = check;
+        afc_sheet_text(sheet, tones[found], words[found]);
+        for (size_t k = 0; k < trials.count; k++) {
+            afc_add_number(sheet, AFC_PLAIN, 0,
+                           afc_number_at(json_object_get(check, "trials"), trials.items[k]));
+        }
         afc_sheet_text(sheet, AFC_PLAIN, text);
+        if (found == XFAIL) {
+            afc_sheet_note(sheet, "%s", legend);
+        }
         afc_free(text);
         afc_free(name);
     }
+    afc_names_free(&trials);
 }
 
 static void add_listings(afc_sheets *sheets, const json_t *results, bool gates) {
@@ -159,6 +202,7 @@ void afc_lay_out_tally(afc_sheets *sheets, const json_t *results) {
         afc_json_file_under(groups, afc_text_at(check, "name"), check);
     }
     afc_sheet *sheet = afc_sheets_add(sheets, "checks", "Checks by outcome");
+    afc_sheet_note(sheet, "%s", legend);
     afc_sheet_column(sheet, "check", AFC_LEFT);
     for (size_t k = 0; k < AFC_COUNT(order); k++) {
         afc_sheet_column(sheet, order[k] == FAIL ? "fail" : words[order[k]], AFC_RIGHT);

@@ -3,7 +3,6 @@
 #include "reports/records.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Of a larger patch, only the node and its neighbours are listed. */
 enum { MAX_NODES = 16 };
@@ -33,12 +32,13 @@ static bool is_nodal(const json_t *patch, const char *key) {
 }
 
 static size_t dimension_of(const json_t *points) {
+    size_t dim = 1;
     AFC_EACH (point, points) {
-        if (fabs(afc_json_number(json_array_get(point, 2))) > 0) {
-            return 3;
+        for (size_t d = dim; d < 3; d++) {
+            dim = fabs(afc_json_number(json_array_get(point, d))) > 0 ? d + 1 : dim;
         }
     }
-    return 2;
+    return dim;
 }
 
 static void add_number(afc_sheet *sheet, afc_tone tone, const json_t *value) {
@@ -53,10 +53,11 @@ static void add_number(afc_sheet *sheet, afc_tone tone, const json_t *value) {
 
 static void add_node(afc_sheet *sheet, const json_t *patch, size_t node, size_t dim) {
     const bool culprit = (double)node == afc_number_at(patch, "node");
-    const afc_tone tone = culprit ? AFC_BAD : AFC_PLAIN;
+    const bool neighbour = (double)node == afc_number_at(patch, "neighbour");
+    const afc_tone tone = culprit || neighbour ? AFC_BAD : AFC_PLAIN;
     const json_t *point = json_array_get(json_object_get(patch, "points"), node);
     afc_sheet_row(sheet, false);
-    afc_sheet_numeric(sheet, tone, "%s%zu", culprit ? "* " : "", node);
+    afc_sheet_numeric(sheet, tone, "%s%zu", culprit ? "i = " : neighbour ? "j = " : "", node);
     for (size_t d = 0; d < dim; d++) {
         add_number(sheet, tone, json_array_get(point, d));
     }
@@ -70,14 +71,16 @@ static void add_node(afc_sheet *sheet, const json_t *patch, size_t node, size_t 
 static void add_notes(afc_sheet *sheet, const json_t *patch) {
     json_t *numbers = json_object();
     AFC_EACH_KEY (key, patch) {
-        if (json_is_number(json_object_get(patch, key)) && strcmp(key, "node") != 0 &&
-            strcmp(key, "dim") != 0) {
+        if (json_is_number(json_object_get(patch, key)) &&
+            !afc_is_among(key, (const char *[]){"node", "neighbour", "dim", NULL})) {
             json_object_set(numbers, key, json_object_get(patch, key));
         }
     }
     char *text = afc_shown_pairs(numbers);
     if (!isnan(afc_number_at(patch, "node"))) {
-        afc_sheet_note(sheet, "* The violation is at this node.");
+        afc_sheet_note(sheet, "The violation is %s.",
+                       json_object_get(patch, "neighbour") ? "on the edge from i to j"
+                                                           : "at node i");
     }
     if (*text) {
         afc_sheet_note(sheet, "%s", text);

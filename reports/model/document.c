@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "reports/escape.h"
 #include "reports/model/layout.h"
+#include "reports/model/readable.h"
 #include "reports/records.h"
 
 size_t afc_part_rows(afc_part part) {
@@ -11,6 +12,11 @@ size_t afc_part_rows(afc_part part) {
         rows += part.sheets[k]->n_rows;
     }
     return rows;
+}
+
+bool afc_is_incident(const json_t *check) {
+    return afc_check_failing(check) || (afc_text_is(check, "status", "xfail") &&
+                                        json_is_object(json_object_get(check, "counterexample")));
 }
 
 static void add_failed_run(afc_document *document, const json_t *run) {
@@ -50,55 +56,67 @@ static void add_incidents(afc_document *document, const json_t *runs, const json
     }
     document->n_failures = document->n_incidents;
     AFC_EACH (check, checks) {
-        if (afc_text_is(check, "status", "xfail") &&
-            json_is_object(json_object_get(check, "counterexample"))) {
+        if (afc_is_incident(check) && !afc_check_failing(check)) {
             add_violation(document, check);
         }
     }
 }
 
-static void add_warnings(afc_names *warnings, const json_t *runs) {
-    AFC_EACH (run, runs) {
-        AFC_EACH (warning, json_object_get(run, "warnings")) {
-            if (!afc_names_contain(warnings, afc_json_text(warning))) {
-                afc_names_add(warnings, afc_json_text(warning));
-            }
-        }
-    }
-}
-
-static void add_parts(afc_document *document, const json_t *runs, const json_t *checks) {
+static void add_parts(afc_document *document) {
+    const json_t *results = document->results;
+    afc_sheets *sheets = &document->sheets;
     const struct {
         afc_part *part;
         void (*lay_out)(afc_sheets *, const json_t *);
     } parts[] = {
-        {&document->tables, afc_lay_out_tables},        {&document->changes, afc_lay_out_changes},
-        {&document->tally, afc_lay_out_tally},          {&document->checks, afc_lay_out_checks},
-        {&document->gates, afc_lay_out_gates},          {&document->meshes, afc_lay_out_meshes},
-        {&document->provenance, afc_lay_out_provenance}};
+        {&document->tables, afc_lay_out_tables},   {&document->properties, afc_lay_out_properties},
+        {&document->changes, afc_lay_out_changes}, {&document->tally, afc_lay_out_tally},
+        {&document->checks, afc_lay_out_checks},   {&document->gates, afc_lay_out_gates},
+        {&document->meshes, afc_lay_out_meshes},   {&document->provenance, afc_lay_out_provenance},
+        {&document->claims, afc_lay_out_claims},   {&document->overview, NULL}};
     for (size_t k = 0; k < AFC_COUNT(parts); k++) {
-        const size_t before = document->sheets.count;
-        parts[k].lay_out(&document->sheets, document->results);
-        parts[k].part->count = document->sheets.count - before;
+        const size_t before = sheets->count;
+        if (parts[k].lay_out) {
+            parts[k].lay_out(sheets, results);
+        } else {
+            afc_lay_out_overview(sheets, results, &document->comparisons);
+        }
+        parts[k].part->count = sheets->count - before;
     }
-    add_incidents(document, runs, checks);
-    /* Only now has the array of sheets stopped moving. */
-    afc_sheet *const *next = document->sheets.items;
+    add_incidents(document, json_object_get(results, "runs"), json_object_get(results, "checks"));
+    /* Adding a sheet may move the array, so the parts point into it only now. */
+    afc_sheet *const *next = sheets->items;
     for (size_t k = 0; k < AFC_COUNT(parts); k++) {
         parts[k].part->sheets = next;
         next += parts[k].part->count;
     }
 }
 
+static const char *title_of(const afc_document *document) {
+    const json_t *suite = json_object_get(document->results, "suite");
+    const afc_comparisons *all = &document->comparisons;
+    const char *title = afc_text_at(suite, *afc_text_at(suite, "title") ? "title" : "name");
+    if (*title || all->count == 1) {
+        return *title ? title : all->items->title;
+    }
+    const bool one_problem =
+        all->count > 0 && json_array_size(json_object_get(document->results, "problems")) == 1;
+    title = one_problem ? afc_text_at(all->items->problem, "title") : "";
+    return *title ? title : "afcbench results";
+}
+
+const afc_sheet *afc_document_table(const afc_document *document, const afc_comparison *comparison,
+                                    size_t k) {
+    return afc_sheet_of_table(&document->sheets, json_array_get(comparison->tables, k));
+}
+
 afc_document afc_document_create(const json_t *results) {
-    const json_t *runs = json_object_get(results, "runs");
-    afc_document document = {.results = results,
-                             .title = afc_shown_title(results),
-                             .summary =
-                                 afc_text_at(json_object_get(results, "verdict"), "summary")};
-    add_parts(&document, runs, json_object_get(results, "checks"));
-    add_warnings(&document.warnings, runs);
-    document.passed = afc_shown_passed(results) && document.n_failures == 0;
+    afc_document document = {.results = afc_readable_results(results)};
+    document.verdict = afc_plain_verdict_of(document.results);
+    document.comparisons = afc_comparisons_of(document.results);
+    document.title = title_of(&document);
+    add_parts(&document);
+    afc_list_warnings(document.results, &document.warnings);
     return document;
 }
 
@@ -110,4 +128,7 @@ void afc_document_free(afc_document *document) {
     afc_free(document->incidents);
     afc_names_free(&document->warnings);
     afc_sheets_free(&document->sheets);
+    afc_comparisons_free(&document->comparisons);
+    afc_plain_verdict_free(&document->verdict);
+    json_decref(document->results);
 }

@@ -1,8 +1,9 @@
-/* All that a report says, in no format yet. It borrows from its results. */
+/* All that a report says, in no format yet. */
 #ifndef AFC_REPORTS_MODEL_DOCUMENT_H
 #define AFC_REPORTS_MODEL_DOCUMENT_H
 
-#include "reports/model/sheet.h"
+#include "reports/model/comparison.h"
+#include "reports/model/verdict.h"
 
 /* Something that went wrong, or an expected violation that has a counterexample. */
 typedef struct afc_incident {
@@ -14,6 +15,8 @@ typedef struct afc_incident {
     const afc_sheet *patch; /* or NULL */
 } afc_incident;
 
+bool afc_is_incident(const json_t *check);
+
 /* A range of the document's sheets. */
 typedef struct afc_part {
     afc_sheet *const *sheets;
@@ -21,18 +24,23 @@ typedef struct afc_part {
 } afc_part;
 
 typedef struct afc_document {
-    const json_t *results;
+    json_t *results; /* as afc_readable_results gives them */
     const char *title;
-    const char *summary;
-    bool passed;
+    afc_plain_verdict verdict;
+    afc_comparisons comparisons;
     afc_incident *incidents; /* the n_failures that were not expected come first */
     size_t n_incidents, n_failures;
     afc_names warnings;
-    afc_part tables, changes, tally, checks, gates, meshes, provenance;
+    afc_part tables, properties, changes, tally, checks, gates, meshes, provenance, claims,
+        overview;
     afc_sheets sheets; /* owns the parts' sheets and the patches */
 } afc_document;
 
 size_t afc_part_rows(afc_part part);
+
+/* The sheet of the comparison's k-th table, or NULL if that has no row. */
+const afc_sheet *afc_document_table(const afc_document *document, const afc_comparison *comparison,
+                                    size_t k);
 
 afc_document afc_document_create(const json_t *results);
 void afc_document_free(afc_document *document);

@@ -2,11 +2,19 @@
 #ifndef AFC_REPORTS_MODEL_LAYOUT_H
 #define AFC_REPORTS_MODEL_LAYOUT_H
 
+#include "reports/model/comparison.h"
 #include "reports/model/sheet.h"
 
-/* Every entry of `tables`. */
+/* The entries of `tables` whose rows are runs, and those whose rows are properties. */
 void afc_lay_out_tables(afc_sheets *sheets, const json_t *results);
-void afc_lay_out_properties(afc_sheets *sheets, const json_t *results, const json_t *table);
+void afc_lay_out_properties(afc_sheets *sheets, const json_t *results);
+
+/* Its cells link to the tables, which must be among the sheets. */
+void afc_lay_out_overview(afc_sheets *sheets, const json_t *results,
+                          const afc_comparisons *comparisons);
+
+/* What each plugin claims, and the ranges that the search for counterexamples covered. */
+void afc_lay_out_claims(afc_sheets *sheets, const json_t *results);
 
 /* A row per check: a sheet per plugin for the property checks, and one for all gates. */
 void afc_lay_out_checks(afc_sheets *sheets, const json_t *results);

@@ -45,6 +45,15 @@ void afc_sheets_free(afc_sheets *sheets) {
     *sheets = (afc_sheets){0};
 }
 
+const afc_sheet *afc_sheet_of_table(const afc_sheets *sheets, const json_t *table) {
+    for (size_t k = 0; table && k < sheets->count; k++) {
+        if (sheets->items[k]->table == table) {
+            return sheets->items[k];
+        }
+    }
+    return NULL;
+}
+
 static void add_column(afc_sheet *sheet, afc_entry heading, afc_alignment alignment) {
     assert(sheet->n_rows == 0);
     AFC_RESERVE(sheet->columns, sheet->column_capacity, sheet->n_columns + 1);
@@ -52,7 +61,9 @@ static void add_column(afc_sheet *sheet, afc_entry heading, afc_alignment alignm
 }
 
 static afc_entry key_entry(const char *key) {
-    return (afc_entry){.text = afc_strdup(afc_symbol_text(key)), .symbol = afc_symbol_of(key)};
+    const afc_symbol *symbol = afc_symbol_of(key);
+    return (afc_entry){.text = afc_strdup(afc_key_name(key).text),
+                       .symbol = symbol && symbol->latex ? symbol : NULL};
 }
 
 void afc_sheet_column(afc_sheet *sheet, const char *heading, afc_alignment alignment) {
@@ -104,12 +115,17 @@ void afc_sheet_text(afc_sheet *sheet, afc_tone tone, const char *text) {
 }
 
 void afc_sheet_numeric(afc_sheet *sheet, afc_tone tone, const char *format, ...) {
-    char text[64];
+    char text[128];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     add_entry(sheet, (afc_entry){.text = afc_strdup(text), .tone = tone, .numeric = true});
+}
+
+void afc_sheet_link(afc_sheet *sheet, const afc_sheet *target) {
+    const afc_row *row = &sheet->rows[sheet->n_rows - 1];
+    row->entries[row->filled - 1].link = target;
 }
 
 void afc_sheet_note(afc_sheet *sheet, const char *format, ...) {

@@ -17,7 +17,8 @@ typedef enum afc_alignment {
 
 typedef struct afc_entry {
     char *text;
-    const afc_symbol *symbol; /* replaces the text where a format can set formulas */
+    const afc_symbol *symbol;     /* replaces the text where a format can set formulas */
+    const struct afc_sheet *link; /* the table that has more about it, or NULL */
     afc_tone tone;
     bool numeric; /* its hyphens are minus signs */
 } afc_entry;
@@ -33,6 +34,7 @@ typedef struct afc_row {
     afc_entry *entries; /* one per column; those never set have no text */
     size_t filled;
     bool starts_block;
+    const json_t *check; /* that it lists, if any */
 } afc_row;
 
 typedef struct afc_sheet {
@@ -42,6 +44,7 @@ typedef struct afc_sheet {
     afc_column *columns;
     afc_row *rows;
     size_t n_columns, n_rows;
+    size_t n_labels; /* leading columns to repeat if it is folded; 0 if it cannot be */
     size_t column_capacity, row_capacity;
     afc_names notes;
 } afc_sheet;
@@ -56,6 +59,8 @@ typedef struct afc_sheets {
 
 afc_sheet *afc_sheets_add(afc_sheets *sheets, const char *name, const char *title);
 void afc_sheets_free(afc_sheets *sheets);
+/* The first that lays out this entry of `tables`, or NULL. */
+const afc_sheet *afc_sheet_of_table(const afc_sheets *sheets, const json_t *table);
 
 /* Columns come before rows. */
 void afc_sheet_column(afc_sheet *sheet, const char *heading, afc_alignment alignment);
@@ -71,6 +76,8 @@ void afc_sheet_row(afc_sheet *sheet, bool starts_block);
 /* These fill the last row from left to right. */
 void afc_sheet_text(afc_sheet *sheet, afc_tone tone, const char *text);
 void afc_sheet_numeric(afc_sheet *sheet, afc_tone tone, const char *format, ...) AFC_PRINTF(3);
+/* Links the last entry. */
+void afc_sheet_link(afc_sheet *sheet, const afc_sheet *target);
 
 /* A note that is there already is not repeated. */
 void afc_sheet_note(afc_sheet *sheet, const char *format, ...) AFC_PRINTF(2);

@@ -2,25 +2,36 @@
 
 #include "base/memory.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define HTML_ERROR "<i>u</i> − <i>u<sub>h</sub></i>"
 
 static const afc_symbol symbols[] = {
-    {"l2", "L2 error", "$\\|u-u_h\\|_{0,\\Omega}$", "‖" HTML_ERROR "‖<sub>0</sub>"},
-    {"h1", "H1 error", "$|u-u_h|_{1,\\Omega}$", "|" HTML_ERROR "|<sub>1</sub>"},
-    {"h", "h-norm", "$\\|u-u_h\\|_h$", "‖" HTML_ERROR "‖<sub><i>h</i></sub>"},
-    {"energy", "energy error", "$\\|u-u_h\\|_a$", "‖" HTML_ERROR "‖<sub><i>a</i></sub>"},
-    {"e1", "E1", "$E_1$", "<i>E</i><sub>1</sub>"},
-    {"e2", "E2", "$E_2$", "<i>E</i><sub>2</sub>"},
-    {"max_error", "max error", "$\\max_i|u(x_i)-u_i|$", "max |" HTML_ERROR "|"},
-    {"eta", "eta", "$\\eta$", "<i>η</i>"},
-    {"eta1", "eta1", "$\\eta_1$", "<i>η</i><sub>1</sub>"},
-    {"eta2", "eta2", "$\\eta_2$", "<i>η</i><sub>2</sub>"},
-    {"eta3", "eta3", "$\\eta_3$", "<i>η</i><sub>3</sub>"},
-    {"dofs", "nodes", "nodes", "nodes"},
-    {"iterations", "iter.", "iterations", "iterations"},
-    {"seconds", "time/s", "time (s)", "time (s)"},
+    {"l2", "L2 error", "$\\|u-u_h\\|_{0,\\Omega}$", "‖" HTML_ERROR "‖<sub>0</sub>",
+     "the L2 norm of e = u - u_h"},
+    {"h1", "H1 error", "$|u-u_h|_{1,\\Omega}$", "|" HTML_ERROR "|<sub>1</sub>",
+     "the L2 norm of grad (u - u_h)"},
+    {"h", "h-norm", "$\\|u-u_h\\|_h$", "‖" HTML_ERROR "‖<sub><i>h</i></sub>",
+     "the root of (D grad e, grad e) + (sigma e, e) + the sum over edges of |b_ij| (e_j - e_i)^2"},
+    {"energy", "energy error", "$\\|u-u_h\\|_a$", "‖" HTML_ERROR "‖<sub><i>a</i></sub>",
+     "the root of (D grad e, grad e) + (sigma e, e), for e = u - u_h"},
+    {"e1", "E1", "$E_1$", "<i>E</i><sub>1</sub>",
+     "the sum of m_i |u(x_i) - u_i|, with the lumped masses m_i"},
+    {"e2", "E2", "$E_2$", "<i>E</i><sub>2</sub>", "the root of the sum of m_i |u(x_i) - u_i|^2"},
+    {"max_error", "max error", "$\\max_i|u(x_i)-u_i|$", "max |" HTML_ERROR "|",
+     "the largest error at a node"},
+    {"eta", "eta", "$\\eta$", "<i>η</i>", "the residual estimator of the energy error"},
+    {"eta1", "eta1", "$\\eta_1$", "<i>η</i><sub>1</sub>", "its part from the cells"},
+    {"eta2", "eta2", "$\\eta_2$", "<i>η</i><sub>2</sub>", "its part from the facets"},
+    {"eta3", "eta3", "$\\eta_3$", "<i>η</i><sub>3</sub>", "its part from the stabilisation"},
+    {"effectivity", "effectivity", NULL, NULL, "the estimator divided by the energy error"},
+    {"mass_defect", "mass defect", NULL, NULL, "the relative error in the balance of mass"},
+    {"ne", "ne", NULL, NULL, "the number of edges along a side of the mesh"},
+    {"refine", "refine", NULL, NULL, "the number of uniform refinements"},
+    {"dofs", "nodes", NULL, NULL, NULL},
+    {"iterations", "iter.", "iterations", "iterations", NULL},
+    {"seconds", "time/s", "time (s)", "time (s)", NULL},
 };
 
 const afc_symbol *afc_symbol_of(const char *key) {
@@ -32,7 +43,38 @@ const afc_symbol *afc_symbol_of(const char *key) {
     return NULL;
 }
 
-const char *afc_symbol_text(const char *key) {
+bool afc_key_spans_decades(const char *key) {
     const afc_symbol *symbol = afc_symbol_of(key);
-    return symbol ? symbol->text : key;
+    return symbol && symbol->latex;
+}
+
+afc_name afc_key_name(const char *key) {
+    const afc_symbol *symbol = afc_symbol_of(key);
+    afc_name name;
+    snprintf(name.text, sizeof name.text, "%s", symbol ? symbol->text : key);
+    for (char *at = name.text; (at = strchr(at, '_'));) {
+        *at = ' ';
+    }
+    return name;
+}
+
+const char *afc_property_words(const char *name) {
+    static const char *const words[][2] = {{"dmp", "the discrete maximum principle"},
+                                           {"linearity", "linearity preservation"},
+                                           {"upwind", "upwind character"},
+                                           {"order", "optimal orders"},
+                                           {"bounds", "bounds in time"},
+                                           {"structure", "valid and repeatable output"},
+                                           {"mass", "mass balance"},
+                                           {"alpha", "correction factors in [0, 1]"},
+                                           {"reference", "the reference values"},
+                                           {"limit", "the given limits"},
+                                           {"baseline", "the baseline"},
+                                           {"coverage", "the demand that something is tested"}};
+    for (size_t k = 0; k < AFC_COUNT(words); k++) {
+        if (strcmp(words[k][0], name) == 0) {
+            return words[k][1];
+        }
+    }
+    return name;
 }

@@ -1,16 +1,31 @@
-/* How the papers write the values that tables and figures show. */
+/* The names of values and properties, as the papers write them. */
 #ifndef AFC_REPORTS_MODEL_SYMBOLS_H
 #define AFC_REPORTS_MODEL_SYMBOLS_H
+
+#include <stdbool.h>
 
 typedef struct afc_symbol {
     const char *key;
     const char *text;
-    const char *latex;
+    const char *latex; /* NULL, as `html`, if the text serves */
     const char *html;
+    const char *meaning; /* NULL if it needs none */
 } afc_symbol;
 
 /* NULL for a key that stands for itself. */
 const afc_symbol *afc_symbol_of(const char *key);
-const char *afc_symbol_text(const char *key);
+
+/* Errors, estimators and costs do. */
+bool afc_key_spans_decades(const char *key);
+
+typedef struct afc_name {
+    char text[256];
+} afc_name;
+
+/* The symbol's text, or the key with spaces for its underscores. */
+afc_name afc_key_name(const char *key);
+
+/* "linearity preservation" for the check `linearity`. An unknown name stands for itself. */
+const char *afc_property_words(const char *name);
 
 #endif

@@ -20,9 +20,7 @@ typedef struct layout {
 } layout;
 
 static const char *dmp_finding(const json_t *run) {
-    const json_t *properties = json_object_get(run, "properties");
-    const json_t *dmp = json_object_get(properties, "dmp");
-    return afc_text_at(dmp ? dmp : json_object_get(properties, "bounds"), "finding");
+    return afc_text_at(afc_shown_principle(run), "finding");
 }
 
 static void plan_column(layout *plan, const json_t *table, const char *key) {
@@ -48,9 +46,11 @@ static layout plan_table(const json_t *results, const json_t *table) {
     AFC_EACH (key, keys) {
         plan_column(&plan, table, afc_json_text(key));
     }
-    if (!reference && !plan.ranking) {
-        plan_column(&plan, table, "iterations");
-        plan_column(&plan, table, "seconds");
+    static const char *const costs[] = {"iterations", "seconds"};
+    for (size_t k = 0; k < AFC_COUNT(costs) && !reference && !plan.ranking; k++) {
+        if (afc_any_run_has(plan.series, afc_shown_value, costs[k])) {
+            plan_column(&plan, table, costs[k]);
+        }
     }
     AFC_EACH (series, plan.series) {
         AFC_EACH (run, json_object_get(series, "runs")) {
@@ -134,7 +134,7 @@ static void add_levels(const layout *plan, const json_t *series) {
 static void add_ranks(const layout *plan) {
     double rank = 0;
     AFC_EACH (series, plan->series) {
-        const json_t *run = afc_json_last(json_object_get(series, "runs"));
+        const json_t *run = afc_finest_run(series);
         afc_sheet_row(plan->sheet, false);
         rank += afc_shown_ok(run);
         afc_add_number(plan->sheet, AFC_PLAIN, 0, afc_shown_ok(run) ? rank : NAN);
@@ -143,7 +143,7 @@ static void add_ranks(const layout *plan) {
     }
     if (plan->n_columns > 0) {
         afc_sheet_note(plan->sheet, "Ranked by %s on the finest mesh.",
-                       afc_symbol_text(plan->columns[0].key));
+                       afc_key_name(plan->columns[0].key).text);
     }
 }
 
@@ -164,6 +164,7 @@ static void lay_out_runs(afc_sheets *sheets, const json_t *results, const json_t
         char *full_title = title_of(&plan, table);
         plan.sheet = afc_sheets_add(sheets, afc_text_at(table, "name"), full_title);
         plan.sheet->table = table;
+        plan.sheet->n_labels = plan.labelled ? 2 : 1;
         afc_free(full_title);
         add_headings(&plan);
         if (plan.ranking) {
@@ -180,10 +181,6 @@ static void lay_out_runs(afc_sheets *sheets, const json_t *results, const json_t
 
 void afc_lay_out_tables(afc_sheets *sheets, const json_t *results) {
     AFC_EACH (table, json_object_get(results, "tables")) {
-        if (afc_text_is(table, "kind", "properties")) {
-            afc_lay_out_properties(sheets, results, table);
-        } else {
-            lay_out_runs(sheets, results, table);
-        }
+        lay_out_runs(sheets, results, table);
     }
 }

@@ -1,5 +1,6 @@
 #include "reports/model/values.h"
 
+#include "reports/model/readable.h"
 #include "reports/records.h"
 
 #include <math.h>
@@ -22,22 +23,10 @@ static int decimals_for(const json_t *all_series, const char *key) {
             most = fmax(most, size);
         }
     }
-    if (afc_symbol_of(key) || least < 0.01 || most >= 1e4) {
+    if (afc_key_spans_decades(key) || least < 0.01 || most >= 1e4) {
         return -1;
     }
     return least < 0.1 ? 5 : least < 10 || most == 0 ? 4 : 2;
-}
-
-static bool any_run(const json_t *all_series, double (*value)(const json_t *, const char *),
-                    const char *key) {
-    AFC_EACH (series, all_series) {
-        AFC_EACH (run, json_object_get(series, "runs")) {
-            if (!isnan(value(run, key))) {
-                return true;
-            }
-        }
-    }
-    return false;
 }
 
 static double computed_reference(const json_t *run, const char *key) {
@@ -50,10 +39,10 @@ afc_value_column afc_value_column_of(const json_t *table, const json_t *all_seri
     const double target = afc_number_at(json_object_get(table, "targets"), key);
     return (afc_value_column){
         .key = key,
-        .heading = any_run(all_series, computed_reference, key) ? "reference" : "published",
+        .heading = afc_any_run_has(all_series, computed_reference, key) ? "reference" : "published",
         .decimals = decimals_for(all_series, key),
         .order = afc_key_is_error(key) && (reference || afc_text_is(table, "kind", "convergence")),
-        .published = reference && any_run(all_series, afc_shown_reference, key),
+        .published = reference && afc_any_run_has(all_series, afc_shown_reference, key),
         .distance = afc_text_is(table, "kind", "ranking") && !isnan(target),
         .target = target};
 }
@@ -76,13 +65,15 @@ void afc_add_value_headings(afc_sheet *sheet, const afc_value_column *column) {
         afc_sheet_column(sheet, "off target", AFC_RIGHT);
     }
     if (!isnan(column->target)) {
-        afc_sheet_note(sheet, "Target for %s: %g.", afc_symbol_text(column->key), column->target);
+        afc_sheet_note(sheet, "Target for %s: %g.", afc_key_name(column->key).text, column->target);
     }
 }
 
 void afc_add_number(afc_sheet *sheet, afc_tone tone, int decimals, double value) {
     if (isnan(value)) {
         afc_sheet_text(sheet, AFC_PLAIN, "");
+    } else if (value == 0 && decimals < 0) {
+        afc_sheet_numeric(sheet, tone, "0");
     } else if (decimals < 0 || fabs(value) >= 1e15) {
         afc_sheet_numeric(sheet, tone, "%.3e", value + 0.0);
     } else {
@@ -97,7 +88,7 @@ static void add_published(afc_sheet *sheet, const afc_value_column *column, cons
     afc_add_number(sheet, AFC_PLAIN, column->decimals, published);
     if (isnan(difference) || !afc_shown_ok(run)) {
         afc_sheet_text(sheet, AFC_PLAIN, "");
-    } else if (fabs(percent) < 0.005) {
+    } else if (difference == 0 || fabs(percent) < 0.005) {
         afc_sheet_numeric(sheet, AFC_MUTED, "0.00%%");
     } else if (fabs(percent) < 1e6) {
         afc_sheet_numeric(sheet, AFC_MUTED, "%+.*f%%", fabs(percent) < 100 ? 2 : 0, percent);
@@ -123,6 +114,6 @@ void afc_add_values(afc_sheet *sheet, const afc_value_column *column, const json
         add_published(sheet, column, run);
     }
     if (column->distance) {
-        afc_add_number(sheet, tone, -1, fabs(value - column->target));
+        afc_add_number(sheet, tone, -1, afc_distance(value, column->target));
     }
 }

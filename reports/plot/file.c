@@ -1,12 +1,14 @@
-/* A plot file is one line of JSON, then little-endian 16-bit words: four per node and per mark (its
- * fields, as shares of their ranges), and four per cell (its nodes). */
+/* A plot file is one line of JSON, then little-endian 16-bit words: the fields of each node and of
+ * each mark, as shares of their ranges, and the four nodes of each cell. Format 1 ends its fields
+ * with the limiter. */
 #include "reports/plot/sketch.h"
 
 #include "base/memory.h"
+#include "reports/records.h"
 
-#include <jansson.h>
+#include <math.h>
 
-enum { FORMAT = 1, WORD_MAX = 0xffff };
+enum { FORMAT = 2, WORD_MAX = 0xffff };
 
 static void put_word(FILE *stream, int32_t word) {
     putc_unlocked(word & 0xff, stream);
@@ -27,10 +29,12 @@ static void put_nodes(FILE *stream, const afc_sketch *sketch, const afc_sketch_n
     }
 }
 
-static afc_sketch_node *get_nodes(FILE *stream, const afc_sketch *sketch, size_t count) {
+static afc_sketch_node *get_nodes(FILE *stream, const afc_sketch *sketch, size_t count,
+                                  size_t n_fields) {
     afc_sketch_node *nodes = AFC_NEW(afc_sketch_node, count);
     for (size_t i = 0; i < count; i++) {
-        for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+        nodes[i].at[AFC_SKETCH_HAS_FLUX] = 1;
+        for (size_t f = 0; f < n_fields; f++) {
             const double share = (double)get_word(stream) / WORD_MAX;
             nodes[i].at[f] = (1 - share) * sketch->low.at[f] + share * sketch->high.at[f];
         }
@@ -38,16 +42,34 @@ static afc_sketch_node *get_nodes(FILE *stream, const afc_sketch *sketch, size_t
     return nodes;
 }
 
+static json_t *json_of_node(const afc_sketch_node *node) {
+    json_t *fields = json_array();
+    for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+        json_array_append_new(fields, json_real(node->at[f]));
+    }
+    return fields;
+}
+
+static bool get_range(const json_t *fields, size_t n_fields, afc_sketch_node *node) {
+    for (size_t f = 0; f < n_fields; f++) {
+        node->at[f] = afc_json_number(json_array_get(fields, f));
+        if (isnan(node->at[f])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool put_sketch(FILE *stream, const void *data, afc_error *error) {
     (void)error;
     const afc_sketch *sketch = data;
-    const double *low = sketch->low.at, *high = sketch->high.at;
-    json_t *header = json_pack("{si si si si si sb sb sb sf s[ffff] s[ffff]}", "afcbench_plot",
-                               FORMAT, "nodes", (int)sketch->n_nodes, "marks", (int)sketch->n_marks,
-                               "cells", (int)sketch->n_cells, "violations", sketch->n_violations,
-                               "limiter", sketch->has_limiter, "merged", sketch->merged, "sliced",
-                               sketch->sliced, "z", sketch->slice_z, "low", low[0], low[1], low[2],
-                               low[3], "high", high[0], high[1], high[2], high[3]);
+    json_t *header =
+        json_pack("{si si si si si sb sb sb sb sb sf so so}", "afcbench_plot", FORMAT, "nodes",
+                  (int)sketch->n_nodes, "marks", (int)sketch->n_marks, "cells",
+                  (int)sketch->n_cells, "violations", sketch->n_violations, "limiter",
+                  sketch->has_limiter, "exact", sketch->has_exact, "line", sketch->is_line,
+                  "merged", sketch->merged, "sliced", sketch->sliced, "z", sketch->slice_z, "low",
+                  json_of_node(&sketch->low), "high", json_of_node(&sketch->high));
     json_dumpf(header, stream, JSON_COMPACT);
     json_decref(header);
     putc('\n', stream);
@@ -69,32 +91,34 @@ bool afc_plot_write(afc_folder *folder, const char *name, const afc_plot_source 
     return written;
 }
 
-static bool get_header(FILE *stream, afc_sketch *sketch) {
+static bool get_header(FILE *stream, afc_sketch *sketch, size_t *n_fields) {
     char line[1024];
     json_t *header = fgets(line, sizeof line, stream) ? json_loads(line, 0, NULL) : NULL;
-    int format = 0, nodes = 0, marks = 0, cells = 0, limiter = 0, merged = 0, sliced = 0;
-    double *low = sketch->low.at, *high = sketch->high.at;
-    const bool parsed =
-        json_unpack(header, "{si si si si si sb sb sb sF s[FFFF] s[FFFF]}", "afcbench_plot",
-                    &format, "nodes", &nodes, "marks", &marks, "cells", &cells, "violations",
-                    &sketch->n_violations, "limiter", &limiter, "merged", &merged, "sliced",
-                    &sliced, "z", &sketch->slice_z, "low", &low[0], &low[1], &low[2], &low[3],
-                    "high", &high[0], &high[1], &high[2], &high[3]) == 0;
-    json_decref(header);
+    int format = 0, nodes = 0, marks = 0, cells = 0;
+    bool parsed = json_unpack(header, "{si si si si si sF}", "afcbench_plot", &format, "nodes",
+                              &nodes, "marks", &marks, "cells", &cells, "violations",
+                              &sketch->n_violations, "z", &sketch->slice_z) == 0;
+    *n_fields = format == 1 ? AFC_SKETCH_LIMITER + 1 : AFC_SKETCH_FIELDS;
+    parsed = parsed && get_range(json_object_get(header, "low"), *n_fields, &sketch->low) &&
+             get_range(json_object_get(header, "high"), *n_fields, &sketch->high);
     sketch->n_nodes = (size_t)nodes;
     sketch->n_marks = (size_t)marks;
     sketch->n_cells = (size_t)cells;
-    sketch->has_limiter = limiter;
-    sketch->merged = merged;
-    sketch->sliced = sliced;
-    return parsed && format == FORMAT && sketch->n_nodes <= AFC_SKETCH_NODES &&
+    sketch->has_limiter = json_is_true(json_object_get(header, "limiter"));
+    sketch->has_exact = json_is_true(json_object_get(header, "exact"));
+    sketch->is_line = json_is_true(json_object_get(header, "line"));
+    sketch->merged = json_is_true(json_object_get(header, "merged"));
+    sketch->sliced = json_is_true(json_object_get(header, "sliced"));
+    json_decref(header);
+    const double *low = sketch->low.at, *high = sketch->high.at;
+    return parsed && format >= 1 && format <= FORMAT && sketch->n_nodes <= AFC_SKETCH_NODES &&
            sketch->n_marks <= AFC_SKETCH_MARKS && sketch->n_cells <= AFC_SKETCH_CELLS &&
            low[AFC_SKETCH_X] < high[AFC_SKETCH_X] && low[AFC_SKETCH_Y] < high[AFC_SKETCH_Y];
 }
 
-static bool get_body(FILE *stream, afc_sketch *sketch) {
-    sketch->nodes = get_nodes(stream, sketch, sketch->n_nodes);
-    sketch->marks = get_nodes(stream, sketch, sketch->n_marks);
+static bool get_body(FILE *stream, afc_sketch *sketch, size_t n_fields) {
+    sketch->nodes = get_nodes(stream, sketch, sketch->n_nodes, n_fields);
+    sketch->marks = get_nodes(stream, sketch, sketch->n_marks, n_fields);
     sketch->cells = AFC_NEW(afc_sketch_cell, sketch->n_cells);
     for (size_t c = 0; c < sketch->n_cells; c++) {
         for (int k = 0; k < 4; k++) {
@@ -114,7 +138,8 @@ bool afc_sketch_read(const afc_folder *folder, const char *name, afc_sketch *ske
     if (!stream) {
         return false;
     }
-    const bool sound = get_header(stream, sketch) && get_body(stream, sketch);
+    size_t n_fields = 0;
+    const bool sound = get_header(stream, sketch, &n_fields) && get_body(stream, sketch, n_fields);
     fclose(stream);
     if (!sound) {
         afc_sketch_free(sketch);

@@ -6,11 +6,29 @@
 #include <string.h>
 
 typedef struct corner {
-    double x, y, value;
+    double x, y;     /* in pixels */
+    double value;    /* as a share of the span */
+    double priority; /* a pixel is painted if this exceeds its threshold */
 } corner;
 
-/* The nodes in pixels, with the field's share of its range. The caller frees them. */
-static corner *place_nodes(const afc_sketch *sketch, afc_sketch_field field,
+typedef struct painting {
+    afc_raster *raster;
+    double reach;      /* pixels this far outside a triangle are filled too, if they are empty */
+    float *thresholds; /* per pixel, raised as it is painted; if NULL, they are all 0 */
+    uint8_t *light;    /* per pixel, or NULL */
+} painting;
+
+static double least(double a, double b) { return a < b ? a : b; }
+static double most(double a, double b) { return a > b ? a : b; }
+static double clamped(double share) { return least(1, most(share, 0)); }
+
+static double share_of(afc_span span, double value) {
+    const double share = (value - span.low) / (span.high - span.low);
+    return isfinite(share) ? share : 0;
+}
+
+/* The nodes seen from above. The caller frees them. */
+static corner *place_nodes(const afc_sketch *sketch, afc_sketch_field field, afc_span span,
                            const afc_raster *raster) {
     corner *corners = AFC_NEW(corner, sketch->n_nodes);
     for (size_t i = 0; i < sketch->n_nodes; i++) {
@@ -18,57 +36,122 @@ static corner *place_nodes(const afc_sketch *sketch, afc_sketch_field field,
         corners[i] =
             (corner){afc_sketch_share(sketch, node, AFC_SKETCH_X) * (raster->width - 1),
                      (1 - afc_sketch_share(sketch, node, AFC_SKETCH_Y)) * (raster->height - 1),
-                     afc_sketch_share(sketch, node, field)};
+                     share_of(span, node->at[field]),
+                     field == AFC_SKETCH_LIMITER ? node->at[AFC_SKETCH_HAS_FLUX] - 0.5 : 1};
     }
     return corners;
 }
 
-static double least(double a, double b) { return a < b ? a : b; }
-static double most(double a, double b) { return a > b ? a : b; }
+static void paint_pixel(const painting *target, int pixel, double value, double priority,
+                        uint8_t light) {
+    if (priority > (target->thresholds ? target->thresholds[pixel] : 0)) {
+        target->raster->pixels[pixel] = (uint8_t)(1.5 + 254 * clamped(value));
+        if (target->thresholds) {
+            target->thresholds[pixel] = (float)priority;
+            target->light[pixel] = light;
+        }
+    }
+}
 
-/* Pixels up to `reach` outside are filled too, unless another triangle has them: merging nodes
- * moves the boundary inwards. */
-static void fill_triangle(afc_raster *raster, corner a, corner b, corner c, double reach) {
+static void fill_triangle(const painting *target, corner a, corner b, corner c, uint8_t light) {
+    const afc_raster *raster = target->raster;
+    const double reach = target->reach;
     const double area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
     if (fabs(area) < 1e-12) {
         return;
     }
-    const double slack_a = reach * (fabs(b.x - c.x) + fabs(b.y - c.y)) / fabs(area);
-    const double slack_b = reach * (fabs(c.x - a.x) + fabs(c.y - a.y)) / fabs(area);
-    const double slack_c = reach * (fabs(a.x - b.x) + fabs(a.y - b.y)) / fabs(area);
+    const double inverse = 1 / area, slack = reach * fabs(inverse);
+    const double slack_a = slack * (fabs(b.x - c.x) + fabs(b.y - c.y));
+    const double slack_b = slack * (fabs(c.x - a.x) + fabs(c.y - a.y));
+    const double slack_c = slack * (fabs(a.x - b.x) + fabs(a.y - b.y));
     const int left = (int)most(0, least(a.x, least(b.x, c.x)) - reach + 1 - 1e-9);
     const int top = (int)most(0, least(a.y, least(b.y, c.y)) - reach + 1 - 1e-9);
     const int right = (int)least(raster->width - 1, most(a.x, most(b.x, c.x)) + reach);
     const int bottom = (int)least(raster->height - 1, most(a.y, most(b.y, c.y)) + reach);
     for (int y = top; y <= bottom; y++) {
         for (int x = left; x <= right; x++) {
-            const double at_b = ((x - a.x) * (c.y - a.y) - (y - a.y) * (c.x - a.x)) / area;
-            const double at_c = ((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x)) / area;
+            const double at_b = ((x - a.x) * (c.y - a.y) - (y - a.y) * (c.x - a.x)) * inverse;
+            const double at_c = ((b.x - a.x) * (y - a.y) - (b.y - a.y) * (x - a.x)) * inverse;
             const double at_a = 1 - at_b - at_c;
-            uint8_t *pixel = &raster->pixels[y * raster->width + x];
+            const int pixel = y * raster->width + x;
             if (at_a >= -slack_a && at_b >= -slack_b && at_c >= -slack_c &&
-                (*pixel == 0 || (at_a >= 0 && at_b >= 0 && at_c >= 0))) {
+                (target->thresholds || raster->pixels[pixel] == 0 ||
+                 (at_a >= 0 && at_b >= 0 && at_c >= 0))) {
                 const double wa = most(at_a, 0), wb = most(at_b, 0), wc = most(at_c, 0);
-                *pixel = (uint8_t)(1.5 + 254 * (wa * a.value + wb * b.value + wc * c.value) /
-                                             (wa + wb + wc));
+                const double scale = 1 / (wa + wb + wc);
+                paint_pixel(target, pixel, scale * (wa * a.value + wb * b.value + wc * c.value),
+                            scale * (wa * a.priority + wb * b.priority + wc * c.priority), light);
             }
         }
     }
 }
 
-afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field, int width,
-                               int height) {
-    afc_raster raster = {width, height, AFC_NEW(uint8_t, width * height)};
-    corner *at = place_nodes(sketch, field, &raster);
-    const double half_a_bin = 0.5 * most(width - 1, height - 1) / sqrt(AFC_SKETCH_NODES);
-    const double reach = sketch->merged ? half_a_bin : 0.01;
+/* Of a triangle whose priorities are its nearness, under a lamp left of and above the viewer. */
+static uint8_t light_on(corner a, corner b, corner c, double pixels_per_unit) {
+    const double ab[] = {b.x - a.x, b.y - a.y, (b.priority - a.priority) * pixels_per_unit};
+    const double ac[] = {c.x - a.x, c.y - a.y, (c.priority - a.priority) * pixels_per_unit};
+    const double x = ab[1] * ac[2] - ab[2] * ac[1], y = ab[2] * ac[0] - ab[0] * ac[2],
+                 z = ab[0] * ac[1] - ab[1] * ac[0];
+    const double cosine = (-0.45 * x - 0.7 * y + 0.55 * z) / sqrt(x * x + y * y + z * z + 1e-300);
+    return (uint8_t)(150 + 105 * clamped(z < 0 ? -cosine : cosine));
+}
+
+static void fill_cells(const painting *target, const afc_sketch *sketch, const corner *at) {
     for (size_t c = 0; c < sketch->n_cells; c++) {
         const int32_t *nodes = sketch->cells[c].nodes;
-        fill_triangle(&raster, at[nodes[0]], at[nodes[1]], at[nodes[2]], reach);
-        fill_triangle(&raster, at[nodes[0]], at[nodes[2]], at[nodes[3]], reach);
+        for (int k = 1; k <= 2 && nodes[k] != nodes[k + 1]; k++) {
+            const corner first = at[nodes[0]], second = at[nodes[k]], third = at[nodes[k + 1]];
+            fill_triangle(target, first, second, third,
+                          target->light ? light_on(first, second, third, target->raster->width)
+                                        : 0);
+        }
     }
+}
+
+afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field, afc_span span,
+                               int width, int height) {
+    afc_raster raster = {width, height, AFC_NEW(uint8_t, width * height)};
+    corner *at = place_nodes(sketch, field, span, &raster);
+    /* Merging nodes cuts the corners of the domain. */
+    const double half_a_bin = 0.5 * most(width - 1, height - 1) / sqrt(AFC_SKETCH_NODES);
+    fill_cells(&(painting){.raster = &raster, .reach = sketch->merged ? half_a_bin : 0.01}, sketch,
+               at);
     afc_free(at);
     return raster;
+}
+
+afc_projection afc_project(double aspect, double x, double y, double z) {
+    /* The view is turned by 35 degrees and raised by 32. */
+    const double turn_cos = 0.819, turn_sin = 0.574, rise_cos = 0.848, rise_sin = 0.530;
+    const double width = sqrt(aspect), depth = 1 / width, height = 0.7;
+    const double across = turn_cos * width + turn_sin * depth;
+    const double away = turn_sin * width * x + turn_cos * depth * y;
+    const double farthest = turn_sin * width + turn_cos * depth;
+    return (afc_projection){(turn_cos * width * x + turn_sin * depth * (1 - y)) / across,
+                            (rise_sin * away + rise_cos * height * z) /
+                                (rise_sin * farthest + rise_cos * height),
+                            1 + (rise_cos * (farthest - away) + rise_sin * height * z) / across};
+}
+
+afc_relief afc_relief_of_field(const afc_sketch *sketch, afc_sketch_field field, afc_span span,
+                               double aspect, int width, int height) {
+    afc_relief relief = {{width, height, AFC_NEW(uint8_t, width * height)},
+                         AFC_NEW(uint8_t, width * height)};
+    corner *at = AFC_NEW(corner, sketch->n_nodes);
+    for (size_t i = 0; i < sketch->n_nodes; i++) {
+        const afc_sketch_node *node = &sketch->nodes[i];
+        const double value = clamped(share_of(span, node->at[field]));
+        const afc_projection seen =
+            afc_project(aspect, afc_sketch_share(sketch, node, AFC_SKETCH_X),
+                        afc_sketch_share(sketch, node, AFC_SKETCH_Y), value);
+        at[i] =
+            (corner){seen.right * (width - 1), (1 - seen.up) * (height - 1), value, seen.nearness};
+    }
+    const painting target = {&relief.levels, 0.01, AFC_NEW(float, width *height), relief.light};
+    fill_cells(&target, sketch, at);
+    afc_free(target.thresholds);
+    afc_free(at);
+    return relief;
 }
 
 static void darken(afc_raster *raster, int x, int y, double cover) {
@@ -96,7 +179,7 @@ static void draw_edge(afc_raster *raster, corner a, corner b) {
 afc_raster afc_raster_of_edges(const afc_sketch *sketch, int width, int height) {
     afc_raster raster = {width, height, AFC_NEW(uint8_t, width * height)};
     memset(raster.pixels, 255, (size_t)width * (size_t)height);
-    corner *at = place_nodes(sketch, AFC_SKETCH_U, &raster);
+    corner *at = place_nodes(sketch, AFC_SKETCH_U, (afc_span){0, 1}, &raster);
     for (size_t c = 0; c < sketch->n_cells; c++) {
         for (int k = 0; k < 4; k++) {
             draw_edge(&raster, at[sketch->cells[c].nodes[k]],

@@ -10,9 +10,32 @@ typedef struct afc_raster {
     uint8_t *pixels; /* rows from the top; the owner frees them */
 } afc_raster;
 
-/* 0 outside the mesh, and 1 to 255 over the field's range. */
-afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field, int width,
-                               int height);
+/* The values that the levels 1 to 255, or the floor and the ceiling of a surface, stand for. */
+typedef struct afc_span {
+    double low, high;
+} afc_span;
+
+/* Level 0 is outside the mesh, and for the limiter also where there is no flux. */
+afc_raster afc_raster_of_field(const afc_sketch *sketch, afc_sketch_field field, afc_span span,
+                               int width, int height);
+
+typedef struct afc_projection {
+    double right, up; /* from 0 to 1 across the image */
+    double nearness;
+} afc_projection;
+
+/* Where a point of the unit cube is seen, from above the corner x = y = 0. The cube's floor is
+ * stretched to `aspect`, its width / depth. */
+afc_projection afc_project(double aspect, double x, double y, double z);
+
+/* The cells themselves, lifted to the field's values and seen as by afc_project. */
+typedef struct afc_relief {
+    afc_raster levels;
+    uint8_t *light; /* per pixel, up to 255; the owner frees it */
+} afc_relief;
+
+afc_relief afc_relief_of_field(const afc_sketch *sketch, afc_sketch_field field, afc_span span,
+                               double aspect, int width, int height);
 
 /* Dark edges on white. */
 afc_raster afc_raster_of_edges(const afc_sketch *sketch, int width, int height);

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { FINEST_BINS = 1024, MAX_SECTION = 12 };
 
@@ -44,8 +45,10 @@ static void add_cell(afc_sketch *sketch, const int32_t *corners, int32_t count) 
 
 static afc_sketch_node source_node(const afc_plot_source *source, int32_t i) {
     const double *point = source->points + 3 * (size_t)i;
+    const double u = source->u[i], exact = source->exact ? source->exact[i] : u;
+    const bool has_flux = source->limiter && !isnan(source->limiter[i]);
     return (afc_sketch_node){
-        {point[0], point[1], source->u[i], source->limiter ? source->limiter[i] : 0}};
+        {point[0], point[1], u, has_flux ? source->limiter[i] : 0, has_flux, exact, u - exact}};
 }
 
 static double source_z(const afc_plot_source *source, int32_t i) {
@@ -128,19 +131,25 @@ static void add_plane(afc_sketch *sketch, const afc_plot_source *source) {
 }
 
 static void find_ranges(afc_sketch *sketch, const afc_plot_source *source) {
-    sketch->low = (afc_sketch_node){{INFINITY, INFINITY, INFINITY, 0}};
-    sketch->high = (afc_sketch_node){{-INFINITY, -INFINITY, -INFINITY, 1}};
+    double *low = sketch->low.at, *high = sketch->high.at;
+    for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+        low[f] = INFINITY;
+        high[f] = -INFINITY;
+    }
     for (int32_t i = 0; i < source->n_nodes; i++) {
         const afc_sketch_node node = source_node(source, i);
-        for (int f = 0; f < AFC_SKETCH_LIMITER; f++) {
-            if (isfinite(node.at[f])) {
-                sketch->low.at[f] = fmin(sketch->low.at[f], node.at[f]);
-                sketch->high.at[f] = fmax(sketch->high.at[f], node.at[f]);
-            }
+        for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+            const bool finite = isfinite(node.at[f]);
+            low[f] = finite && node.at[f] < low[f] ? node.at[f] : low[f];
+            high[f] = finite && node.at[f] > high[f] ? node.at[f] : high[f];
         }
     }
-    if (sketch->low.at[AFC_SKETCH_U] > sketch->high.at[AFC_SKETCH_U]) {
-        sketch->low.at[AFC_SKETCH_U] = sketch->high.at[AFC_SKETCH_U] = 0;
+    for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+        if (low[f] > high[f] || f == AFC_SKETCH_LIMITER || f == AFC_SKETCH_HAS_FLUX ||
+            (f == AFC_SKETCH_Y && sketch->is_line)) {
+            low[f] = 0;
+            high[f] = 1;
+        }
     }
 }
 
@@ -163,22 +172,47 @@ static int32_t bin_of(const afc_sketch *sketch, const afc_sketch_node *node, int
     return (int32_t)y * bins + (int32_t)x;
 }
 
-/* Vertex clustering (Rossignac and Borrel, 1993). Coarse regions stay as they are. */
-afc_sketch afc_sketch_merged(const afc_sketch *sketch, int32_t bins) {
-    afc_sketch merged = {.low = sketch->low, .high = sketch->high};
-    AFC_RESERVE(merged.nodes, merged.node_capacity, bins);
-    int32_t *node_of_bin = AFC_NEW(int32_t, bins * bins);
-    int32_t *members = AFC_NEW(int32_t, bins * bins);
-    int32_t *new_of_old = AFC_NEW(int32_t, sketch->n_nodes);
-    for (size_t i = 0; i < sketch->n_nodes; i++) {
-        const int32_t bin = bin_of(sketch, &sketch->nodes[i], bins);
-        if (members[bin]++ == 0) {
-            node_of_bin[bin] = add_node(&merged, sketch->nodes[i]);
+/* Per node: nonzero on the boundary. A node meets each neighbour in two cells, but for its
+ * neighbours along the boundary, so only their numbers do not cancel. The caller frees it. */
+static int32_t *find_boundary(const afc_sketch *sketch) {
+    int32_t *unpaired = AFC_NEW(int32_t, sketch->n_nodes);
+    for (size_t c = 0; c < sketch->n_cells; c++) {
+        for (int k = 0; k < 4; k++) {
+            const int32_t a = sketch->cells[c].nodes[k], b = sketch->cells[c].nodes[(k + 1) % 4];
+            unpaired[a] ^= b;
+            unpaired[b] ^= a;
         }
-        new_of_old[i] = node_of_bin[bin];
-        double *mean = merged.nodes[new_of_old[i]].at;
-        for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
-            mean[f] += (sketch->nodes[i].at[f] - mean[f]) / members[bin];
+    }
+    return unpaired;
+}
+
+/* Makes one node of those in each of bins x bins boxes: vertex clustering (Rossignac and Borrel,
+ * 1993). Nodes on the boundary outrank the others, or a boundary layer would get a ragged rim. */
+static afc_sketch merge(const afc_sketch *sketch, int32_t bins) {
+    afc_sketch merged = {0};
+    int32_t *node_of_bin = AFC_NEW(int32_t, bins * bins); /* counted from 1 */
+    int32_t *members = AFC_NEW(int32_t, AFC_SKETCH_NODES);
+    bool *closed = AFC_NEW(bool, AFC_SKETCH_NODES);
+    int32_t *new_of_old = AFC_NEW(int32_t, sketch->n_nodes), *boundary = find_boundary(sketch);
+    AFC_RESERVE(merged.nodes, merged.node_capacity, AFC_SKETCH_NODES);
+    for (int outer = 1; outer >= 0; outer--) {
+        for (size_t i = 0; i < sketch->n_nodes; i++) {
+            if ((boundary[i] != 0) != outer) {
+                continue;
+            }
+            int32_t *node = &node_of_bin[bin_of(sketch, &sketch->nodes[i], bins)];
+            if (*node == 0) {
+                *node = add_node(&merged, sketch->nodes[i]) + 1;
+                closed[*node - 1] = outer;
+            }
+            new_of_old[i] = *node - 1;
+            if (outer || !closed[*node - 1]) {
+                double *mean = merged.nodes[*node - 1].at;
+                const double weight = 1.0 / ++members[*node - 1];
+                for (int f = 0; f < AFC_SKETCH_FIELDS; f++) {
+                    mean[f] += (sketch->nodes[i].at[f] - mean[f]) * weight;
+                }
+            }
         }
     }
     for (size_t c = 0; c < sketch->n_cells; c++) {
@@ -190,6 +224,8 @@ afc_sketch afc_sketch_merged(const afc_sketch *sketch, int32_t bins) {
     }
     afc_free(node_of_bin);
     afc_free(members);
+    afc_free(closed);
+    afc_free(boundary);
     afc_free(new_of_old);
     return merged;
 }
@@ -211,7 +247,7 @@ static void bound_size(afc_sketch *sketch) {
          sketch->n_nodes > AFC_SKETCH_NODES || sketch->n_cells > AFC_SKETCH_CELLS;
          bins = bins * 4 / 5) {
         if (count_occupied(sketch, bins) <= AFC_SKETCH_NODES) {
-            const afc_sketch merged = afc_sketch_merged(sketch, bins);
+            const afc_sketch merged = merge(sketch, bins);
             afc_free(sketch->nodes);
             afc_free(sketch->cells);
             sketch->nodes = merged.nodes;
@@ -223,8 +259,16 @@ static void bound_size(afc_sketch *sketch) {
     }
 }
 
+static int by_x(const void *a, const void *b) {
+    const afc_sketch_node *first = a, *second = b;
+    return (first->at[AFC_SKETCH_X] > second->at[AFC_SKETCH_X]) -
+           (first->at[AFC_SKETCH_X] < second->at[AFC_SKETCH_X]);
+}
+
 afc_sketch afc_sketch_create(const afc_plot_source *source) {
-    afc_sketch sketch = {.has_limiter = source->limiter != NULL};
+    afc_sketch sketch = {.has_limiter = source->limiter != NULL,
+                         .has_exact = source->exact != NULL,
+                         .is_line = source->dim == 1};
     find_ranges(&sketch, source);
     if (source->dim == 3) {
         add_slice(&sketch, source);
@@ -232,6 +276,9 @@ afc_sketch afc_sketch_create(const afc_plot_source *source) {
         add_plane(&sketch, source);
     }
     bound_size(&sketch);
+    if (sketch.is_line) {
+        qsort(sketch.nodes, sketch.n_nodes, sizeof *sketch.nodes, by_x);
+    }
     if (source->violation) {
         add_marks(&sketch, source);
     }

@@ -1,4 +1,5 @@
-/* A solution on a plane mesh, at the resolution of a picture: what a plot file holds. */
+/* A solution on a plane mesh, at the resolution of a picture: what a plot file holds. On a line
+ * there are no cells, and the nodes are sorted. */
 #ifndef AFC_REPORTS_PLOT_SKETCH_H
 #define AFC_REPORTS_PLOT_SKETCH_H
 
@@ -11,6 +12,9 @@ typedef enum afc_sketch_field {
     AFC_SKETCH_Y,
     AFC_SKETCH_U,
     AFC_SKETCH_LIMITER,
+    AFC_SKETCH_HAS_FLUX, /* 1, or 0 where the limiter has nothing to limit */
+    AFC_SKETCH_EXACT,
+    AFC_SKETCH_ERROR, /* u_h - u */
     AFC_SKETCH_FIELDS
 } afc_sketch_field;
 
@@ -31,7 +35,7 @@ typedef struct afc_sketch {
     size_t node_capacity, cell_capacity, mark_capacity;
     afc_sketch_node low, high; /* the range of each field */
     int32_t n_violations;
-    bool has_limiter;
+    bool has_limiter, has_exact, is_line;
     bool merged; /* nodes were merged, so not every cell is there */
     bool sliced; /* from a 3D mesh, at z = slice_z */
     double slice_z;
@@ -43,9 +47,6 @@ void afc_sketch_free(afc_sketch *sketch);
 /* Reads the file that afc_plot_write wrote. */
 bool afc_sketch_read(const afc_folder *folder, const char *name, afc_sketch *sketch,
                      afc_error *error);
-
-/* A copy without marks in which the nodes in each of bins x bins boxes are one. */
-afc_sketch afc_sketch_merged(const afc_sketch *sketch, int32_t bins);
 
 /* Where the node lies in the field's range, from 0 to 1. */
 double afc_sketch_share(const afc_sketch *sketch, const afc_sketch_node *node,

@@ -112,6 +112,7 @@ void afc_print_checks_csv(FILE *stream, const json_t *results) {
 }
 
 void afc_print_csv(FILE *stream, const json_t *results) {
+    afc_tell_warnings(results);
     if (json_array_size(json_object_get(results, "runs")) > 0) {
         afc_print_runs_csv(stream, results);
     } else {

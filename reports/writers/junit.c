@@ -4,6 +4,7 @@
 #include "reports/report.h"
 
 #include <math.h>
+#include <sys/stat.h>
 
 typedef enum outcome { PASSED, FAILURE, ERROR, SKIPPED, OUTCOMES } outcome;
 
@@ -136,4 +137,15 @@ static bool write_junit(FILE *stream, const void *data, afc_error *error) {
 
 bool afc_write_junit(const char *path, const json_t *results, afc_error *error) {
     return afc_write_file(path, write_junit, results, error);
+}
+
+bool afc_withdraw_junit(const char *path, afc_error *error) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0) {
+        return true;
+    }
+    json_t *results = json_pack("{s{ss}}", "verdict", "summary", "the run has not finished");
+    const bool written = afc_write_junit(path, results, error);
+    json_decref(results);
+    return written;
 }

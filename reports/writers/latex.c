@@ -1,5 +1,6 @@
 /* report.tex. Nothing in it floats: a suite has more tables than LaTeX can hold back. */
 #include "reports/escape.h"
+#include "reports/records.h"
 #include "reports/writers/pages.h"
 
 static const char *const preamble =
@@ -7,6 +8,8 @@ static const char *const preamble =
     "\\usepackage[utf8]{inputenc}\n"
     "\\usepackage[margin=2cm]{geometry}\n"
     "\\usepackage{booktabs,graphicx}\n"
+    "\\usepackage[hidelinks,bookmarks=false]{hyperref}\n"
+    "\\setcounter{secnumdepth}{0}\\setcounter{tocdepth}{2}\n"
     "\\setlength{\\parindent}{0pt}\n"
     "\\setlength{\\tabcolsep}{5pt}\n"
     "\\raggedright\\raggedbottom\n"
@@ -43,11 +46,10 @@ static void put_shown(FILE *stream, const char *macro, const char *name, const c
     fputs("}\n", stream);
 }
 
-static void put_figures(FILE *stream, const afc_gallery *gallery, afc_section section,
-                        const json_t *owner) {
+static void put_figures(FILE *stream, const afc_gallery *gallery, const void *owner) {
     for (size_t k = 0; k < gallery->count; k++) {
         const afc_figure *figure = &gallery->figures[k];
-        if (figure->section == section && figure->owner == owner) {
+        if (figure->owner == owner) {
             put_shown(stream, "showfigure", figure->name, figure->caption);
         }
     }
@@ -55,14 +57,13 @@ static void put_figures(FILE *stream, const afc_gallery *gallery, afc_section se
 
 static void put_section(FILE *stream, const char *title, bool present) {
     if (present) {
-        fprintf(stream, "\n\\section*{%s}\n", title);
+        fprintf(stream, "\n\\section{%s}\n", title);
     }
 }
 
-static void put_part(FILE *stream, const afc_gallery *gallery, afc_part part) {
+static void put_part(FILE *stream, afc_part part) {
     for (size_t k = 0; k < part.count; k++) {
         put_shown(stream, "showtable", part.sheets[k]->name, part.sheets[k]->title);
-        put_figures(stream, gallery, AFC_BESIDE_TABLE, part.sheets[k]->table);
     }
 }
 
@@ -75,38 +76,76 @@ static void put_incidents(FILE *stream, const afc_gallery *gallery, const char *
         put_text(stream, "\\smallskip{\\small\\ttfamily ", incidents[k].command, "\\par}\n");
         if (incidents[k].patch) {
             fprintf(stream, "\\medskip\\input{tables/%s}\\par\n", incidents[k].patch->name);
-            put_figures(stream, gallery, AFC_BESIDE_INCIDENT, incidents[k].record);
+            put_figures(stream, gallery, &incidents[k]);
         }
     }
 }
 
+static void put_assessments(FILE *stream, const afc_plain_verdict *verdict) {
+    for (size_t k = 0; k < verdict->count; k++) {
+        const afc_assessment *assessment = &verdict->assessments[k];
+        put_text(stream, "\\smallskip\\hangindent=1.5em\\textbf{", assessment->methods, ".}\n");
+        for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
+            if (*assessment->properties[s]) {
+                fprintf(stream, "\\emph{%s:} ", afc_statement_styles[s].opening);
+                put_text(stream, "", assessment->properties[s], ".\n");
+            }
+        }
+        fputs("\\par\n", stream);
+    }
+}
+
+static void put_comparison(FILE *stream, const afc_document *document, const afc_gallery *gallery,
+                           const afc_comparison *comparison) {
+    put_text(stream, "\n\\subsection{", comparison->title, "}\n");
+    for (size_t k = 0; k < comparison->about.count; k++) {
+        put_text(stream, "{\\footnotesize\\hangindent=1.5em ", comparison->about.items[k],
+                 "\\par}\\nopagebreak\n");
+    }
+    AFC_EACH (table, comparison->tables) {
+        const afc_sheet *sheet = afc_document_table(document, comparison, table_index);
+        if (sheet) {
+            put_shown(stream, "showtable", sheet->name, afc_table_heading(table));
+        }
+    }
+    put_figures(stream, gallery, comparison);
+}
+
 void afc_print_latex(FILE *stream, const afc_document *document, const afc_gallery *gallery) {
     fputs(preamble, stream);
-    put_text(stream, "{\\LARGE ", document->title, "\\par}\\bigskip\n");
-    fprintf(stream, "{\\large\\textbf{%s}\\quad ", document->passed ? "PASS" : "FAIL");
-    afc_put_latex(stream, document->summary);
-    fputs("\\par}\n", stream);
+    put_text(stream, "{\\Large ", document->title, "\\par}\\bigskip\n");
+    fprintf(stream, "{\\large\\textbf{%s:} ", document->verdict.passed ? "PASS" : "FAIL");
+    afc_put_latex(stream, document->verdict.headline);
+    fputs("\\par}\\medskip\n", stream);
+    put_assessments(stream, &document->verdict);
+    put_part(stream, document->overview);
+    fputs("\\tableofcontents\n", stream);
     put_incidents(stream, gallery, "What failed", document->incidents, document->n_failures);
     put_section(stream, "Warnings", document->warnings.count > 0);
     for (size_t k = 0; k < document->warnings.count; k++) {
         put_text(stream, "", document->warnings.items[k], "\\par\\smallskip\n");
     }
-    put_part(stream, gallery, document->changes);
-    put_section(stream, "Tables", document->tables.count > 0);
-    put_part(stream, gallery, document->tables);
-    put_section(stream, "Checks", document->tally.count > 0);
-    put_part(stream, gallery, document->tally);
-    put_part(stream, gallery, document->checks);
-    put_part(stream, gallery, document->gates);
-    put_incidents(stream, gallery, "Expected violations",
+    put_incidents(stream, gallery, "Violated, though not claimed (xfail)",
                   document->incidents + document->n_failures,
                   document->n_incidents - document->n_failures);
-    put_section(stream, "Solutions", afc_gallery_has(gallery, AFC_SOLUTIONS));
-    put_figures(stream, gallery, AFC_SOLUTIONS, NULL);
-    put_section(stream, "Meshes",
-                document->meshes.count > 0 || afc_gallery_has(gallery, AFC_MESHES));
-    put_figures(stream, gallery, AFC_MESHES, NULL);
-    put_part(stream, gallery, document->meshes);
-    put_part(stream, gallery, document->provenance);
+    put_section(stream, "Against the baseline", document->changes.count > 0);
+    put_part(stream, document->changes);
+    put_section(stream, "Properties", document->properties.count > 0);
+    put_part(stream, document->properties);
+    put_section(stream, "Results", document->comparisons.count > 0);
+    for (size_t k = 0; k < document->comparisons.count; k++) {
+        put_comparison(stream, document, gallery, &document->comparisons.items[k]);
+    }
+    put_section(stream, "Checks", document->tally.count > 0);
+    if (document->tally.count > 0) {
+        put_part(stream, document->tally);
+        put_part(stream, document->checks);
+        put_part(stream, document->gates);
+        put_part(stream, document->claims);
+    }
+    put_section(stream, "Meshes and provenance", true);
+    put_figures(stream, gallery, NULL);
+    put_part(stream, document->meshes);
+    put_part(stream, document->provenance);
     fputs("\\end{document}\n", stream);
 }

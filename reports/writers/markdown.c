@@ -81,15 +81,35 @@ static void put_failures(FILE *stream, const afc_document *document) {
     }
 }
 
+static void put_verdict(FILE *stream, const afc_plain_verdict *verdict) {
+    put_line(stream, "Result: ", verdict->headline);
+    for (size_t k = 0; k < verdict->count && !is_full(stream); k++) {
+        const afc_assessment *assessment = &verdict->assessments[k];
+        fputs("- **", stream);
+        afc_put_markdown(stream, assessment->methods);
+        fputs("**", stream);
+        for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
+            if (*assessment->properties[s]) {
+                fprintf(stream, "\n  - %s: ", afc_statement_styles[s].opening);
+                afc_put_markdown(stream, assessment->properties[s]);
+            }
+        }
+        putc('\n', stream);
+    }
+    putc('\n', stream);
+}
+
 void afc_print_markdown(FILE *stream, const afc_document *document) {
-    put_line(stream, document->passed ? "# PASS: " : "# FAIL: ", document->title);
-    put_line(stream, "Result: ", document->summary);
+    put_line(stream, document->verdict.passed ? "# PASS: " : "# FAIL: ", document->title);
+    put_verdict(stream, &document->verdict);
+    put_part(stream, document->overview);
     put_failures(stream, document);
     for (size_t k = 0; k < document->warnings.count && !is_full(stream); k++) {
         put_line(stream, "Warning: ", document->warnings.items[k]);
     }
     put_part(stream, document->tally);
     put_part(stream, document->changes);
+    put_part(stream, document->properties);
     put_part(stream, document->tables);
     fputs(is_full(stream) ? "The rest is in index.html.\n" : "", stream);
 }

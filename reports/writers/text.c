@@ -5,16 +5,20 @@
 #include "reports/report.h"
 
 #include <string.h>
+#include <sys/ioctl.h>
 
-enum { LINE_WIDTH = 100, MIN_PROSE_WIDTH = 40, GAP = 2, INDENT = 2 };
+/* Prose is at most LINE_WIDTH wide. A table is folded at the terminal's edge, or at FILE_WIDTH. */
+enum { LINE_WIDTH = 100, FILE_WIDTH = 160, MIN_PROSE_WIDTH = 40, GAP = 2, INDENT = 2 };
 
 /* More than these are counted, and only their failures are spelt out. */
-enum { MAX_LISTED_CHECKS = 100, MAX_LISTED_GATES = 15 };
+enum { MAX_LISTED_CHECKS = 40, MAX_LISTED_GATES = 8 };
 
 /* Spaces are held back until text follows, so that no line ends in them. */
 typedef struct line {
     FILE *stream;
     int column;
+    int width;      /* of the terminal */
+    afc_names said; /* the notes that have been printed */
 } line;
 
 static void put_at(line *at, int column, const char *text) {
@@ -31,14 +35,24 @@ static void end_line(line *at) {
     at->column = 0;
 }
 
-static void put_wrapped(line *at, int margin, const char *text) {
-    const int limit = margin + MIN_PROSE_WIDTH > LINE_WIDTH ? margin + MIN_PROSE_WIDTH : LINE_WIDTH;
+/* The column at which prose that starts at `margin` ends. */
+static int prose_limit(const line *at, int margin) {
+    const int limit = at->width < LINE_WIDTH ? at->width : LINE_WIDTH;
+    return margin + MIN_PROSE_WIDTH > limit ? margin + MIN_PROSE_WIDTH : limit;
+}
+
+/* The first word goes to the column `first`, and further lines start at `margin`. */
+static void put_wrapped(line *at, int first, int margin, const char *text) {
+    const int limit = prose_limit(at, margin);
+    int next = first;
     while (*(text += strspn(text, " \n"))) {
         char *word = afc_strndup(text, strcspn(text, " \n"));
-        if (at->column > margin && at->column + 1 + afc_text_width(word) > limit) {
+        if (next > margin && next + afc_text_width(word) > limit) {
             end_line(at);
+            next = margin;
         }
-        put_at(at, at->column > margin ? at->column + 1 : margin, word);
+        put_at(at, next, word);
+        next = at->column + 1;
         text += strlen(word);
         afc_free(word);
     }
@@ -46,31 +60,59 @@ static void put_wrapped(line *at, int margin, const char *text) {
 
 static void put_paragraph(line *at, int margin, const char *text) {
     if (*text) {
-        put_wrapped(at, margin, text);
+        put_wrapped(at, margin, margin + INDENT, text);
         end_line(at);
     }
 }
 
-/* Where each column starts, and after them where a further one would. The caller frees it. */
-static int *column_starts(const afc_sheet *sheet, int margin) {
-    int *starts = AFC_NEW(int, sheet->n_columns + 1);
-    starts[0] = margin;
-    for (size_t c = 0; c < sheet->n_columns; c++) {
-        int width = afc_sheet_width(sheet, c);
-        if (sheet->columns[c].alignment == AFC_WRAPPED && starts[c] + width > LINE_WIDTH) {
-            width =
-                LINE_WIDTH - starts[c] > MIN_PROSE_WIDTH ? LINE_WIDTH - starts[c] : MIN_PROSE_WIDTH;
+static void put_notes(line *at, int margin, const afc_names *notes) {
+    for (size_t k = 0; k < notes->count; k++) {
+        if (!afc_names_contain(&at->said, notes->items[k])) {
+            afc_names_add(&at->said, notes->items[k]);
+            put_paragraph(at, margin, notes->items[k]);
         }
-        starts[c + 1] = starts[c] + width + GAP;
     }
-    return starts;
+}
+
+/* The columns of a sheet that stand side by side: its labels, and those from `first` to `end`. */
+typedef struct fold {
+    const afc_sheet *sheet;
+    size_t first, end;
+    int *starts; /* of each column, and after them of a further one */
+} fold;
+
+static bool is_in(const fold *part, size_t column) {
+    return column < part->sheet->n_labels || (column >= part->first && column < part->end);
+}
+
+/* Takes as many columns from `first` on as fit, and keeps a group together. */
+static void fill_fold(const line *at, fold *part) {
+    const afc_sheet *sheet = part->sheet;
+    int *starts = part->starts;
+    size_t group = part->first, group_end = 0;
+    part->end = sheet->n_columns;
+    for (size_t c = 0; c < part->end; c++) {
+        const afc_column *column = &sheet->columns[c];
+        int width = afc_sheet_width(sheet, c);
+        if (column->alignment == AFC_WRAPPED && starts[c] + width > prose_limit(at, starts[c])) {
+            width = prose_limit(at, starts[c]) - starts[c];
+        }
+        starts[c + 1] = starts[c] + (is_in(part, c) ? width + GAP : 0);
+        if (c >= group_end && strcmp(afc_entry_text(&column->heading), "order") != 0) {
+            group = c;
+            group_end = c + column->span;
+        }
+        if (sheet->n_labels > 0 && group > part->first && starts[c] + width > at->width) {
+            part->end = group;
+        }
+    }
 }
 
 static void put_entry(line *at, const afc_column *column, const int *starts,
                       const afc_entry *entry) {
     const char *text = afc_entry_text(entry);
     if (column->alignment == AFC_WRAPPED) {
-        put_wrapped(at, starts[0], text);
+        put_wrapped(at, starts[0], starts[0], text);
     } else {
         put_at(at,
                column->alignment == AFC_LEFT ? starts[0] : starts[1] - GAP - afc_text_width(text),
@@ -84,50 +126,88 @@ static void put_rule(line *at, int from, int to) {
     }
 }
 
-static void put_groups(line *at, const afc_sheet *sheet, const int *starts) {
-    for (size_t c = 0; c < sheet->n_columns; c++) {
-        if (sheet->columns[c].span > 0) {
-            const char *text = sheet->columns[c].group.text;
-            const int end = starts[c + sheet->columns[c].span] - GAP;
-            const int begin = starts[c] + (end - starts[c] - afc_text_width(text)) / 2;
+static void put_groups(line *at, const fold *part) {
+    const int *starts = part->starts;
+    for (size_t c = part->first; c < part->end; c++) {
+        const afc_column *column = &part->sheet->columns[c];
+        if (column->span > 0) {
+            const int end = starts[c + column->span] - GAP;
+            const int begin =
+                starts[c] + (end - starts[c] - afc_text_width(column->group.text)) / 2;
             put_rule(at, starts[c], begin - 1);
-            put_at(at, begin, text);
+            put_at(at, begin, column->group.text);
             put_rule(at, at->column + 1, end);
+        }
+    }
+    if (at->column > 0) {
+        end_line(at);
+    }
+}
+
+/* `row` is NULL for the headings. */
+static void put_row(line *at, const fold *part, const afc_row *row) {
+    for (size_t c = 0; c < part->end; c++) {
+        const afc_column *column = &part->sheet->columns[c];
+        if (is_in(part, c)) {
+            put_entry(at, column, part->starts + c, row ? &row->entries[c] : &column->heading);
         }
     }
     end_line(at);
 }
 
+/* An incident is spelt out further down, so a listing leaves it out. */
+static bool is_printed(const afc_row *row) { return !row->check || !afc_is_incident(row->check); }
+
 static void put_sheet(line *at, const afc_sheet *sheet, int margin) {
-    int *starts = column_starts(sheet, margin);
-    if (afc_sheet_has_groups(sheet)) {
-        put_groups(at, sheet, starts);
-    }
-    for (size_t c = 0; c < sheet->n_columns; c++) {
-        put_entry(at, &sheet->columns[c], starts + c, &sheet->columns[c].heading);
-    }
-    end_line(at);
-    put_rule(at, margin, starts[sheet->n_columns] - GAP);
-    end_line(at);
-    for (size_t r = 0; r < sheet->n_rows; r++) {
-        if (afc_sheet_divides(sheet, r)) {
+    fold part = {sheet, sheet->n_labels, 0, AFC_NEW(int, sheet->n_columns + 1)};
+    part.starts[0] = margin;
+    for (; part.end < sheet->n_columns; part.first = part.end) {
+        if (part.end > 0) {
             end_line(at);
         }
-        for (size_t c = 0; c < sheet->n_columns; c++) {
-            put_entry(at, &sheet->columns[c], starts + c, &sheet->rows[r].entries[c]);
-        }
+        fill_fold(at, &part);
+        put_groups(at, &part);
+        put_row(at, &part, NULL);
+        put_rule(at, margin, part.starts[part.end] - GAP);
         end_line(at);
+        for (size_t r = 0; r < sheet->n_rows; r++) {
+            if (afc_sheet_divides(sheet, r)) {
+                end_line(at);
+            }
+            if (is_printed(&sheet->rows[r])) {
+                put_row(at, &part, &sheet->rows[r]);
+            }
+        }
     }
-    for (size_t k = 0; k < sheet->notes.count; k++) {
-        put_paragraph(at, margin, sheet->notes.items[k]);
+    put_notes(at, margin, &sheet->notes);
+    afc_free(part.starts);
+}
+
+static void put_titled(line *at, const afc_sheet *sheet) {
+    for (size_t r = 0; sheet && r < sheet->n_rows; r++) {
+        if (is_printed(&sheet->rows[r])) {
+            put_paragraph(at, 0, sheet->title);
+            put_sheet(at, sheet, 0);
+            end_line(at);
+            return;
+        }
     }
-    afc_free(starts);
 }
 
 static void put_part(line *at, afc_part part) {
     for (size_t k = 0; k < part.count; k++) {
-        put_paragraph(at, 0, part.sheets[k]->title);
-        put_sheet(at, part.sheets[k], 0);
+        put_titled(at, part.sheets[k]);
+    }
+}
+
+static void put_comparison(line *at, const afc_document *document,
+                           const afc_comparison *comparison) {
+    for (size_t k = 0; k < json_array_size(comparison->tables); k++) {
+        put_titled(at, afc_document_table(document, comparison, k));
+    }
+    const size_t said = at->said.count;
+    put_notes(at, 0, &comparison->about);
+    if (at->said.count > said) {
         end_line(at);
     }
 }
@@ -140,45 +220,94 @@ static void put_labelled(line *at, int margin, const char *label, const char *te
     }
 }
 
-static void put_incident(line *at, const afc_incident *incident) {
-    put_labelled(at, 0, incident->expected ? "xfail" : "FAIL", incident->heading);
+static void put_incident(line *at, const afc_incident *incident, bool with_patch) {
+    put_labelled(at, 0, incident->expected ? "xfail (violated, but not claimed)" : "FAIL",
+                 incident->heading);
     put_labelled(at, INDENT, "reason:", incident->detail);
-    if (incident->patch) {
+    if (incident->patch && with_patch) {
         put_sheet(at, incident->patch, INDENT);
     }
-    put_labelled(at, INDENT, "saved in the output folder:",
-                 afc_text_at(json_object_get(incident->record, "counterexample"), "file"));
     put_labelled(at, INDENT, "reproduce:", incident->command);
     end_line(at);
 }
 
+/* Checks are either listed, or shown as a matrix and counted. */
+static void put_checks(line *at, const afc_document *document, bool details) {
+    const bool listed = details || afc_part_rows(document->checks) <= MAX_LISTED_CHECKS;
+    const bool gates_listed = details || afc_part_rows(document->gates) <= MAX_LISTED_GATES;
+    if (document->tally.count > 0) {
+        put_part(at, document->claims);
+    }
+    put_part(at, listed ? document->checks : document->properties);
+    put_part(at, gates_listed ? document->gates : document->tally);
+    put_part(at, document->changes);
+    for (size_t k = document->n_failures; listed && k < document->n_incidents; k++) {
+        put_incident(at, &document->incidents[k], details);
+    }
+    for (size_t k = 0; k < document->n_failures; k++) {
+        put_incident(at, &document->incidents[k], true);
+    }
+}
+
+/* The overview of one series, or of one level, would only repeat its table. */
+static bool needs_overview(const afc_document *document) {
+    const afc_comparisons *all = &document->comparisons;
+    if (all->count != 1 || json_array_size(all->items->tables) == 0) {
+        return true;
+    }
+    const size_t n_series = json_array_size(all->items->series);
+    return n_series > 1 && json_array_size(json_object_get(document->results, "runs")) > n_series;
+}
+
+/* Those that fail come last. */
+static void put_verdict(line *at, const afc_plain_verdict *verdict) {
+    for (size_t k = 0; k < verdict->count; k++) {
+        const afc_assessment *assessment =
+            &verdict->assessments[(verdict->n_failing + k) % verdict->count];
+        put_paragraph(at, 0, assessment->methods);
+        for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
+            if (*assessment->properties[s]) {
+                char *sentence = afc_format("%s: %s.", afc_statement_styles[s].opening,
+                                            assessment->properties[s]);
+                put_paragraph(at, INDENT, sentence);
+                afc_free(sentence);
+            }
+        }
+    }
+    put_labelled(at, 0, verdict->passed ? "PASS:" : "FAIL:", verdict->headline);
+}
+
+static int width_of(FILE *stream) {
+    struct winsize size = {0};
+    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                            : FILE_WIDTH;
+}
+
+void afc_print_prose(FILE *stream, int margin, const char *text) {
+    put_paragraph(&(line){.stream = stream, .width = width_of(stream)}, margin, text);
+}
+
 /* What matters most comes last, where a terminal leaves it in view. */
-void afc_print_text(FILE *stream, const json_t *results) {
+static void print_report(FILE *stream, const json_t *results, bool details) {
     afc_document document = afc_document_create(results);
-    const bool listed = afc_part_rows(document.checks) <= MAX_LISTED_CHECKS;
-    const bool gates_listed = afc_part_rows(document.gates) <= MAX_LISTED_GATES;
-    line at = {stream, 0};
-    put_part(&at, document.meshes);
-    put_part(&at, document.tables);
-    if (listed) {
-        put_part(&at, document.checks);
+    line at = {.stream = stream, .width = width_of(stream)};
+    for (size_t k = 0; k < document.comparisons.count; k++) {
+        put_comparison(&at, &document, &document.comparisons.items[k]);
     }
-    if (gates_listed) {
-        put_part(&at, document.gates);
+    if (details) {
+        put_part(&at, document.meshes);
     }
-    if (!listed || !gates_listed) {
-        put_part(&at, document.tally);
+    put_checks(&at, &document, details);
+    fflush(stream);
+    afc_tell_warnings(results);
+    if (needs_overview(&document)) {
+        put_part(&at, document.overview);
     }
-    put_part(&at, document.changes);
-    for (size_t k = document.n_failures; listed && k < document.n_incidents; k++) {
-        put_incident(&at, &document.incidents[k]);
-    }
-    for (size_t k = 0; k < document.n_failures; k++) {
-        put_incident(&at, &document.incidents[k]);
-    }
-    put_at(&at, 0, document.passed ? "PASS" : "FAIL");
-    put_at(&at, 0, *document.summary ? ": " : "");
-    put_at(&at, 0, document.summary);
-    end_line(&at);
+    put_verdict(&at, &document.verdict);
+    afc_names_free(&at.said);
     afc_document_free(&document);
 }
+
+void afc_print_text(FILE *stream, const json_t *results) { print_report(stream, results, false); }
+
+void afc_print_details(FILE *stream, const json_t *results) { print_report(stream, results, true); }

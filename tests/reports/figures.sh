@@ -7,15 +7,15 @@ need gnuplot xmllint
 mkdir sample
 cp "$AFC_SOURCE/tests/reports/sample.json" sample/results.json
 expect 0 --report=sample
-lacks stderr warning
+lacks stderr gnuplot
 expect 0 --problem=hemker --plugin=smuas,galerkin --adapt=700 --jobs=1 --out=adapted
 lacks stderr gnuplot
 expect 0 --problem=cube --mesh=tet --ne=2,4 --plugin=muas --jobs=1 --out=solid
 lacks stderr gnuplot
 
-for image in sample/figures/{errors,errors-time,errors-values,quantities-distances}.{svg,pdf} \
-    sample/figures/counterexample-bad-dmp.svg solid/figures/{meshes,*-solution}.svg \
-    adapted/figures/*-{solution,limiter,mesh,cuts,residuals,values}.svg \
+for image in sample/figures/{errors,errors-values}.{svg,pdf} \
+    sample/figures/counterexample-bad-dmp.svg solid/figures/*-solution.svg \
+    adapted/figures/*-{solution,mesh,cuts,values}.svg \
     adapted/figures/*-surface.png; do
     [ -s "$image" ] || fail "$image is missing"
 done

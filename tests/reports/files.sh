@@ -38,7 +38,6 @@ done
 has out/tables/errors.tex exact
 has out/figures/errors.dat 'not converged'
 has out/figures/errors.dat '16 0.0101'
-has out/figures/quantities-distances.dat '289 0.01'
 has out/figures/errors-values.dat effectivity
 [ "$(xmllint --xpath 'concat(count(//testcase), " ", count(//failure), " ", count(//error), " ",
     count(//skipped), " ", //testsuite/@failures)' junit.xml)" = '10 2 1 3 2' ] || fail "JUnit counts"
@@ -49,14 +48,16 @@ jq '.runs = [] | .checks = []' out/results.json >bare/results.json
 report 0 --report=bare --junit=junit.xml
 has junit.xml '<failure'
 
-# Files of an earlier report go, but not those that a user added or edited.
+# An earlier report's files stay off the page, and what a user added or edited is not touched.
 echo mine >out/figures/mine.gp
 echo mine >out/tables/errors.tex
 echo mine >out/tables/ranking.tex
 jq '.tables |= .[:1]' "$AFC_SOURCE/tests/reports/sample.json" >out/results.json
 report 0 --report=out
 has stderr 'tables/errors.tex was not written by afcbench'
-[ ! -e out/tables/quantities.tex ] || fail "a stale table is left"
+[ -s out/tables/quantities.tex ] || fail "an earlier table is gone"
+lacks out/index.html tables/quantities.tex
+lacks out/index.html tables/errors.tex
 for file in figures/mine.gp tables/errors.tex tables/ranking.tex; do
     [ "$(cat "out/$file")" = mine ] || fail "$file was changed"
 done
@@ -72,7 +73,7 @@ rm solved/summary.md
 printf '#!/bin/sh\necho "no such terminal"\nexit 1\n' >empty/gnuplot
 chmod +x empty/gnuplot
 plots=(solved/plots/*)
-echo damaged >"${plots[0]}"
+for plot in "${plots[@]}"; do echo damaged >"$plot"; done
 report 0 --report=solved
 has stderr 'no such terminal'
 has stderr 'is damaged'

@@ -27,7 +27,7 @@ jq --arg hostile "$hostile" --slurpfile solved solved/results.json '
            else . end)' "$AFC_SOURCE/tests/reports/sample.json" >out/results.json
 
 expect 0 --report=out --pdf --junit=junit.xml --jobs=1
-lacks stderr warning
+lacks stderr failed
 [ ! -e ran ] || fail "a name was run"
 [ -s out/report.pdf ] || fail "no report.pdf"
 [ -s out/tables/escaped.tex ] || fail "a table's name left the folder"

@@ -38,7 +38,7 @@ static afc_sketch stored_plane(int32_t dim, int32_t ne, long *file_size) {
     struct stat status;
     ASSERT_OK(afc_plot_write(folder, "a.plot",
                              &(afc_plot_source){dim, n_nodes, n_cells, points, start, nodes, u,
-                                                NULL, violation},
+                                                NULL, violation, NULL},
                              &error),
               error);
     ASSERT_OK(afc_sketch_read(folder, "a.plot", &sketch, &error), error);
@@ -59,7 +59,8 @@ START_TEST(pictures_show_the_solution_and_stay_small) {
     ck_assert_int_lt(size, 1000000);
     ck_assert(sketch.merged == (ne == 500) && sketch.sliced == (dim == 3));
     ck_assert(sketch.n_marks == 1 && sketch.marks[0].at[AFC_SKETCH_X] == 1);
-    const afc_raster raster = afc_raster_of_field(&sketch, AFC_SKETCH_U, 201, 101);
+    const afc_raster raster =
+        afc_raster_of_field(&sketch, AFC_SKETCH_U, (afc_span){0, dim == 3 ? 7 : 3}, 201, 101);
     double worst = 0;
     for (int y = 0; y < raster.height; y++) {
         for (int x = 0; x < raster.width; x++) {
@@ -72,6 +73,78 @@ START_TEST(pictures_show_the_solution_and_stay_small) {
     ck_assert_double_lt(worst, 0.51 + (sketch.merged ? 254 * (1 / 200.0 + 2 / 100.0) / 3 : 0));
     afc_free(raster.pixels);
     afc_sketch_free(&sketch);
+}
+
+START_TEST(merging_keeps_the_values_on_the_boundary) {
+    long size = 0;
+    afc_sketch sketch = stored_plane(2, 500, &size);
+    int on_left_side = 0;
+    for (const afc_sketch_node *node = sketch.nodes; node < sketch.nodes + sketch.n_nodes; node++) {
+        on_left_side += node->at[AFC_SKETCH_X] == 0;
+    }
+    ck_assert_int_gt(on_left_side, 100);
+    afc_sketch_free(&sketch);
+}
+
+/* A pyramid on the unit square, whose tip is `height` high and alone has a flux. */
+static afc_sketch pyramid(double height) {
+    const double points[] = {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 0.5, 0.5, 0};
+    const int32_t start[] = {0, 3, 6, 9, 12}, nodes[] = {0, 1, 4, 1, 2, 4, 2, 3, 4, 3, 0, 4};
+    return afc_sketch_create(
+        &(afc_plot_source){2, 5, 4, points, start, nodes, (double[]){0, 0, 0, 0, height},
+                           (double[]){NAN, NAN, NAN, NAN, 1}, NULL, (double[]){0, 0, 0, 0, 1}});
+}
+
+START_TEST(a_surface_is_as_tall_as_its_share_of_the_scale) {
+    enum { SIDE = 201 };
+    const double height = _i ? 0.91 : 0.26;
+    afc_sketch sketch = pyramid(height);
+    const afc_relief relief =
+        afc_relief_of_field(&sketch, AFC_SKETCH_U, (afc_span){0, 1}, 1, SIDE, SIDE);
+    int brightest = 0;
+    for (int pixel = 0; pixel < SIDE * SIDE; pixel++) {
+        brightest =
+            relief.levels.pixels[pixel] > relief.levels.pixels[brightest] ? pixel : brightest;
+    }
+    const afc_projection tip = afc_project(1, 0.5, 0.5, height);
+    const int row = brightest / SIDE;
+    ck_assert_double_eq_tol(relief.levels.pixels[brightest], 1 + 254 * height, 4);
+    ck_assert_double_eq_tol(1 - row / (SIDE - 1.0), tip.up, 0.015);
+    afc_free(relief.levels.pixels);
+    afc_free(relief.light);
+    afc_sketch_free(&sketch);
+}
+
+START_TEST(maps_show_the_error_and_no_limiter_without_a_flux) {
+    afc_sketch sketch = pyramid(0.5);
+    const afc_raster errors =
+        afc_raster_of_field(&sketch, AFC_SKETCH_ERROR, (afc_span){-1, 1}, 9, 9);
+    const afc_raster kept =
+        afc_raster_of_field(&sketch, AFC_SKETCH_LIMITER, (afc_span){0, 1}, 9, 9);
+    const int corner = 0, centre = 4 * 9 + 4;
+    ck_assert(errors.pixels[corner] == 128 && errors.pixels[centre] == 65);
+    ck_assert(kept.pixels[corner] == 0 && kept.pixels[centre] == 255);
+    afc_free(errors.pixels);
+    afc_free(kept.pixels);
+    afc_sketch_free(&sketch);
+}
+
+START_TEST(a_plot_file_of_format_1_opens) {
+    char *path = scratch_path("format1");
+    afc_folder *folder = afc_folder_open(path, &error);
+    const char text[] = "{\"afcbench_plot\":1,\"nodes\":2,\"marks\":0,\"cells\":0,\"violations\":0,"
+                        "\"limiter\":true,\"merged\":false,\"sliced\":false,\"z\":0,"
+                        "\"low\":[0,0,0,0],\"high\":[1,1,7,1]}\n"
+                        "\0\0\0\0\0\0\0\0\0\0\0\0\xff\xff\xff\xff";
+    afc_sketch sketch;
+    ASSERT_OK(afc_folder_write(folder, "a.plot", text, sizeof text, &error), error);
+    ASSERT_OK(afc_sketch_read(folder, "a.plot", &sketch, &error), error);
+    const double *at = sketch.nodes[1].at;
+    ck_assert(at[AFC_SKETCH_U] == 7 && at[AFC_SKETCH_LIMITER] == 1 && at[AFC_SKETCH_HAS_FLUX] == 1);
+    ck_assert(sketch.has_limiter && !sketch.has_exact);
+    afc_sketch_free(&sketch);
+    afc_folder_close(folder);
+    afc_free(path);
 }
 
 START_TEST(a_damaged_plot_file_is_refused) {
@@ -120,6 +193,10 @@ START_TEST(plugins_keep_their_markers_and_differ_in_them) {
 
 void add_plot_tests(TCase *tests) {
     tcase_add_loop_test(tests, pictures_show_the_solution_and_stay_small, 0, 3);
+    tcase_add_test(tests, merging_keeps_the_values_on_the_boundary);
+    tcase_add_loop_test(tests, a_surface_is_as_tall_as_its_share_of_the_scale, 0, 2);
+    tcase_add_test(tests, maps_show_the_error_and_no_limiter_without_a_flux);
+    tcase_add_test(tests, a_plot_file_of_format_1_opens);
     tcase_add_test(tests, a_damaged_plot_file_is_refused);
     tcase_add_test(tests, plugins_keep_their_markers_and_differ_in_them);
 }

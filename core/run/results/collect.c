@@ -115,17 +115,13 @@ static void collect_checks(const afc_plan *plan, const afc_series *series, const
     }
 }
 
-static void print_warnings(const afc_cases *cases) {
-    json_t *seen = json_object();
+static void collect_warnings(const afc_cases *cases, json_t *results) {
+    afc_names warnings = {0};
     for (size_t k = 0; k < cases->count; k++) {
-        AFC_EACH (warning, json_object_get(cases->items[k]->outcome, "warnings")) {
-            if (!json_object_get(seen, afc_json_text(warning))) {
-                json_object_set_new(seen, afc_json_text(warning), json_true());
-                afc_warn("%s", afc_json_text(warning));
-            }
-        }
+        afc_list_warnings(cases->items[k]->outcome, &warnings);
     }
-    json_decref(seen);
+    json_object_set_new(results, "warnings", afc_json_of_names(&warnings));
+    afc_names_free(&warnings);
 }
 
 void afc_collect(const afc_plan *plan, json_t *results) {
@@ -141,5 +137,5 @@ void afc_collect(const afc_plan *plan, json_t *results) {
         afc_add_orders(series->runs);
         json_array_extend(runs, series->runs);
     }
-    print_warnings(&plan->cases);
+    collect_warnings(&plan->cases, results);
 }

@@ -4,8 +4,8 @@
 
 #include "run/plan/plan.h"
 
-/* Fills each series' runs, with their orders, and adds them and the property checks to the
- * results. Prints each distinct warning once. */
+/* Fills each series' runs, with their orders, and adds them, the property checks and the distinct
+ * warnings to the results. */
 void afc_collect(const afc_plan *plan, json_t *results);
 
 #endif

@@ -1,16 +1,16 @@
 #include "run/results/document.h"
 
+#include "base/memory.h"
+#include "base/system.h"
 #include "build_info.h"
+#include "mesh/generate.h"
 #include "reports/report.h"
 #include "run/json.h"
 #include "run/judge/baseline.h"
 #include "run/judge/gates.h"
 #include "run/results/collect.h"
+#include "run/results/describe.h"
 #include "run/results/tables.h"
-#include "text/decode.h"
-
-#include <string.h>
-#include <sys/utsname.h>
 
 #ifdef __clang__
 #define COMPILER __VERSION__
@@ -18,31 +18,15 @@
 #define COMPILER "GCC " __VERSION__
 #endif
 
-static void name_processor(json_t *program) {
-    struct utsname system = {.machine = ""};
-    uname(&system);
-    afc_json_put(program, "processor", system.machine);
-    FILE *file = fopen("/proc/cpuinfo", "r");
-    char line[256];
-    while (file && fgets(line, sizeof line, file)) {
-        char *colon = strchr(line, ':');
-        if (colon && strstr(line, "model name") == line) {
-            afc_json_put(program, "processor", afc_text_trim(colon + 1));
-            break;
-        }
-    }
-    if (file) {
-        fclose(file);
-    }
-}
-
 static json_t *start_document(const afc_plan *plan) {
     json_t *results = json_pack("{si}", "schema", AFC_RESULTS_SCHEMA);
     json_t *program = afc_json_object_at(results, "program");
     afc_json_put(program, "version", AFC_VERSION);
     afc_json_put(program, "compiler", COMPILER);
     afc_json_put(program, "flags", AFC_COMPILER_FLAGS);
-    name_processor(program);
+    char *processor = afc_processor_name();
+    afc_json_put(program, "processor", processor);
+    afc_free(processor);
     json_object_set_new(results, "command", afc_json_of_names(&plan->invocation->arguments));
     if (plan->suite.path) {
         afc_json_put(afc_json_object_at(results, "suite"), "name", plan->suite.name);
@@ -53,6 +37,42 @@ static json_t *start_document(const afc_plan *plan) {
         json_array_append(afc_json_array_at(results, "plugins"), plan->plugins.items[k]->about);
     }
     return results;
+}
+
+/* The setup's entry of `problems`, which is added if it is new. `described` is that array without
+ * the series. */
+static json_t *problem_entry(json_t *problems, json_t *described, const afc_setup *setup) {
+    json_t *about = afc_json_of_problem(setup->problem);
+    size_t k = 0;
+    while (k < json_array_size(described) && !json_equal(json_array_get(described, k), about)) {
+        k++;
+    }
+    if (k == json_array_size(described)) {
+        json_array_append(described, about);
+        json_array_append_new(problems, json_copy(about));
+    }
+    json_decref(about);
+    return json_array_get(problems, k);
+}
+
+static void describe_setups(const afc_plan *plan, json_t *results) {
+    json_t *described = json_array(), *entry = NULL;
+    const afc_setup *last = NULL;
+    AFC_EACH_SERIES(series, plan) {
+        const afc_setup *setup = series->setup;
+        if (setup && setup != last) {
+            const afc_generator *generator = afc_generator_find(setup->mesh);
+            entry = problem_entry(afc_json_array_at(results, "problems"), described, setup);
+            afc_json_put(afc_json_object_at(results, "meshes"), setup->mesh_label,
+                         generator ? generator->summary : NULL);
+            last = setup;
+        }
+        if (setup) {
+            json_array_append_new(afc_json_array_at(entry, "series"),
+                                  afc_json_string(series->name));
+        }
+    }
+    json_decref(described);
 }
 
 static int count_of(json_t *verdict, const json_t *checks, const char *status) {
@@ -87,6 +107,7 @@ static void add_verdict(json_t *results) {
 
 json_t *afc_results_of(const afc_plan *plan, const json_t *baseline) {
     json_t *results = start_document(plan);
+    describe_setups(plan, results);
     afc_collect(plan, results);
     afc_judge(plan, json_object_get(results, "checks"));
     if (baseline) {

@@ -40,6 +40,20 @@ static bool is_alone(const group *in) {
            (in->end == first + in->plan->n_series || in->end->study != in->begin->study);
 }
 
+/* "Smooth solution (example1, eps=10) on grid4", or with the study's title in front. */
+static void add_title(json_t *table, const afc_setup *setup) {
+    const afc_problem_info *info = afc_problem_describe(setup->problem);
+    const char *title = setup->study->title ? setup->study->title : info->title;
+    const bool own_mesh = strcmp(setup->mesh_label, info->name) == 0;
+    json_t *given = afc_json_of_settings(&setup->given);
+    char *pairs = afc_shown_pairs(given);
+    afc_json_format(table, "title", "%s%s%s%s%s%s%s%s%s", title, *title ? " (" : "", info->name,
+                    *pairs ? ", " : "", pairs, *title ? ")" : "", own_mesh ? "" : " on ",
+                    own_mesh ? "" : setup->mesh_label, setup->study->adapt > 0 ? ", adapted" : "");
+    afc_free(pairs);
+    json_decref(given);
+}
+
 static json_t *add_table(const group *in, const char *kind) {
     const afc_study *study = in->begin->study;
     const char *setup = in->begin->setup ? in->begin->setup->name : "";
@@ -49,10 +63,10 @@ static json_t *add_table(const group *in, const char *kind) {
     char *slug = afc_slug(words);
     char *name = afc_claim_name(in->names, slug);
     json_t *table = json_pack("{ssss}", "name", name, "kind", kind);
-    if (study->title && !is_alone(in)) {
-        afc_json_format(table, "title", "%s: %s", study->title, setup);
+    if (in->begin->setup && !(study->title && is_alone(in))) {
+        add_title(table, in->begin->setup);
     } else {
-        afc_json_put(table, "title", study->title ? study->title : *setup ? setup : "Properties");
+        afc_json_put(table, "title", study->title ? study->title : "Properties");
     }
     json_array_append_new(in->tables, table);
     afc_free(name);

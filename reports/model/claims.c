@@ -1,0 +1,84 @@
+/* What a pass is evidence for: the plugins' claims, and the ranges that the search covered. */
+#include "reports/buffer.h"
+#include "reports/model/layout.h"
+#include "reports/model/problem.h"
+#include "reports/records.h"
+
+#include <math.h>
+#include <string.h>
+
+/* `ranges` are those of several checks: each [low, high], or a list of texts. */
+static void put_union(FILE *stream, const json_t *ranges) {
+    double low = NAN, high = NAN;
+    afc_names words = {0};
+    AFC_EACH (range, ranges) {
+        AFC_EACH (item, range) {
+            low = fmin(low, afc_json_number(item));
+            high = fmax(high, afc_json_number(item));
+            afc_names_take(&words, afc_strdup(afc_json_text(item)));
+        }
+    }
+    char *listed = afc_names_join(&words, ", ");
+    fputs(listed, stream);
+    if (!isnan(low)) {
+        const int digits = low == round(low) && high == round(high) && high < 1e7 ? 7 : 2;
+        fprintf(stream, low < high ? "%.*g to %.*g" : "%.*g", digits, low, digits, high);
+    }
+    afc_free(listed);
+    afc_names_free(&words);
+}
+
+/* The caller frees it. */
+static char *covered_by(const json_t *checks, const char *label) {
+    json_t *ranges = json_object();
+    AFC_EACH (check, checks) {
+        const json_t *covered = json_object_get(check, "covered");
+        AFC_EACH_KEY (key, strcmp(afc_shown_plugin(check), label) == 0 ? covered : NULL) {
+            afc_json_file_under(ranges, key, json_object_get(covered, key));
+        }
+    }
+    afc_buffer text;
+    FILE *stream = afc_buffer_open(&text);
+    AFC_EACH_KEY (key, ranges) {
+        fprintf(stream, "%s%s: ", ftell(stream) > 0 ? "; " : "", key);
+        put_union(stream, json_object_get(ranges, key));
+    }
+    json_decref(ranges);
+    return afc_buffer_close(&text);
+}
+
+/* `texts` has a row's text under each plugin's label. */
+static void add_sheet(afc_sheets *sheets, const char *name, const char *title,
+                      const json_t *texts) {
+    if (json_object_size(texts) > 0) {
+        afc_sheet *sheet = afc_sheets_add(sheets, name, title);
+        afc_sheet_column(sheet, "plugin", AFC_LEFT);
+        afc_sheet_column(sheet, name, AFC_WRAPPED);
+        AFC_EACH_KEY (label, texts) {
+            afc_sheet_row(sheet, false);
+            afc_sheet_text(sheet, AFC_PLAIN, label);
+            afc_sheet_text(sheet, AFC_PLAIN, afc_text_at(texts, label));
+        }
+    }
+}
+
+void afc_lay_out_claims(afc_sheets *sheets, const json_t *results) {
+    json_t *claims = json_object(), *ranges = json_object();
+    AFC_EACH (plugin, json_object_get(results, "plugins")) {
+        const char *label = afc_text_at(plugin, "label");
+        char *claimed = afc_explain_claims(plugin);
+        char *covered = covered_by(json_object_get(results, "checks"), label);
+        if (json_object_get(plugin, "claims")) {
+            json_object_set_new(claims, label, json_string(claimed));
+        }
+        if (*covered) {
+            json_object_set_new(ranges, label, json_string(covered));
+        }
+        afc_free(claimed);
+        afc_free(covered);
+    }
+    add_sheet(sheets, "claims", "The claims, as they were understood", claims);
+    add_sheet(sheets, "ranges", "What the search covered", ranges);
+    json_decref(claims);
+    json_decref(ranges);
+}

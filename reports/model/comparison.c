@@ -1,0 +1,213 @@
+#include "reports/model/comparison.h"
+
+#include "reports/buffer.h"
+#include "reports/model/problem.h"
+#include "reports/records.h"
+
+#include <string.h>
+
+const json_t *afc_comparison_run(const afc_comparison *comparison) {
+    return afc_finest_run(json_array_get(comparison->series, 0));
+}
+
+/* From the name of each series to the first table that has it. */
+static json_t *first_tables(const json_t *results) {
+    json_t *first = json_object();
+    AFC_EACH (table, json_object_get(results, "tables")) {
+        AFC_EACH (name, json_object_get(table, "series")) {
+            if (!json_object_get(first, afc_json_text(name))) {
+                json_object_set(first, afc_json_text(name), (json_t *)table);
+            }
+        }
+    }
+    return first;
+}
+
+/* Equal for the runs of one comparison. A study may have asked for no table. */
+static char *key_of(const json_t *run, const json_t *table) {
+    if (table) {
+        return afc_strdup(afc_text_at(table, "name"));
+    }
+    char *parameters = afc_shown_pairs(json_object_get(run, "parameters"));
+    char *key = afc_format("%s\n%s\n%s\n%s", afc_text_at(run, "study"), afc_text_at(run, "problem"),
+                           parameters, afc_shown_mesh(run));
+    afc_free(parameters);
+    return key;
+}
+
+static const char *label_in(const json_t *table, const json_t *run) {
+    AFC_EACH (name, json_object_get(table, "series")) {
+        const json_t *label = json_array_get(json_object_get(table, "labels"), name_index);
+        if (afc_text_is(run, "series", afc_json_text(name)) && *afc_json_text(label)) {
+            return afc_json_text(label);
+        }
+    }
+    return afc_shown_plugin(run);
+}
+
+/* From a comparison's key to its series. */
+static json_t *group_series(const json_t *results, const json_t *first) {
+    json_t *by_name = json_object(), *groups = json_object();
+    AFC_EACH (run, json_object_get(results, "runs")) {
+        afc_json_file_under(by_name, afc_text_at(run, "series"), run);
+    }
+    AFC_EACH_KEY (name, by_name) {
+        json_t *runs = json_object_get(by_name, name);
+        const json_t *run = afc_json_last(runs), *table = json_object_get(first, name);
+        json_t *series = json_pack("{sssO}", "label", label_in(table, run), "runs", runs);
+        char *key = key_of(run, table);
+        afc_json_file_under(groups, key, series);
+        afc_free(key);
+        json_decref(series);
+    }
+    json_decref(by_name);
+    return groups;
+}
+
+/* The problem's name, with the parameters in which other comparisons of that problem differ. */
+static char *problem_label(const afc_comparisons *all, const json_t *run) {
+    const json_t *parameters = json_object_get(run, "parameters");
+    json_t *varied = json_object();
+    AFC_EACH_KEY (key, parameters) {
+        json_t *value = json_object_get(parameters, key);
+        for (size_t k = 0; k < all->count && !json_object_get(varied, key); k++) {
+            const json_t *other = afc_comparison_run(&all->items[k]);
+            if (afc_text_is(other, "problem", afc_text_at(run, "problem")) &&
+                !json_equal(value, json_object_get(json_object_get(other, "parameters"), key))) {
+                json_object_set(varied, key, value);
+            }
+        }
+    }
+    char *pairs = afc_shown_pairs(varied);
+    char *label = *pairs ? afc_format("%s (%s)", afc_text_at(run, "problem"), pairs)
+                         : afc_strdup(afc_text_at(run, "problem"));
+    afc_free(pairs);
+    json_decref(varied);
+    return label;
+}
+
+static bool varies(const afc_comparisons *all, const char *key) {
+    const json_t *first = json_object_get(afc_comparison_run(all->items), key);
+    for (size_t k = 1; first && k < all->count; k++) {
+        if (!json_equal(first, json_object_get(afc_comparison_run(&all->items[k]), key))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_names(afc_comparison *comparison, const afc_comparisons *all) {
+    const json_t *run = afc_comparison_run(comparison);
+    const char *mesh = afc_shown_mesh(run);
+    const char *title = afc_text_at(json_array_get(comparison->tables, 0), "title");
+    char *problem = problem_label(all, run);
+    comparison->stem =
+        afc_format("%s on %s%s", problem, mesh, afc_shown_adaptive(run) ? ", adapted" : "");
+    comparison->title = afc_strdup(*title ? title : comparison->stem);
+    afc_names parts = {0};
+    const bool meshes_vary = varies(all, "mesh_label");
+    if (!meshes_vary || varies(all, "problem") || varies(all, "parameters")) {
+        afc_names_add(&parts, problem);
+    }
+    if (meshes_vary && !afc_names_contain(&parts, mesh)) {
+        afc_names_add(&parts, mesh);
+    }
+    comparison->label = afc_names_join(&parts, ", ");
+    afc_names_free(&parts);
+    afc_free(problem);
+}
+
+/* Where two studies solve the same, their names tell the comparisons apart. */
+static void add_studies(const afc_comparisons *all) {
+    json_t *uses = json_object();
+    for (size_t k = 0; k < all->count; k++) {
+        afc_json_file_under(uses, all->items[k].label, json_true());
+    }
+    for (size_t k = 0; k < all->count; k++) {
+        char *label = all->items[k].label;
+        const char *study = afc_text_at(afc_comparison_run(&all->items[k]), "study");
+        if (*study && strcmp(study, label) != 0 &&
+            json_array_size(json_object_get(uses, label)) > 1) {
+            all->items[k].label = afc_format("%s: %s", study, label);
+            afc_free(label);
+        }
+    }
+    json_decref(uses);
+}
+
+static void explain(afc_comparison *comparison, const json_t *results) {
+    const json_t *run = afc_comparison_run(comparison);
+    afc_names *about = &comparison->about;
+    const char *title = afc_text_at(comparison->problem, "title");
+    const char *mesh = afc_text_at(json_object_get(results, "meshes"), afc_shown_mesh(run));
+    if (!strstr(comparison->title, title)) {
+        afc_names_take(about, afc_format("Problem %s: %s.", afc_text_at(run, "problem"), title));
+    }
+    afc_explain_problem(about, comparison->problem, json_object_get(run, "parameters"));
+    if (*mesh) {
+        afc_names_take(about, afc_format("Mesh %s: %s%s.", afc_shown_mesh(run), mesh,
+                                         afc_shown_adaptive(run) ? "; refined adaptively" : ""));
+    }
+    AFC_EACH (table, comparison->tables) {
+        afc_names_take(about, afc_explain_key(NULL, afc_text_at(table, "x")));
+        AFC_EACH (key, json_object_get(table, "columns")) {
+            afc_names_take(about, afc_explain_key(comparison->problem, afc_json_text(key)));
+        }
+    }
+    AFC_EACH (series, comparison->series) {
+        AFC_EACH (note, json_object_get(afc_finest_run(series), "notes")) {
+            afc_names_take(about, afc_strdup(afc_json_text(note)));
+        }
+    }
+}
+
+static void add_tables(afc_comparison *comparison, const json_t *results, const json_t *first) {
+    const json_t *own =
+        json_object_get(first, afc_text_at(afc_comparison_run(comparison), "series"));
+    AFC_EACH (table, own ? json_object_get(results, "tables") : NULL) {
+        const json_t *name = json_array_get(json_object_get(table, "series"), 0);
+        if (json_object_get(first, afc_json_text(name)) == own) {
+            json_array_append(comparison->tables, (json_t *)table);
+        }
+    }
+}
+
+afc_comparisons afc_comparisons_of(const json_t *results) {
+    json_t *first = first_tables(results), *groups = group_series(results, first);
+    afc_comparisons all = {AFC_NEW(afc_comparison, json_object_size(groups)), 0};
+    AFC_EACH_KEY (key, groups) {
+        afc_comparison *comparison = &all.items[all.count++];
+        comparison->series = json_incref(json_object_get(groups, key));
+        comparison->problem = afc_problem_of(results, afc_comparison_run(comparison));
+        comparison->tables = json_array();
+        add_tables(comparison, results, first);
+    }
+    for (size_t k = 0; k < all.count; k++) {
+        add_names(&all.items[k], &all);
+        explain(&all.items[k], results);
+    }
+    add_studies(&all);
+    json_decref(groups);
+    json_decref(first);
+    return all;
+}
+
+void afc_comparisons_free(afc_comparisons *comparisons) {
+    for (size_t k = 0; k < comparisons->count; k++) {
+        afc_comparison *comparison = &comparisons->items[k];
+        afc_free(comparison->title);
+        afc_free(comparison->label);
+        afc_free(comparison->stem);
+        json_decref(comparison->series);
+        json_decref(comparison->tables);
+        afc_names_free(&comparison->about);
+    }
+    afc_free(comparisons->items);
+}
+
+const char *afc_table_heading(const json_t *table) {
+    return afc_text_is(table, "kind", "convergence") ? "Errors and orders"
+           : afc_text_is(table, "kind", "reference") ? "Against the reference values"
+           : afc_text_is(table, "kind", "ranking")   ? "Ranking"
+                                                     : "Quantities";
+}
