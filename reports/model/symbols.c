@@ -64,6 +64,8 @@ const char *afc_property_words(const char *name) {
                                            {"upwind", "upwind character"},
                                            {"order", "optimal orders"},
                                            {"bounds", "bounds in time"},
+                                           {"global-bounds", "the global bounds"},
+                                           {"entropy", "the entropy inequality"},
                                            {"structure", "valid and repeatable output"},
                                            {"mass", "mass balance"},
                                            {"alpha", "correction factors in [0, 1]"},

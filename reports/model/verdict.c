@@ -40,7 +40,8 @@ static evidence *evidence_of(dossier *all, const char *words) {
 
 /* A gate on orders or bounds has the user's numbers, so it shows a property only if it says so. */
 static const char *subject_of(const json_t *check) {
-    const char *name = afc_text_at(check, "name");
+    const char *name =
+        afc_text_at(check, afc_text_is(check, "name", "timeout") ? "property" : "name");
     const bool own = json_object_get(check, "gate") && !afc_text_is(check, "property", name);
     return own && strcmp(name, "order") == 0    ? "the given orders"
            : own && strcmp(name, "bounds") == 0 ? "the given bounds"

@@ -13,7 +13,7 @@ lacks stderr gnuplot
 expect 0 --problem=cube --mesh=tet --ne=2,4 --plugin=muas --jobs=1 --out=solid
 lacks stderr gnuplot
 
-for image in sample/figures/{errors,errors-values}.{svg,pdf} \
+for image in sample/figures/{errors,quantities-values}.{svg,pdf} \
     sample/figures/counterexample-bad-dmp.svg solid/figures/*-solution.svg \
     adapted/figures/*-{solution,mesh,cuts,values}.svg \
     adapted/figures/*-surface.png; do

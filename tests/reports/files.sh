@@ -38,7 +38,7 @@ done
 has out/tables/errors.tex exact
 has out/figures/errors.dat 'not converged'
 has out/figures/errors.dat '16 0.0101'
-has out/figures/errors-values.dat effectivity
+lacks out/figures/errors.dat H1 # it is at round-off
 [ "$(xmllint --xpath 'concat(count(//testcase), " ", count(//failure), " ", count(//error), " ",
     count(//skipped), " ", //testsuite/@failures)' junit.xml)" = '10 2 1 3 2' ] || fail "JUnit counts"
 

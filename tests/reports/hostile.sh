@@ -40,7 +40,7 @@ start=${hostile%%|*}
 xmllint --xpath 'string(//testcase/@classname)' junit.xml >text
 has text "$start"
 xmllint --xpath 'string(/)' out/figures/escaped.svg >text
-has text "$start"
+has text "${start:0:20}" # a legend shortens its labels
 xmllint --html --xpath 'string(//h1)' out/index.html >text 2>/dev/null
 has text "$start"
 lacks out/index.html '<b>"'

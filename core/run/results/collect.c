@@ -108,9 +108,12 @@ static void collect_checks(const afc_plan *plan, const afc_series *series, const
         add_check(plan, series, spec, json_deep_copy(check), checks);
     }
     if (!series->setup && afc_outcome_failed(spec->outcome)) {
+        const char *name = spec->check ? spec->check : "replay";
+        const bool timeout = afc_text_is(spec->outcome, "status", "timeout");
         add_check(plan, series, spec,
-                  json_pack("{ssssss}", "name", spec->check ? spec->check : "replay", "status",
-                            "fail", "detail", afc_text_at(spec->outcome, "failure")),
+                  json_pack("{ss ss* ss ss sb ss}", "name", timeout ? "timeout" : name, "scope",
+                            timeout ? name : NULL, "property", name, "status", "fail", "undecided",
+                            true, "detail", afc_text_at(spec->outcome, "failure")),
                   checks);
     }
 }
