@@ -18,13 +18,14 @@ _afcbench() {
         --suite) words=$(_afcbench_names "$program" suites) files=-f ;;
         --problem) words=$(_afcbench_names "$program" problems) files=-f ;;
         --mesh) words=$(_afcbench_names "$program" meshes) files=-f ;;
-        --plugin) words=$(_afcbench_names "$program" plugins) files=-f ;;
+        --plugin | --with) words=$(_afcbench_names "$program" plugins) files=-f ;;
         --baseline | --junit | --replay) files=-f ;;
         --out | --report | --new-plugin) files=-d ;;
         --format) words='text json csv' ;;
         --kind) words='edge-diffusion flux-limiter operator' ;;
+        --language) words='c c++ fortran python' ;;
         --solver) words='auto anderson newton fixed-point ssor' ;;
-        --require) words='dmp linearity continuity invariance upwind order bounds' ;;
+        --require) words='dmp linearity continuity invariance upwind order bounds global-bounds entropy' ;;
         esac
     fi
 

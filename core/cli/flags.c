@@ -20,11 +20,17 @@ const afc_flag afc_flags[] = {
      NULL},
     {"kind", "KIND", "of the new plugin: edge-diffusion, flux-limiter, operator",
      AFC_MODE_NEW_PLUGIN, 0, NULL},
-    {"list", NULL, "list the suites, problems, meshes and plugins", ALL, AFC_MODE_LIST, NULL},
+    {"language", "NAME", "of the new plugin: c (default), c++, fortran or python",
+     AFC_MODE_NEW_PLUGIN, 0, NULL},
+    {"python-path", NULL, "print the folder that has the Python package", ALL,
+     AFC_MODE_PYTHON_PATH, NULL},
+    {"list", "[NAME]", "list the suites, problems, meshes and plugins, or show one", ALL,
+     AFC_MODE_LIST, NULL},
     {"help", NULL, "print this text", ALL, AFC_MODE_HELP, NULL},
     {"version", NULL, "print the version", ALL, AFC_MODE_VERSION, NULL},
 
     {"plugin", "LIST", "names or paths, with options: kuzmin,smuas:weights=unit", RUNS, 0, "Cases"},
+    {"with", "LIST", "plugins to run beside the suite's own", SUITES, 0, NULL},
     {"mesh", "LIST", "names with options, or files (default: the problem's)", AFC_MODE_PROBLEM, 0,
      NULL},
     {"set", "KEY=VALUE", "a parameter of the problem; repeatable", STUDIES, 0, NULL},
@@ -47,6 +53,7 @@ const afc_flag afc_flags[] = {
 
     {"require", "LIST", "demand properties, claimed or not: dmp,linearity,order", RUNS, 0, "Gates"},
     {"seed", "N", "of the search for counterexamples (default: 1)", RUNS, 0, NULL},
+    {"effort", "N", "N times as many trials in the property checks", SUITES, 0, NULL},
     {"baseline", "FILE", "fail on lost accuracy against an earlier results.json", RUNS, 0, NULL},
     {"baseline-tolerance", "X", "the relative change that counts (default: 0.001)", RUNS, 0, NULL},
 
@@ -77,7 +84,10 @@ void afc_print_help(FILE *stream) {
           stream);
     for (const afc_flag *flag = afc_flags; flag->name; flag++) {
         char spelling[64];
-        snprintf(spelling, sizeof spelling, "--%s%s%s", flag->name, flag->value ? "=" : "",
+        snprintf(spelling, sizeof spelling, "--%s%s%s", flag->name,
+                 afc_flag_needs_value(flag) ? "="
+                 : flag->value              ? " "
+                                            : "",
                  flag->value ? flag->value : "");
         if (flag->heading) {
             fprintf(stream, "\n%s:\n", flag->heading);

@@ -2,6 +2,7 @@
 #ifndef AFC_CLI_FLAGS_H
 #define AFC_CLI_FLAGS_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 /* What the program is asked to do. */
@@ -15,16 +16,21 @@ typedef enum afc_mode {
     AFC_MODE_LIST = 1 << 6,
     AFC_MODE_HELP = 1 << 7,
     AFC_MODE_VERSION = 1 << 8,
+    AFC_MODE_PYTHON_PATH = 1 << 9,
 } afc_mode;
 
 typedef struct afc_flag {
     const char *name;
-    const char *value; /* what --help calls its value; NULL if it takes none */
+    const char *value; /* what --help calls its value, in brackets if optional; or NULL */
     const char *summary;
     unsigned allowed;    /* the modes in which it means something */
     afc_mode selects;    /* the mode that it chooses, or 0 */
     const char *heading; /* starts a group in --help; else NULL */
 } afc_flag;
+
+static inline bool afc_flag_needs_value(const afc_flag *flag) {
+    return flag->value && *flag->value != '[';
+}
 
 /* Ends with a NULL name. */
 extern const afc_flag afc_flags[];

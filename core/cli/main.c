@@ -1,8 +1,10 @@
 #include "base/memory.h"
+#include "base/startup.h"
 #include "base/threads.h"
 #include "build_info.h"
 #include "cli/list.h"
 #include "plugin/kit.h"
+#include "plugin/script.h"
 #include "reports/report.h"
 #include "run/run.h"
 
@@ -30,11 +32,18 @@ static afc_status act(const afc_options *options, const afc_ranks *ranks) {
     case AFC_MODE_VERSION:
         puts("afcbench " AFC_VERSION);
         return AFC_OK;
+    case AFC_MODE_PYTHON_PATH: {
+        char *folder = afc_python_folder();
+        puts(folder);
+        afc_free(folder);
+        return AFC_OK;
+    }
     case AFC_MODE_LIST:
         afc_print_list(stdout, options->format);
         return AFC_OK;
     case AFC_MODE_NEW_PLUGIN:
-        return afc_new_plugin(options->new_plugin, options->kind, stdout, &error)
+        return afc_new_plugin_in(options->new_plugin, options->kind, options->language, stdout,
+                                 &error)
                    ? AFC_OK
                    : afc_complain(&error);
     case AFC_MODE_REPORT:
@@ -55,6 +64,7 @@ static afc_status lead(int count, char *const *arguments, const afc_ranks *ranks
 }
 
 int main(int count, char **arguments) {
+    afc_settle_environment(arguments);
     json_set_alloc_funcs(allocate_json, free);
     afc_set_threads(1);
     /* Workers must be waited for, a limit on file sizes is reported like a full disk, and `| head`

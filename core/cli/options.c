@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAX_JOBS = 4096 };
+enum { MAX_JOBS = 4096, MAX_EFFORT = 1000 };
 
 static bool is(const char *name, const char *other) { return strcmp(name, other) == 0; }
 
@@ -40,14 +40,27 @@ static const afc_flag *find_flag(const char *argument, afc_error *error) {
 
 static const char **text_of(afc_options *options, const char *name) {
     afc_invocation *run = &options->run;
-    return is(name, "suite")                       ? &run->suite
-           : is(name, "replay")                    ? &run->replay
-           : is(name, "out") || is(name, "report") ? &run->out
-           : is(name, "junit")                     ? &run->junit
-           : is(name, "baseline")                  ? &run->baseline
-           : is(name, "new-plugin")                ? &options->new_plugin
-           : is(name, "kind")                      ? &options->kind
-                                                   : NULL;
+    const struct {
+        const char *name;
+        const char **text;
+    } texts[] = {
+        {"suite", &run->suite},
+        {"replay", &run->replay},
+        {"out", &run->out},
+        {"report", &run->out},
+        {"junit", &run->junit},
+        {"baseline", &run->baseline},
+        {"new-plugin", &options->new_plugin},
+        {"kind", &options->kind},
+        {"language", &options->language},
+        {"list", &options->list_name},
+    };
+    for (size_t k = 0; k < AFC_COUNT(texts); k++) {
+        if (is(name, texts[k].name)) {
+            return texts[k].text;
+        }
+    }
+    return NULL;
 }
 
 static void set_switch(afc_invocation *run, const char *name) {
@@ -77,8 +90,10 @@ static bool set_count(afc_invocation *run, const char *name, const char *value, 
         return ok;
     }
     const bool jobs = is(name, "jobs");
-    const bool ok = afc_parse_integer(value, name, 1, jobs ? MAX_JOBS : INT32_MAX, &count, error);
-    *(jobs ? &run->jobs : &run->max_ne) = (int32_t)count;
+    const bool effort = is(name, "effort");
+    const int64_t most = jobs ? MAX_JOBS : effort ? MAX_EFFORT : INT32_MAX;
+    const bool ok = afc_parse_integer(value, name, 1, most, &count, error);
+    *(jobs ? &run->jobs : effort ? &run->effort : &run->max_ne) = (int32_t)count;
     return ok;
 }
 
@@ -95,15 +110,15 @@ static bool set_value(afc_options *options, const char *name, const char *value,
         options->format = format < 0 ? AFC_FORMAT_TEXT : (afc_output_format)format;
         return format >= 0;
     }
-    if (is(name, "seed") || is(name, "jobs") || is(name, "max-ne")) {
+    if (is(name, "seed") || is(name, "jobs") || is(name, "max-ne") || is(name, "effort")) {
         return set_count(run, name, value, error);
     }
     if (is(name, "baseline-tolerance")) {
         return afc_parse_real(value, name, &run->baseline_tolerance, error) &&
                (run->baseline_tolerance >= 0 || AFC_FAIL(error, AFC_BAD_INPUT, "it is negative"));
     }
-    if (is(name, "study")) {
-        return afc_list_parse(value, &run->studies, error);
+    if (is(name, "study") || is(name, "with")) {
+        return afc_list_parse(value, is(name, "with") ? &run->with : &run->studies, error);
     }
     if (is(name, "set")) {
         return set_parameter(&run->given, value, error);
@@ -116,7 +131,7 @@ static bool set_value(afc_options *options, const char *name, const char *value,
 }
 
 static bool apply(afc_options *options, const afc_flag *flag, const char *value, afc_error *error) {
-    if ((value != NULL) != (flag->value != NULL) || (value && !*value)) {
+    if (value ? !flag->value || !*value : afc_flag_needs_value(flag)) {
         return flag->value ? AFC_FAIL(error, AFC_BAD_INPUT, "--%s needs a value: --%s=%s",
                                       flag->name, flag->name, flag->value)
                            : AFC_FAIL(error, AFC_BAD_INPUT, "--%s takes no value", flag->name);
@@ -195,5 +210,6 @@ bool afc_options_parse(int count, char *const *arguments, afc_options *options, 
 void afc_options_free(afc_options *options) {
     afc_names_free(&options->run.arguments);
     afc_names_free(&options->run.studies);
+    afc_names_free(&options->run.with);
     afc_study_free(&options->run.given);
 }

@@ -17,6 +17,8 @@ typedef struct afc_options {
     afc_output_format format;
     const char *new_plugin;
     const char *kind;
+    const char *language;
+    const char *list_name; /* NULL for all */
     afc_invocation run;
 } afc_options;
 

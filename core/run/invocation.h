@@ -11,8 +11,10 @@ typedef struct afc_invocation {
     const char *replay; /* the file of a counterexample */
     afc_study given;    /* the flags that a study has keys for */
     afc_names studies;  /* those to run; all if there are none */
+    afc_names with;     /* plugins beside those of each study */
     int32_t max_ne;     /* 0 if it was not given */
     uint64_t seed;
+    int32_t effort; /* 0 if it was not given */
     bool vtu;
     bool matrix_market;
 

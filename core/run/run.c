@@ -9,7 +9,6 @@
 
 #include <errno.h>
 #include <libgen.h>
-#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -25,8 +24,10 @@ afc_status afc_flush_output(void) {
     const bool failed = (fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE;
     afc_error error;
     afc_error_set(&error, AFC_ENVIRONMENT, "cannot write to standard output: %s", strerror(errno));
-    __fpurge(stdout);
-    clearerr(stdout);
+    /* What could not be written is dropped, so that it is not complained of again. */
+    if (ferror(stdout) && !freopen("/dev/null", "w", stdout)) {
+        _exit((int)afc_complain(&error));
+    }
     return failed ? afc_complain(&error) : AFC_OK;
 }
 
@@ -65,7 +66,14 @@ static void recall(const afc_plan *plan, const afc_store *store) {
     size_t recalled = 0;
     for (size_t k = 0; k < plan->cases.count; k++) {
         afc_case *spec = plan->cases.items[k];
-        recalled += !spec->outcome && afc_store_recall(store, spec);
+        if (spec->outcome || !afc_store_recall(store, spec)) {
+            continue;
+        }
+        if (afc_flag_at(spec->outcome, "timed_out")) {
+            json_decref(spec->outcome);
+            spec->outcome = NULL;
+        }
+        recalled += spec->outcome != NULL;
     }
     fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->cases.count);
 }

@@ -18,7 +18,7 @@ $(fuzz_objects) $(FUZZ_TARGETS:%=fuzz-work/tests/fuzz/%.o): fuzz-work/%.o: %.c b
 	$(AM_V_CC)$(FUZZ_CC) -I. $(AM_CPPFLAGS) $(FUZZ_CFLAGS) -c -o $@ $<
 
 $(fuzz_programs): fuzz-work/%: fuzz-work/tests/fuzz/%.o $(fuzz_objects)
-	$(AM_V_CCLD)$(FUZZ_CC) $(FUZZ_CFLAGS) -o $@ $^ $(INIH_LIBS) $(LIBS)
+	$(AM_V_CCLD)$(FUZZ_CC) $(FUZZ_CFLAGS) -o $@ $^ $(LIBS)
 
 fuzz: $(fuzz_programs)
 	bash $(srcdir)/tests/fuzz/run.sh $(FUZZ_SECONDS) $(fuzz_programs)

@@ -6,6 +6,7 @@
 #include "run/json.h"
 #include "run/pool/worker.h"
 #include "run/suite/lists.h"
+#include "verify/conditions.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -22,6 +23,18 @@ static void free_entrant(afc_entrant *plugin) {
     afc_free(plugin);
 }
 
+/* Of the plugin's file, and of the modules that a script imports. */
+static bool checksum_sources(const afc_entrant *plugin, const char *path, uint64_t *checksum,
+                             afc_error *error) {
+    bool ok = afc_checksum_file(path, checksum, error);
+    AFC_EACH (source, json_object_get(plugin->outcome, "sources")) {
+        uint64_t sum = 0;
+        ok = ok && afc_checksum_file(afc_json_text(source), &sum, error);
+        *checksum = afc_checksum_add(*checksum, &sum, sizeof sum);
+    }
+    return ok;
+}
+
 static bool describe(afc_entrant *plugin, const char *path, double timeout, afc_error *error) {
     const afc_case spec = {
         .kind = AFC_CASE_DESCRIPTION, .plugin = plugin->choice, .timeout = timeout};
@@ -30,6 +43,9 @@ static bool describe(afc_entrant *plugin, const char *path, double timeout, afc_
     const afc_status blame = afc_outcome_blame(plugin->outcome);
     if (blame > AFC_FAILED) {
         return AFC_FAIL(error, blame, "%s", failure);
+    }
+    if (!checksum_sources(plugin, path, &plugin->checksum, error)) {
+        return false;
     }
     plugin->about = json_incref(afc_json_object_at(plugin->outcome, "plugin"));
     if (blame == AFC_FAILED) {
@@ -73,8 +89,7 @@ const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *cho
     plugin->choice = afc_strdup(choice);
     plugin->alias = afc_choice_label(choice);
     char *path = afc_method_locate(choice, error);
-    const bool ok = path && afc_checksum_file(path, &plugin->checksum, error) &&
-                    describe(plugin, path, timeout, error);
+    const bool ok = path && describe(plugin, path, timeout, error);
     afc_free(path);
     if (!ok) {
         free_entrant(plugin);
@@ -97,7 +112,7 @@ void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue) {
         const char *path = afc_text_at(plugin->about, "path");
         uint64_t checksum = 0;
         afc_error ignored;
-        if (afc_checksum_file(path, &checksum, &ignored) && checksum != plugin->checksum) {
+        if (checksum_sources(plugin, path, &checksum, &ignored) && checksum != plugin->checksum) {
             afc_warn("%s changed during the run, so the results may mix two builds", path);
         }
     }
@@ -119,6 +134,16 @@ bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool trans
         return AFC_FAIL(error, AFC_BAD_INPUT, "%s", afc_text_at(plugin->outcome, "not_in_time"));
     }
     return afc_method_supports(&stand_in, cell_types, error);
+}
+
+bool afc_entrant_is_for(const afc_entrant *plugin, afc_property property) {
+    AFC_EACH (claim, json_object_get(plugin->about, "claims")) {
+        if (afc_text_is(claim, "property", afc_property_name(property))) {
+            return true;
+        }
+    }
+    return property == AFC_PROPERTY_BOUNDS &&
+           afc_json_lists(json_object_get(plugin->about, "kinds"), "flux-limiter");
 }
 
 void afc_entrant_sign(const afc_entrant *plugin, json_t *record) {

@@ -2,6 +2,7 @@
 #ifndef AFC_RUN_PLAN_CATALOGUE_H
 #define AFC_RUN_PLAN_CATALOGUE_H
 
+#include "afcbench/plugin/claims.h"
 #include "base/error.h"
 
 #include <jansson.h>
@@ -9,7 +10,8 @@
 
 typedef struct afc_entrant {
     char *choice;
-    char *alias; /* the label that its file's name gives */
+    char *alias;     /* the label that its file's name gives */
+    bool is_outside; /* no plugin: the label of another code's solutions */
     uint64_t checksum;
     json_t *outcome; /* of describing it; a failed one if it crashed or hung while loading */
     json_t *about;   /* its entry in the results; no other has its `label` */
@@ -35,6 +37,9 @@ const char *afc_entrant_label(const afc_entrant *plugin);
 /* Fails as bad input, with the reason, unless the plugin can solve such a problem. */
 bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
                       afc_error *error);
+
+/* Whether it claims the property under any conditions. A flux limiter is there to keep bounds. */
+bool afc_entrant_is_for(const afc_entrant *plugin, afc_property property);
 
 /* Sets the `plugin` and `plugin_label` of a run or a check. */
 void afc_entrant_sign(const afc_entrant *plugin, json_t *record);

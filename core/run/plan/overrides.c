@@ -104,12 +104,26 @@ static afc_gate *add_implicit(afc_suite *suite, afc_gate_kind kind, afc_property
     return gate;
 }
 
-/* Nearly the optimal orders 2 and 1, as in suites/check.ini. */
-static void add_order_gate(afc_suite *suite) {
-    afc_gate *gate = add_implicit(suite, AFC_GATE_ORDER, AFC_PROPERTY_ORDER);
-    const afc_condition orders[] = {{afc_strdup("l2"), false, 1.7}, {afc_strdup("h1"), false, 0.7}};
-    gate->n_conditions = AFC_COUNT(orders);
-    gate->conditions = AFC_COPY(afc_condition, orders, AFC_COUNT(orders));
+/* Nearly the optimal orders 2 and 1, as in suites/check.ini, and the order 1/2 at which a monotone
+ * scheme is known to approach the entropy solution. */
+static void add_order_gates(afc_suite *suite, uint32_t required) {
+    static const struct {
+        afc_property property;
+        const char *keys[2];
+        double orders[2];
+    } demands[] = {{AFC_PROPERTY_ORDER, {"l2", "h1"}, {1.7, 0.7}},
+                   {AFC_PROPERTY_ENTROPY, {"e1"}, {0.5}}};
+    for (size_t d = 0; d < AFC_COUNT(demands); d++) {
+        if (!(required >> demands[d].property & 1U)) {
+            continue;
+        }
+        afc_gate *gate = add_implicit(suite, AFC_GATE_ORDER, demands[d].property);
+        gate->conditions = AFC_NEW(afc_condition, AFC_COUNT(demands[d].keys));
+        for (size_t k = 0; k < AFC_COUNT(demands[d].keys) && demands[d].keys[k]; k++) {
+            gate->conditions[gate->n_conditions++] =
+                (afc_condition){afc_strdup(demands[d].keys[k]), false, demands[d].orders[k]};
+        }
+    }
 }
 
 static bool add_own_study(const afc_invocation *invocation, afc_suite *suite, afc_error *error) {
@@ -123,9 +137,7 @@ static bool add_own_study(const afc_invocation *invocation, afc_suite *suite, af
     replace_names(&study->problems, &given->problems);
     replace_names(&study->meshes, &given->meshes);
     if (!invocation->replay) {
-        if (given->required >> AFC_PROPERTY_ORDER & 1U) {
-            add_order_gate(suite);
-        }
+        add_order_gates(suite, given->required);
         return true;
     }
     char *plugin = afc_check_replay_plugin(invocation->replay, error);
@@ -151,6 +163,9 @@ bool afc_suite_of(const afc_invocation *invocation, afc_suite *suite, afc_error 
     }
     for (size_t k = 0; k < suite->n_studies; k++) {
         override(&suite->studies[k], &invocation->given);
+        for (size_t p = 0; p < invocation->with.count; p++) {
+            afc_names_add(&suite->studies[k].plugins, invocation->with.items[p]);
+        }
         if (suite->studies[k].plugins.count == 0) {
             return AFC_FAIL(error, AFC_BAD_INPUT,
                             "name the plugins to run, such as --plugin=smuas; --list shows them");

@@ -103,6 +103,7 @@ static bool plan_checks(afc_plan *plan, const afc_study *study, const afc_entran
     spec.replay = replay;
     spec.timeout = study->timeout;
     spec.seed = plan->invocation->seed;
+    spec.effort = plan->invocation->effort;
     spec.required = study->required;
     if ((replay && !afc_checksum_file(replay, &spec.inputs, error)) ||
         !afc_case_set_all(&spec, &study->settings, error)) {
@@ -131,6 +132,10 @@ static bool enter_plugins(afc_plan *plan, const afc_study *study, const afc_entr
             afc_catalogue_enter(&plan->plugins, study->plugins.items[k], study->timeout, error);
         if (!plugin) {
             return false;
+        }
+        if (study->purpose != AFC_PROPERTY_NONE && !(study->required >> study->purpose & 1U) &&
+            !afc_entrant_is_for(plugin, study->purpose)) {
+            continue;
         }
         const afc_entrant **place = plugins;
         while (*place && *place != plugin) {
@@ -165,9 +170,14 @@ bool afc_plan_make(const afc_invocation *invocation, afc_plan *plan, afc_error *
     for (size_t k = 0; ok && k < plan->suite.n_studies; k++) {
         ok = plan_study(plan, &plan->suite.studies[k], error);
     }
-    return ok && (plan->cases.count > 0 ||
-                  AFC_FAIL(error, AFC_BAD_INPUT, "--max-ne=%d leaves no level to solve",
-                           invocation->max_ne));
+    if (!ok || plan->cases.count > 0) {
+        return ok;
+    }
+    return invocation->max_ne > 0
+               ? AFC_FAIL(error, AFC_BAD_INPUT, "--max-ne=%d leaves no level to solve",
+                          invocation->max_ne)
+               : AFC_FAIL(error, AFC_BAD_INPUT,
+                          "no plugin claims the property that these studies are for");
 }
 
 void afc_plan_free(afc_plan *plan) {

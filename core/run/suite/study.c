@@ -127,6 +127,10 @@ bool afc_study_set(afc_study *study, const char *key, const char *value, const c
         study->tolerates_unconverged = choice == 1;
         return choice >= 0;
     }
+    if (is(key, "for")) {
+        study->purpose = afc_property_parse(value, error);
+        return study->purpose != AFC_PROPERTY_NONE;
+    }
     if (is(key, "require")) {
         return afc_properties_parse(value, &study->required, error);
     }

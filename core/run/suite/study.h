@@ -3,6 +3,7 @@
 #ifndef AFC_RUN_SUITE_STUDY_H
 #define AFC_RUN_SUITE_STUDY_H
 
+#include "afcbench/plugin/claims.h"
 #include "base/settings.h"
 #include "run/suite/lists.h"
 
@@ -29,6 +30,7 @@ typedef struct afc_study {
     int line;
     bool is_checks; /* a [checks] section: only `plugins`, `required` and `timeout` count */
     uint32_t required;
+    afc_property purpose; /* `for`: plugins that have nothing to do with it are left out */
 
     afc_names problems;
     afc_names meshes;

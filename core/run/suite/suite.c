@@ -14,7 +14,7 @@ enum { FORMAT = 1, MAX_SECTIONS = 1000 };
     "title", "problems", "meshes", "plugins", "set.NAME", "ne", "more-ne", "finer", "refine",      \
         "adapt", "solver", "tol", "rtol", "max-iterations", "timeout", "dt", "theta", "end-time",  \
         "time-scheme", "estimate", "unconverged", "errors", "quantities", "references", "ranking", \
-        "target.KEY"
+        "target.KEY", "for"
 
 static const char *const suite_keys[] = {"format", "if-short", STUDY_KEYS, NULL};
 static const char *const study_keys[] = {STUDY_KEYS, NULL};

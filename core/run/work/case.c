@@ -48,6 +48,7 @@ static const field fields[] = {
     FLAG("vtu", SWITCH, vtu),
     FLAG("matrix-market", SWITCH, matrix_market),
     FLAG("seed", SEED, seed),
+    FLAG("effort", COUNT, effort),
     FLAG("replay", TEXT, replay),
     FLAG("timeout", REAL, timeout),
     INTERNAL("plot", SWITCH, plot),

@@ -48,6 +48,7 @@ typedef struct afc_case {
     const char *check;  /* one of afc_check_names */
     const char *replay; /* or the file of a saved counterexample */
     uint64_t seed;
+    int32_t effort;    /* multiplies the number of trials; 0 stands for 1 */
     uint32_t required; /* bit p demands the afc_property p, whatever the plugin claims */
 
     /* Set in the copy that a worker gets. */
@@ -61,6 +62,7 @@ typedef struct afc_case {
     double memory;   /* in bytes */
     /* NULL until it is done. An object with `runs`, `checks` and `warnings`, or a `plugin`. If the
      * case did not finish, also the `status` and `failure` of a run, and an afc_status to `blame`.
+     * `timed_out` is true if its time ran out, whatever it had found by then.
      */
     json_t *outcome;
 } afc_case;

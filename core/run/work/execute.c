@@ -1,3 +1,4 @@
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/threads.h"
 #include "run/json.h"
@@ -51,6 +52,8 @@ static void describe(const afc_method *method, json_t *outcome) {
     }
     json_object_set_new(outcome, "sources", afc_json_of_names(&method->sources));
     json_object_set_new(outcome, "cells", json_integer(plugin->cells));
+    json_object_set_new(outcome, "periodic",
+                        json_boolean(plugin->supports & AFC_SUPPORTS_PERIODIC));
     json_object_set_new(outcome, "steady", json_boolean(afc_has_steady_scheme(method)));
     afc_error refusal;
     if (!afc_transient_supports(method, &refusal)) {
@@ -60,7 +63,10 @@ static void describe(const afc_method *method, json_t *outcome) {
 
 static bool run_checks(afc_execution *execution, afc_error *error) {
     const afc_case *spec = execution->spec;
-    const afc_check_options options = {execution->method, spec->seed, spec->required, spec->solver};
+    const afc_check_options options = {.method = execution->method,
+                                       .seed = spec->seed,
+                                       .required = spec->required,
+                                       .solver = spec->solver};
     return spec->replay ? afc_check_replay(&options, spec->replay, execution->checks, error)
                         : afc_check_run(&options, spec->check, execution->checks, error);
 }
@@ -72,7 +78,10 @@ static bool work(afc_execution *execution, afc_error *error) {
     return afc_solve_case(execution, error);
 }
 
-json_t *afc_execute(const afc_case *spec, afc_folder *folder) {
+json_t *afc_execute(const afc_case *given, afc_folder *folder) {
+    afc_case timed = *given;
+    timed.solver.deadline = given->timeout > 0 ? afc_now() + given->timeout : 0;
+    const afc_case *spec = &timed;
     json_t *outcome = json_object();
     afc_set_warning_handler(keep_warning, outcome);
     afc_set_threads(spec->threads);
@@ -90,6 +99,9 @@ json_t *afc_execute(const afc_case *spec, afc_folder *folder) {
     }
     if (method && method->failure->status != AFC_OK) {
         afc_outcome_fail(outcome, "failed", method->failure);
+    }
+    if (spec->timeout > 0 && afc_now() >= spec->solver.deadline) {
+        json_object_set_new(outcome, "timed_out", json_true());
     }
     afc_method_free(method);
     afc_set_warning_handler(NULL, NULL);

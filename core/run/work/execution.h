@@ -9,7 +9,7 @@
 #include "verify/finding.h"
 
 /* Loads the plugin and does the case, in this process. A description needs no folder. */
-json_t *afc_execute(const afc_case *spec, afc_folder *folder);
+json_t *afc_execute(const afc_case *given, afc_folder *folder);
 
 /* A case at work. All of it belongs to the caller of the driver. */
 typedef struct afc_execution {

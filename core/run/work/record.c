@@ -67,9 +67,18 @@ static void record_mesh(json_t *record, const afc_mesh *mesh) {
     }
 }
 
-static void record_convergence(json_t *record, const afc_convergence *convergence) {
-    afc_json_put(record, "status", convergence->converged ? "ok" : "unconverged");
-    if (!convergence->converged) {
+static void record_convergence(json_t *record, const afc_convergence *convergence, double timeout) {
+    afc_json_put(record, "status",
+                 convergence->converged   ? "ok"
+                 : convergence->timed_out ? "timeout"
+                                          : "unconverged");
+    if (convergence->timed_out) {
+        afc_json_format(
+            record, "failure",
+            "timed out after %g s: the residual is %.2e after %d iterations, and had to "
+            "fall to %.2e",
+            timeout, convergence->residual, convergence->iterations, convergence->target);
+    } else if (!convergence->converged) {
         afc_json_format(record, "failure",
                         "did not converge: the residual is %.2e after %d iterations, and had to "
                         "fall to %.2e",
@@ -227,10 +236,11 @@ json_t *afc_record_level(afc_execution *execution, const afc_level *level, afc_e
         json_pack("{sisisi}", "dim", mesh->dim, "dofs", mesh->n_nodes, "cells", mesh->n_cells);
     afc_record_number(record, NULL, "h", largest_diameter(mesh));
     /* The finer levels of a generated mesh would only repeat what the coarser ones say. */
-    if (level->last && (execution->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
+    if (level->last && mesh->dim > 1 &&
+        (execution->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
         record_mesh(record, mesh);
     }
-    record_convergence(record, &level->solution->convergence);
+    record_convergence(record, &level->solution->convergence, execution->spec->timeout);
     afc_record_number(record, NULL, "seconds", level->seconds);
     record_claims(record, execution->method, level->solution->system);
     if (!record_norms(record, level, error) ||
