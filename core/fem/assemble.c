@@ -1,17 +1,19 @@
 #include "fem/assemble.h"
 
+#include "base/memory.h"
 #include "fem/batch.h"
+#include "fem/boundary.h"
 #include "fem/field.h"
 
 #include <string.h>
 
-typedef struct matrix_job {
+typedef struct matrix_pass {
     const afc_system *system;
     uint32_t terms;
     bool tensor;
     bool lumped;
     afc_matrix *matrix;
-} matrix_job;
+} matrix_pass;
 
 /* The mass and gradient matrices are a reaction and a convection with unit coefficients. */
 typedef struct coefficients {
@@ -32,9 +34,9 @@ static void fill(double *values, int32_t count, double value) {
     }
 }
 
-static bool evaluate(const matrix_job *job, const afc_batch *batch, coefficients *at,
+static bool evaluate(const matrix_pass *pass, const afc_batch *batch, coefficients *at,
                      afc_error *error) {
-    const afc_system *system = job->system;
+    const afc_system *system = pass->system;
     const int32_t count = at->count = batch->n_cells * batch->n_points;
     double u[AFC_BATCH_POINTS];
     if (system->state) {
@@ -42,22 +44,22 @@ static bool evaluate(const matrix_job *job, const afc_batch *batch, coefficients
     }
     const afc_points points = {batch->mesh->dim, count, batch->x, system->time,
                                system->state ? u : NULL};
-    fill(at->diffusion, (job->tensor ? 6 : 1) * count, 0);
-    fill(at->reaction, count, job->terms & AFC_TERM(AFC_MATRIX_MASS) ? 1 : 0);
+    fill(at->diffusion, (pass->tensor ? 6 : 1) * count, 0);
+    fill(at->reaction, count, pass->terms & AFC_TERM(AFC_MATRIX_MASS) ? 1 : 0);
     for (int32_t axis = 0; axis < 3; axis++) {
         fill(at->convection + axis * count, count,
-             job->terms & AFC_TERM(AFC_MATRIX_GRADIENT_X + axis) ? 1 : 0);
+             pass->terms & AFC_TERM(AFC_MATRIX_GRADIENT_X + axis) ? 1 : 0);
     }
     const afc_problem *problem = system->problem;
-    return (!(job->terms & AFC_TERM(AFC_MATRIX_DIFFUSION)) ||
+    return (!(pass->terms & AFC_TERM(AFC_MATRIX_DIFFUSION)) ||
             afc_problem_evaluate(problem, AFC_FIELD_DIFFUSION, &points, at->diffusion, error)) &&
-           (!(job->terms & AFC_TERM(AFC_MATRIX_CONVECTION)) ||
+           (!(pass->terms & AFC_TERM(AFC_MATRIX_CONVECTION)) ||
             afc_problem_evaluate(problem, AFC_FIELD_CONVECTION, &points, at->convection, error)) &&
-           (!(job->terms & AFC_TERM(AFC_MATRIX_REACTION)) ||
+           (!(pass->terms & AFC_TERM(AFC_MATRIX_REACTION)) ||
             afc_problem_evaluate(problem, AFC_FIELD_REACTION, &points, at->reaction, error));
 }
 
-static void integrate_cell(const matrix_job *job, const afc_batch *batch, int32_t k,
+static void integrate_cell(const matrix_pass *pass, const afc_batch *batch, int32_t k,
                            const coefficients *at, local_matrix *local) {
     const int32_t n = batch->shapes[0].count;
     afc_basis basis;
@@ -69,10 +71,11 @@ static void integrate_cell(const matrix_job *job, const afc_batch *batch, int32_
         const double *phi = batch->shapes[q].value;
         const double w = batch->weight[p];
         const afc_vector b = afc_field_vector(at->convection, at->count, p);
-        const double consistent_reaction = job->lumped ? 0 : at->reaction[p];
+        const double consistent_reaction = pass->lumped ? 0 : at->reaction[p];
         for (int32_t j = 0; j < n; j++) {
-            const afc_vector flux = afc_scale(
-                w, afc_diffusive_flux(job->tensor, at->diffusion, at->count, p, basis.gradient[j]));
+            const afc_vector flux =
+                afc_scale(w, afc_diffusive_flux(pass->tensor, at->diffusion, at->count, p,
+                                                basis.gradient[j]));
             const double transport =
                 w * (afc_dot(b, basis.gradient[j]) + consistent_reaction * phi[j]);
             for (int32_t i = 0; i < n; i++) {
@@ -84,7 +87,7 @@ static void integrate_cell(const matrix_job *job, const afc_batch *batch, int32_
 }
 
 /* An edge belongs to the thread that owns its lower node. */
-static void scatter(const matrix_job *job, const afc_batch *batch, int32_t cell,
+static void scatter(const matrix_pass *pass, const afc_batch *batch, int32_t cell,
                     const local_matrix *local) {
     const int32_t *nodes = afc_cell_nodes(batch->mesh, cell);
     const int32_t n = afc_cell_size(batch->mesh, cell);
@@ -92,43 +95,44 @@ static void scatter(const matrix_job *job, const afc_batch *batch, int32_t cell,
         if (!afc_batch_owns(batch, nodes[i])) {
             continue;
         }
-        job->matrix->row_sum[nodes[i]] += local->row_sum[i];
+        pass->matrix->row_sum[nodes[i]] += local->row_sum[i];
         for (int32_t j = 0; j < n; j++) {
             if (nodes[i] < nodes[j]) {
-                const int32_t e = afc_graph_find_edge(&job->system->graph, nodes[i], nodes[j]);
-                job->matrix->ij[e] += local->entry[i][j];
-                job->matrix->ji[e] += local->entry[j][i];
+                const int32_t e = afc_graph_find_edge(&pass->system->graph, nodes[i], nodes[j]);
+                pass->matrix->ij[e] += local->entry[i][j];
+                pass->matrix->ji[e] += local->entry[j][i];
             }
         }
     }
 }
 
 static bool visit_for_matrix(const void *data, const afc_batch *batch, afc_error *error) {
-    const matrix_job *job = data;
+    const matrix_pass *pass = data;
     coefficients at;
-    if (!evaluate(job, batch, &at, error)) {
+    if (!evaluate(pass, batch, &at, error)) {
         return false;
     }
     for (int32_t k = 0; k < batch->n_cells; k++) {
         local_matrix local = {0};
-        integrate_cell(job, batch, k, &at, &local);
-        scatter(job, batch, batch->cells[k], &local);
+        integrate_cell(pass, batch, k, &at, &local);
+        scatter(pass, batch, batch->cells[k], &local);
     }
     return true;
 }
 
+static const struct {
+    afc_matrix_kind kind;
+    afc_field field;
+    int32_t n_values;
+} integrands[] = {
+    {AFC_MATRIX_DIFFUSION, AFC_FIELD_DIFFUSION, 0},
+    {AFC_MATRIX_CONVECTION, AFC_FIELD_CONVECTION, 1},
+    {AFC_MATRIX_REACTION, AFC_FIELD_REACTION, 2},
+};
+
 static int32_t matrix_degree(const afc_system *system, uint32_t terms) {
-    static const struct {
-        afc_matrix_kind kind;
-        afc_field field;
-        int32_t n_values;
-    } integrands[] = {
-        {AFC_MATRIX_DIFFUSION, AFC_FIELD_DIFFUSION, 0},
-        {AFC_MATRIX_CONVECTION, AFC_FIELD_CONVECTION, 1},
-        {AFC_MATRIX_REACTION, AFC_FIELD_REACTION, 2},
-    };
     int32_t degree = afc_quadrature_degree(system->mesh, 0, 2);
-    for (size_t k = 0; k < sizeof integrands / sizeof *integrands; k++) {
+    for (size_t k = 0; k < AFC_COUNT(integrands); k++) {
         if (terms & AFC_TERM(integrands[k].kind)) {
             const int32_t own = afc_problem_field_degree(system->problem, integrands[k].field);
             degree = afc_degree_of_sum(
@@ -138,32 +142,52 @@ static int32_t matrix_degree(const afc_system *system, uint32_t terms) {
     return degree;
 }
 
-bool afc_assemble_matrix(const afc_system *system, uint32_t terms, afc_matrix *matrix,
-                         afc_error *error) {
+static bool add_terms(const afc_system *system, uint32_t terms, const afc_rough_cells *rough,
+                      afc_matrix *matrix, afc_error *error) {
     const afc_problem_info *info = afc_problem_describe(system->problem);
-    const matrix_job job = {
+    const matrix_pass pass = {
         .system = system,
         .terms = terms,
         .tensor = info->tensor_diffusion,
         .lumped = info->lumped_reaction && (terms & AFC_TERM(AFC_MATRIX_REACTION)),
         .matrix = matrix,
     };
-    afc_matrix_clear(&system->graph, matrix);
-    return afc_visit_cells(system->mesh, matrix_degree(system, terms), visit_for_matrix, &job,
-                           error);
+    return afc_visit_cells_with(system->mesh, matrix_degree(system, terms), rough, visit_for_matrix,
+                                &pass, error);
 }
 
-typedef struct source_job {
+/* A rule follows one coefficient, so a term with a rough one takes a pass of its own. */
+bool afc_assemble_matrix(const afc_system *system, uint32_t terms, afc_matrix *matrix,
+                         afc_error *error) {
+    afc_matrix_clear(&system->graph, matrix);
+    uint32_t smooth = terms;
+    bool ok = true;
+    for (size_t k = 0; ok && k < AFC_COUNT(integrands); k++) {
+        const uint32_t term = terms & AFC_TERM(integrands[k].kind);
+        const afc_datum datum = afc_field_datum(system->problem, integrands[k].field);
+        afc_rough_cells *rough =
+            term ? afc_rough_cells_find(system->mesh, datum, system->time) : NULL;
+        if (rough) {
+            smooth &= ~term;
+            ok = add_terms(system, term, rough, matrix, error);
+        }
+        afc_rough_cells_free(rough);
+    }
+    return ok && (!smooth || add_terms(system, smooth, NULL, matrix, error)) &&
+           (!(terms & AFC_TERM(AFC_MATRIX_REACTION)) || afc_add_robin_terms(system, matrix, error));
+}
+
+typedef struct source_pass {
     const afc_system *system;
     double *load;
-} source_job;
+} source_pass;
 
 static bool visit_for_source(const void *data, const afc_batch *batch, afc_error *error) {
-    const source_job *job = data;
+    const source_pass *pass = data;
     const afc_points points = {batch->mesh->dim, batch->n_cells * batch->n_points, batch->x,
-                               job->system->time, NULL};
+                               pass->system->time, NULL};
     double g[AFC_BATCH_POINTS];
-    if (!afc_problem_evaluate(job->system->problem, AFC_FIELD_SOURCE, &points, g, error)) {
+    if (!afc_problem_evaluate(pass->system->problem, AFC_FIELD_SOURCE, &points, g, error)) {
         return false;
     }
     for (int32_t k = 0; k < batch->n_cells; k++) {
@@ -177,7 +201,7 @@ static bool visit_for_source(const void *data, const afc_batch *batch, afc_error
         const int32_t *nodes = afc_cell_nodes(batch->mesh, batch->cells[k]);
         for (int32_t i = 0; i < batch->shapes[0].count; i++) {
             if (afc_batch_owns(batch, nodes[i])) {
-                job->load[nodes[i]] += local[i];
+                pass->load[nodes[i]] += local[i];
             }
         }
     }
@@ -190,7 +214,12 @@ bool afc_assemble_source(const afc_system *system, double *load, afc_error *erro
         return true;
     }
     const int32_t degree = afc_problem_field_degree(system->problem, AFC_FIELD_SOURCE);
-    const source_job job = {system, load};
-    return afc_visit_cells(system->mesh, afc_quadrature_degree(system->mesh, degree, 1),
-                           visit_for_source, &job, error);
+    const source_pass pass = {system, load};
+    afc_rough_cells *rough = afc_rough_cells_find(
+        system->mesh, afc_field_datum(system->problem, AFC_FIELD_SOURCE), system->time);
+    const bool ok =
+        afc_visit_cells_with(system->mesh, afc_quadrature_degree(system->mesh, degree, 1), rough,
+                             visit_for_source, &pass, error);
+    afc_rough_cells_free(rough);
+    return ok;
 }

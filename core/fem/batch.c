@@ -25,19 +25,20 @@ typedef struct cell_loop {
     int32_t n_rules;
     int32_t failed_part; /* the first part of the work that failed, or INT32_MAX */
     afc_error *error;
+    const afc_rough_cells *rough; /* NULL if there are none */
 } cell_loop;
 
 int32_t afc_quadrature_degree(const afc_mesh *mesh, int32_t degree, int32_t n_values) {
-    const int32_t highest = mesh->dim == 2 ? PLANE_DEGREE : SOLID_DEGREE;
+    const int32_t highest = mesh->dim < 3 ? PLANE_DEGREE : SOLID_DEGREE;
     /* On other cells a gradient counts like a value, and the Jacobian is a polynomial too. */
-    const int32_t basis = mesh->cell_types & ~(uint32_t)AFC_SIMPLICES ? 1 + mesh->dim : n_values;
+    const int32_t basis = !afc_are_simplices(mesh->cell_types) ? 1 + mesh->dim : n_values;
     return degree < 0 || degree > highest - basis ? highest : degree + basis;
 }
 
 static cell_loop begin_loop(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
                             const void *data, afc_error *error) {
     cell_loop loop = {mesh, visit, data, .failed_part = INT32_MAX, .error = error};
-    for (uint32_t type = AFC_TRIANGLE; type <= AFC_HEXAHEDRON; type <<= 1) {
+    for (uint32_t type = AFC_TRIANGLE; type <= AFC_LINE; type <<= 1) {
         if (mesh->cell_types & type) {
             tabulated_rule *table = &loop.rules[loop.n_rules++];
             table->type = (afc_cell_type)type;
@@ -60,11 +61,12 @@ static bool end_loop(cell_loop *loop) {
 }
 
 static void add_simplex(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
-    const afc_mesh *mesh = batch->mesh;
+    const afc_mesh *mesh = afc_open_mesh(batch->mesh);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     const afc_vector origin = mesh->points[nodes[0]];
     const afc_vector a = afc_sub(mesh->points[nodes[1]], origin);
-    const afc_vector b = afc_sub(mesh->points[nodes[2]], origin);
+    const afc_vector b =
+        mesh->dim > 1 ? afc_sub(mesh->points[nodes[2]], origin) : (afc_vector){0, 1, 0};
     const afc_vector c =
         mesh->dim == 3 ? afc_sub(mesh->points[nodes[3]], origin) : (afc_vector){0, 0, 1};
     const double jacobian = afc_dot(a, afc_cross(b, c));
@@ -98,14 +100,46 @@ static bool touches(const afc_batch *batch, int32_t cell) {
     return false;
 }
 
+static bool is_rough(const cell_loop *loop, int32_t cell) {
+    return loop->rough && afc_cell_is_rough(loop->rough, cell);
+}
+
+static bool visit_rough_cell(const cell_loop *loop, int32_t cell, afc_batch *batch,
+                             afc_error *error) {
+    const afc_cell_type type = afc_cell_type_of(loop->mesh, cell);
+    afc_quadrature rule = afc_rough_cell_rule(loop->rough, cell);
+    afc_shape *shapes = AFC_NEW(afc_shape, AFC_BATCH_POINTS);
+    batch->affine = afc_are_simplices(type);
+    batch->shapes = shapes;
+    batch->cells[0] = cell;
+    bool ok = true;
+    for (int32_t first = 0; ok && first < rule.count; first += AFC_BATCH_POINTS) {
+        const int32_t left = rule.count - first;
+        const afc_quadrature part = {left < AFC_BATCH_POINTS ? left : AFC_BATCH_POINTS,
+                                     rule.points + first, rule.weights + first};
+        for (int32_t q = 0; q < part.count; q++) {
+            shapes[q] = afc_shape_at(type, part.points[q]);
+        }
+        batch->n_points = part.count;
+        batch->n_cells = 0;
+        (batch->affine ? add_simplex : add_box)(batch, &part, cell);
+        batch->n_cells = 1;
+        ok = loop->visit(loop->data, batch, error);
+    }
+    afc_free(shapes);
+    afc_quadrature_free(&rule);
+    return ok;
+}
+
 static bool visit_type(const cell_loop *loop, const tabulated_rule *table, int32_t begin,
                        int32_t end, afc_batch *batch, afc_error *error) {
-    batch->affine = (table->type & AFC_SIMPLICES) != 0;
+    batch->affine = afc_are_simplices(table->type);
     batch->n_points = table->rule.count;
     batch->shapes = table->shapes;
     batch->n_cells = 0;
     for (int32_t cell = begin; cell < end; cell++) {
-        if (afc_cell_type_of(loop->mesh, cell) != table->type || !touches(batch, cell)) {
+        if (afc_cell_type_of(loop->mesh, cell) != table->type || !touches(batch, cell) ||
+            is_rough(loop, cell)) {
             continue;
         }
         (batch->affine ? add_simplex : add_box)(batch, &table->rule, cell);
@@ -131,17 +165,28 @@ static void record_failure(cell_loop *loop, int32_t part, const afc_error *error
 static void visit_part(cell_loop *loop, int32_t part, int32_t begin, int32_t end,
                        afc_batch *batch) {
     afc_error error;
-    for (int32_t k = 0; k < loop->n_rules; k++) {
-        if (!visit_type(loop, &loop->rules[k], begin, end, batch, &error)) {
-            record_failure(loop, part, &error);
-            return;
-        }
+    bool ok = true;
+    for (int32_t k = 0; ok && k < loop->n_rules; k++) {
+        ok = visit_type(loop, &loop->rules[k], begin, end, batch, &error);
+    }
+    for (int32_t cell = begin; ok && loop->rough && cell < end; cell++) {
+        ok = !is_rough(loop, cell) || !touches(batch, cell) ||
+             visit_rough_cell(loop, cell, batch, &error);
+    }
+    if (!ok) {
+        record_failure(loop, part, &error);
     }
 }
 
 bool afc_visit_cells(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
                      const void *data, afc_error *error) {
+    return afc_visit_cells_with(mesh, degree, NULL, visit, data, error);
+}
+
+bool afc_visit_cells_with(const afc_mesh *mesh, int32_t degree, const afc_rough_cells *rough,
+                          afc_batch_visitor *visit, const void *data, afc_error *error) {
     cell_loop loop = begin_loop(mesh, degree, visit, data, error);
+    loop.rough = rough;
 #pragma omp parallel num_threads(afc_threads_for(mesh->n_cells))
     {
         afc_batch *batch = AFC_NEW(afc_batch, 1);

@@ -5,6 +5,7 @@
 
 #include "fem/element.h"
 #include "fem/quadrature.h"
+#include "fem/rough_data.h"
 
 enum { AFC_BATCH_POINTS = 512 };
 
@@ -31,6 +32,11 @@ int32_t afc_quadrature_degree(const afc_mesh *mesh, int32_t degree, int32_t n_va
 /* Each thread owns a range of nodes, and visits every cell that touches it. */
 bool afc_visit_cells(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,
                      const void *data, afc_error *error);
+
+/* The same, but a rough cell has a rule of its own, and may take several batches. `rough` may be
+ * NULL. */
+bool afc_visit_cells_with(const afc_mesh *mesh, int32_t degree, const afc_rough_cells *rough,
+                          afc_batch_visitor *visit, const void *data, afc_error *error);
 
 /* Visits each cell once, and adds up what the visitor adds to `batch->sums`. */
 bool afc_sum_over_cells(const afc_mesh *mesh, int32_t degree, afc_batch_visitor *visit,

@@ -1,13 +1,14 @@
-/* The boundary conditions of a system. */
+/* The terms of a system that are no integrals over cells, at its time and state. A scheme that
+ * replaces the source or the reaction adds them itself. */
 #ifndef AFC_FEM_BOUNDARY_H
 #define AFC_FEM_BOUNDARY_H
 
 #include "fem/system.h"
 
-/* Fills is_dirichlet, on_boundary and dirichlet_nodes from section_of_facet. */
-void afc_classify_nodes(afc_system *system);
-
-/* Adds (flux, phi_i) over the Neumann facets, at the system's time. */
+/* Adds (g, phi_i) over the Neumann and Robin facets, and the point sources. */
 bool afc_add_neumann_data(const afc_system *system, double *load, afc_error *error);
+
+/* Adds (alpha phi_j, phi_i) over the Robin facets, lumped if the reaction is. */
+bool afc_add_robin_terms(const afc_system *system, afc_matrix *matrix, afc_error *error);
 
 #endif

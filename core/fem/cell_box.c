@@ -8,9 +8,11 @@ static const afc_vector INSIDE = {0.31, 0.23, 0.19};
 afc_cell_box_map afc_cell_box_map_of(const afc_mesh *mesh, const double *u, int32_t cell) {
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     const afc_cell_type type = afc_cell_type_of(mesh, cell);
-    afc_cell_box_map map = {.mesh = mesh, .u = u, .cell = cell, .simplex = type & AFC_SIMPLICES};
-    afc_basis_at(mesh, cell, (afc_vector){INSIDE.x, INSIDE.y, mesh->dim == 3 ? INSIDE.z : 0},
-                 &map.basis);
+    afc_cell_box_map map = {.mesh = mesh, .u = u, .cell = cell, .simplex = afc_are_simplices(type)};
+    afc_basis_at(
+        mesh, cell,
+        (afc_vector){INSIDE.x, mesh->dim > 1 ? INSIDE.y : 0, mesh->dim == 3 ? INSIDE.z : 0},
+        &map.basis);
     map.gradient = afc_cell_gradient(mesh, cell, &map.basis, u);
     double reciprocal_height = 0;
     for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
@@ -43,7 +45,7 @@ static afc_box_point in_simplex(const afc_cell_box_map *map, const double at[3])
     const double share[3] = {reference.x, reference.y, reference.z};
     const afc_vector origin = map->mesh->points[map->node[0]];
     afc_vector offset = {0};
-    const int32_t dim = map->mesh->dim == 2 ? 2 : 3;
+    const int32_t dim = map->mesh->dim < 3 ? map->mesh->dim : 3;
     for (int32_t k = 0; k < dim; k++) {
         const afc_vector edge = afc_sub(map->mesh->points[map->node[k + 1]], origin);
         offset = afc_add(offset, afc_scale(share[k], edge));

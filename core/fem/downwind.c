@@ -2,9 +2,7 @@
  * flow, and cuts a cycle at the node that has waited longest. */
 #include "fem/downwind.h"
 
-#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
-#include "base/threads.h"
 
 /* An edge has a direction if a_ij and a_ji differ by this share of the diagonal, or more. */
 static const double DIRECTED = 1e-9;
@@ -113,22 +111,4 @@ int32_t *afc_downwind_numbering(const afc_system *system) {
     afc_free(state.blocked);
     afc_free(state.is_blocked);
     return state.new_of_old;
-}
-
-double afc_share_numbered_upwind(const afc_system *system) {
-    const afc_graph *graph = &system->graph;
-    const afc_matrix_view a = afc_matrix_view_of(&system->a);
-    int32_t count = 0;
-#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes)) reduction(+ : count)
-    for (int32_t i = 0; i < graph->n_nodes; i++) {
-        double excess = 0;
-        AFC_FOR_NEIGHBOURS (graph, i, slot) {
-            const int32_t j = graph->neighbour[slot];
-            const double inflow =
-                afc_max(afc_entry_ji(graph, &a, i, slot) - afc_entry_ij(graph, &a, i, slot), 0);
-            excess += j > i && !system->is_dirichlet[j] ? inflow : -inflow;
-        }
-        count += excess > 0 && !system->is_dirichlet[i];
-    }
-    return (double)count / graph->n_nodes;
 }

@@ -9,8 +9,4 @@
  * independent of each other. The caller frees it. */
 int32_t *afc_downwind_numbering(const afc_system *system);
 
-/* The share of the nodes that are free and get most of their inflow from free nodes with higher
- * numbers. It is 0 in a downwind numbering, unless streamlines are closed. */
-double afc_share_numbered_upwind(const afc_system *system);
-
 #endif

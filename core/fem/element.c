@@ -1,16 +1,19 @@
 #include "fem/element.h"
 
+#include "mesh/cell.h"
+
 /* The reference corners of a hexahedron; the first four are those of a quadrilateral. */
 static const afc_vector box_corners[AFC_MAX_CELL_NODES] = {
     {0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}, {0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1, 1},
 };
 
-static afc_shape simplex_shape(bool solid, afc_vector p) {
-    const double z = solid ? 1 : 0;
+static afc_shape simplex_shape(int32_t dim, afc_vector p) {
+    const double y = dim > 1 ? 1 : 0;
+    const double z = dim > 2 ? 1 : 0;
     return (afc_shape){
-        .count = solid ? 4 : 3,
-        .value = {1 - p.x - p.y - z * p.z, p.x, p.y, z * p.z},
-        .gradient = {{-1, -1, -z}, {1, 0, 0}, {0, 1, 0}, {0, 0, z}},
+        .count = dim + 1,
+        .value = {1 - p.x - y * p.y - z * p.z, p.x, y * p.y, z * p.z},
+        .gradient = {{-1, -y, -z}, {1, 0, 0}, {0, y, 0}, {0, 0, z}},
     };
 }
 
@@ -30,8 +33,8 @@ static afc_shape box_shape(bool solid, afc_vector p) {
 }
 
 afc_shape afc_shape_at(afc_cell_type type, afc_vector reference) {
-    const bool solid = type == AFC_TETRAHEDRON || type == AFC_HEXAHEDRON;
-    return type & AFC_SIMPLICES ? simplex_shape(solid, reference) : box_shape(solid, reference);
+    const int32_t dim = afc_cell_shapes[type].dim;
+    return afc_are_simplices(type) ? simplex_shape(dim, reference) : box_shape(dim == 3, reference);
 }
 
 int32_t afc_basis_values(afc_cell_type type, afc_vector reference,
@@ -45,13 +48,14 @@ int32_t afc_basis_values(afc_cell_type type, afc_vector reference,
 
 void afc_basis_from_shape(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
                           afc_basis *basis) {
+    mesh = afc_open_mesh(mesh);
     /* Offsets from the first corner keep the digits of a small cell far from the origin. */
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     const afc_vector origin = mesh->points[nodes[0]];
     afc_vector position = {0};
     afc_vector along_x = {0};
-    afc_vector along_y = {0};
-    afc_vector along_z = {0, 0, mesh->dim == 2 ? 1 : 0};
+    afc_vector along_y = {0, mesh->dim < 2 ? 1 : 0, 0};
+    afc_vector along_z = {0, 0, mesh->dim < 3 ? 1 : 0};
     for (int32_t k = 1; k < shape->count; k++) {
         const afc_vector offset = afc_sub(mesh->points[nodes[k]], origin);
         position = afc_add(position, afc_scale(shape->value[k], offset));

@@ -2,11 +2,11 @@
 
 #include "fem/field.h"
 
-bool afc_exact_values_at(const afc_error_job *job, int32_t count, const afc_vector *x,
+bool afc_exact_values_at(const afc_error_integrand *integrand, int32_t count, const afc_vector *x,
                          afc_exact_values *exact, afc_error *error) {
-    const afc_problem *problem = job->system->problem;
+    const afc_problem *problem = integrand->problem;
     /* The values of the jet come first, and serve as u once they are there. */
-    const afc_points points = {job->system->mesh->dim, count, x, job->time, exact->jet};
+    const afc_points points = {integrand->mesh->dim, count, x, integrand->time, exact->jet};
     exact->count = count;
     exact->tensor = afc_problem_describe(problem)->tensor_diffusion;
     return afc_problem_evaluate(problem, AFC_FIELD_EXACT_JET, &points, exact->jet, error) &&

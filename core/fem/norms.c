@@ -14,15 +14,15 @@ static const double NEGLIGIBLE = 1e-6;
 /* A relative uncertainty of a squared norm that earns a warning. */
 static const double UNCERTAIN = 1e-2;
 
-typedef struct gauss_job {
-    afc_error_job errors;
+typedef struct gauss_pass {
+    afc_error_integrand errors;
     const double *nodal_jets; /* NULL if the exact solution is a polynomial, and so smooth */
     uint8_t *is_rough;        /* per cell */
-} gauss_job;
+} gauss_pass;
 
 /* sum_k phi_k(x) (u_k + grad u_k . (x - x_k) / 2) reproduces quadratics. It takes the corners'
  * gradients, so it also sees a layer that lies between a side and the nearest quadrature point. */
-static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
+static bool is_rough(const gauss_pass *pass, const afc_batch *batch, int32_t k,
                      const afc_exact_values *exact, const double *u_h) {
     const afc_mesh *mesh = batch->mesh;
     const int32_t *nodes = afc_cell_nodes(mesh, batch->cells[k]);
@@ -35,8 +35,8 @@ static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
         double curvature = 0;
         for (int32_t i = 0; i < batch->shapes[q].count; i++) {
             const afc_vector gradient =
-                afc_field_vector(job->nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
-            linear += batch->shapes[q].value[i] * job->nodal_jets[nodes[i]];
+                afc_field_vector(pass->nodal_jets + mesh->n_nodes, mesh->n_nodes, nodes[i]);
+            linear += batch->shapes[q].value[i] * pass->nodal_jets[nodes[i]];
             curvature += batch->shapes[q].value[i] *
                          afc_dot(gradient, afc_sub(batch->x[p], mesh->points[nodes[i]]));
         }
@@ -52,18 +52,18 @@ static bool is_rough(const gauss_job *job, const afc_batch *batch, int32_t k,
 }
 
 static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error *error) {
-    const gauss_job *job = data;
+    const gauss_pass *pass = data;
     afc_exact_values exact;
-    if (!afc_exact_values_at(&job->errors, batch->n_cells * batch->n_points, batch->x, &exact,
+    if (!afc_exact_values_at(&pass->errors, batch->n_cells * batch->n_points, batch->x, &exact,
                              error)) {
         return false;
     }
     double u_h[AFC_BATCH_POINTS];
-    afc_batch_interpolate(batch, job->errors.u, u_h);
+    afc_batch_interpolate(batch, pass->errors.u, u_h);
     for (int32_t k = 0; k < batch->n_cells; k++) {
         const int32_t cell = batch->cells[k];
-        job->is_rough[cell] = job->nodal_jets && is_rough(job, batch, k, &exact, u_h);
-        if (job->is_rough[cell]) {
+        pass->is_rough[cell] = pass->nodal_jets && is_rough(pass, batch, k, &exact, u_h);
+        if (pass->is_rough[cell]) {
             continue;
         }
         double squares[AFC_N_SQUARES] = {0};
@@ -72,7 +72,7 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
             if (q == 0 || !batch->affine) {
                 afc_basis basis;
                 afc_basis_from_shape(batch->mesh, cell, &batch->shapes[q], &basis);
-                gradient = afc_cell_gradient(batch->mesh, cell, &basis, job->errors.u);
+                gradient = afc_cell_gradient(batch->mesh, cell, &basis, pass->errors.u);
             }
             const int32_t p = k * batch->n_points + q;
             afc_add_error_squares(&exact, p, u_h[p], gradient, batch->weight[p], squares);
@@ -84,28 +84,28 @@ static bool visit_for_errors(const void *data, const afc_batch *batch, afc_error
     return true;
 }
 
-typedef struct rough_job {
-    const gauss_job *gauss;
+typedef struct rough_pass {
+    const gauss_pass *gauss;
     const double *smooth; /* the squares over the other cells */
     int32_t n_rough;
-} rough_job;
+} rough_pass;
 
 /* The sums: the rough cells, their uncertainty, and the number that have a jump. */
 enum { UNCERTAINTY = AFC_N_SQUARES, JUMPS = 2 * AFC_N_SQUARES, N_ROUGH_SUMS };
 
 static bool visit_rough_cells(const void *data, const afc_batch *batch, afc_error *error) {
-    const rough_job *job = data;
+    const rough_pass *pass = data;
     for (int32_t k = 0; k < batch->n_cells; k++) {
-        if (!job->gauss->is_rough[batch->cells[k]]) {
+        if (!pass->gauss->is_rough[batch->cells[k]]) {
             continue;
         }
         double negligible[AFC_N_SQUARES]; /* by what is known of the whole so far */
         for (int32_t s = 0; s < AFC_N_SQUARES; s++) {
-            negligible[s] = afc_rough_tolerance(batch->mesh) / 4 *
-                            (job->smooth[s] + batch->sums[s]) / job->n_rough;
+            negligible[s] = afc_adaptive_tolerance(batch->mesh->dim) / 4 *
+                            (pass->smooth[s] + batch->sums[s]) / pass->n_rough;
         }
         afc_rough_integrals cell;
-        if (!afc_integrate_rough_cell(&job->gauss->errors, batch->cells[k], negligible, &cell,
+        if (!afc_integrate_rough_cell(&pass->gauss->errors, batch->cells[k], negligible, &cell,
                                       error)) {
             return false;
         }
@@ -118,8 +118,8 @@ static bool visit_rough_cells(const void *data, const afc_batch *batch, afc_erro
     return true;
 }
 
-static bool add_rough_cells(const gauss_job *gauss, double sums[AFC_N_SQUARES], afc_error *error) {
-    const afc_mesh *mesh = gauss->errors.system->mesh;
+static bool add_rough_cells(const gauss_pass *gauss, double sums[AFC_N_SQUARES], afc_error *error) {
+    const afc_mesh *mesh = gauss->errors.mesh;
     int32_t n_rough = 0;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
         n_rough += gauss->is_rough[cell];
@@ -127,9 +127,9 @@ static bool add_rough_cells(const gauss_job *gauss, double sums[AFC_N_SQUARES], 
     if (n_rough == 0) {
         return true;
     }
-    const rough_job job = {gauss, sums, n_rough};
+    const rough_pass pass = {gauss, sums, n_rough};
     double rough[N_ROUGH_SUMS];
-    if (!afc_sum_over_cells(mesh, 0, visit_rough_cells, &job, N_ROUGH_SUMS, rough, error)) {
+    if (!afc_sum_over_cells(mesh, 0, visit_rough_cells, &pass, N_ROUGH_SUMS, rough, error)) {
         return false;
     }
     bool uncertain = false;
@@ -144,7 +144,7 @@ static bool add_rough_cells(const gauss_job *gauss, double sums[AFC_N_SQUARES], 
     }
     /* Without diffusion a jump is expected, and so is a seminorm without it. */
     if (rough[JUMPS] > 0 &&
-        afc_problem_field_traits(gauss->errors.system->problem, AFC_FIELD_DIFFUSION) != 0) {
+        afc_problem_field_traits(gauss->errors.problem, AFC_FIELD_DIFFUSION) != 0) {
         afc_warn("the exact solution has a jump, or a layer as thin as round-off, which the H1 and "
                  "energy errors leave out");
     }
@@ -153,18 +153,19 @@ static bool add_rough_cells(const gauss_job *gauss, double sums[AFC_N_SQUARES], 
 
 /* The exact solution's value and gradient at the nodes. A gradient may be missing, as at a
  * re-entrant corner: it is then NaN, which makes the cells around it rough. */
-static double *nodal_jets(const afc_system *system, double time) {
-    const afc_mesh *mesh = system->mesh;
+static double *nodal_jets(const afc_error_integrand *errors) {
+    const afc_mesh *mesh = errors->mesh;
+    const afc_points nodes = {mesh->dim, mesh->n_nodes, mesh->points, errors->time, NULL};
     double *jets = AFC_NEW(double, 4 * (size_t)mesh->n_nodes);
     afc_error ignored;
-    if (afc_system_interpolate(system, AFC_FIELD_EXACT_JET, time, jets, &ignored)) {
+    if (afc_problem_evaluate(errors->problem, AFC_FIELD_EXACT_JET, &nodes, jets, &ignored)) {
         return jets;
     }
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        const afc_points point = {mesh->dim, 1, &mesh->points[i], time, NULL};
+        const afc_points point = {mesh->dim, 1, &mesh->points[i], errors->time, NULL};
         double jet[4];
         const bool finite =
-            afc_problem_evaluate(system->problem, AFC_FIELD_EXACT_JET, &point, jet, &ignored);
+            afc_problem_evaluate(errors->problem, AFC_FIELD_EXACT_JET, &point, jet, &ignored);
         for (int32_t c = 0; c < 4; c++) {
             jets[c * mesh->n_nodes + i] = finite ? jet[c] : NAN;
         }
@@ -172,17 +173,17 @@ static double *nodal_jets(const afc_system *system, double time) {
     return jets;
 }
 
-static bool integrate_errors(const afc_error_job *errors, double sums[AFC_N_SQUARES],
+static bool integrate_errors(const afc_error_integrand *errors, double sums[AFC_N_SQUARES],
                              afc_error *error) {
-    const afc_system *system = errors->system;
-    const bool polynomial = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT) >= 0;
-    const gauss_job job = {*errors, polynomial ? NULL : nodal_jets(system, errors->time),
-                           AFC_NEW(uint8_t, system->mesh->n_cells)};
-    const bool ok = afc_sum_over_cells(system->mesh, afc_quadrature_degree(system->mesh, -1, 0),
-                                       visit_for_errors, &job, AFC_N_SQUARES, sums, error) &&
-                    add_rough_cells(&job, sums, error);
-    afc_free(job.nodal_jets);
-    afc_free(job.is_rough);
+    const afc_mesh *mesh = errors->mesh;
+    const bool polynomial = afc_problem_field_degree(errors->problem, AFC_FIELD_EXACT) >= 0;
+    const gauss_pass pass = {*errors, polynomial ? NULL : nodal_jets(errors),
+                             AFC_NEW(uint8_t, mesh->n_cells)};
+    const bool ok = afc_sum_over_cells(mesh, afc_quadrature_degree(mesh, -1, 0), visit_for_errors,
+                                       &pass, AFC_N_SQUARES, sums, error) &&
+                    add_rough_cells(&pass, sums, error);
+    afc_free(pass.nodal_jets);
+    afc_free(pass.is_rough);
     return ok;
 }
 
@@ -234,13 +235,18 @@ static double measure_nodal_errors(const afc_system *system, const double *e, co
 bool afc_measure_errors(const afc_system *system, double time, const double *u, const double *b,
                         afc_errors *errors, afc_error *error) {
     double squares[AFC_N_SQUARES];
-    double *e = afc_node_array(&system->graph);
-    afc_error_job job = {system, time, u, e, 0};
-    bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error);
-    for (int32_t i = 0; ok && i < system->graph.n_nodes; i++) {
-        job.size = fmax(job.size, fabs(e[i]));
+    const afc_mesh *open = afc_open_mesh(system->mesh);
+    const afc_points nodes = {open->dim, open->n_nodes, open->points, time, NULL};
+    double *e = AFC_NEW(double, open->n_nodes);
+    const double *spread = system->mesh->gluing ? afc_mesh_spread(system->mesh, u) : NULL;
+    afc_error_integrand integrand = {system->problem, open, time, spread ? spread : u, e, 0};
+    bool ok = afc_problem_evaluate(system->problem, AFC_FIELD_EXACT, &nodes, e, error);
+    for (int32_t i = 0; ok && i < open->n_nodes; i++) {
+        integrand.size = fmax(integrand.size, fabs(e[i]));
     }
-    ok = ok && integrate_errors(&job, squares, error);
+    ok = ok && integrate_errors(&integrand, squares, error) &&
+         (!spread || afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error));
+    afc_free(spread);
     if (ok) {
         for (int32_t i = 0; i < system->graph.n_nodes; i++) {
             e[i] -= u[i];

@@ -29,7 +29,7 @@ afc_norms afc_measure_norms(const afc_mesh *mesh, const double *u);
 /* Per node: the integral of its basis function. The caller frees it. */
 double *afc_lumped_masses(const afc_mesh *mesh);
 
-/* The area or volume. */
+/* The length, area or volume. */
 double afc_domain_measure(const afc_mesh *mesh);
 
 #endif

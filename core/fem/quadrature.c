@@ -1,12 +1,13 @@
 #include "fem/quadrature.h"
 
 #include "base/memory.h"
+#include "mesh/cell.h"
 
 enum { MAX_POINTS = AFC_MAX_QUADRATURE_DEGREE / 2 + 1 };
 
 /* LAPACK: eigenvalues and eigenvectors of a symmetric tridiagonal matrix. */
-void dstev_(const char *job, const int *n, double *diagonal, double *off_diagonal, double *vectors,
-            const int *stride, double *work, int *info, size_t job_length);
+void dstev_(const char *integrand, const int *n, double *diagonal, double *off_diagonal,
+            double *vectors, const int *stride, double *work, int *info, size_t job_length);
 
 typedef struct line_rule {
     int32_t count;
@@ -78,9 +79,10 @@ static afc_quadrature corner_rule(int32_t dim) {
 }
 
 afc_quadrature afc_quadrature_create(afc_cell_type type, int32_t degree) {
-    const int32_t dim = type == AFC_TRIANGLE || type == AFC_QUADRILATERAL ? 2 : 3;
-    const bool simplex = (type & AFC_SIMPLICES) != 0;
-    return simplex && degree == 2 ? corner_rule(dim) : product_rule(dim, simplex, degree);
+    const int32_t dim = afc_cell_shapes[type].dim;
+    const bool simplex = afc_are_simplices(type);
+    return simplex && dim > 1 && degree == 2 ? corner_rule(dim)
+                                             : product_rule(dim, simplex, degree);
 }
 
 afc_quadrature afc_quadrature_on_line(int32_t degree) { return product_rule(1, false, degree); }

@@ -21,4 +21,8 @@ void afc_quadrature_free(afc_quadrature *rule);
 /* Maps [0, 1]^dim onto the unit simplex, with the Jacobian (1 - y) (1 - z)^2. */
 afc_vector afc_collapse_onto_simplex(afc_vector p);
 
+/* The relative tolerance of adaptive integrals. It bounds the error of an embedded rule that is far
+ * less accurate than the one used. */
+static inline double afc_adaptive_tolerance(int32_t dim) { return dim < 3 ? 1e-4 : 2e-3; }
+
 #endif

@@ -26,7 +26,7 @@ static const double kronrod[RULE_POINTS] = {11.0 / 420,  36.0 / 245, 125.0 / 588
 static const double lobatto[RULE_POINTS] = {1.0 / 12, 0, 5.0 / 12, 0, 5.0 / 12, 0, 1.0 / 12};
 
 typedef struct integrator {
-    const afc_error_job *job;
+    const afc_error_integrand *integrand;
     afc_cell_box_map map;
     afc_step_search search;
     double negligible[AFC_N_SQUARES];
@@ -59,7 +59,7 @@ static bool sample_points(integrator *self, const piece *part, integral samples[
     }
     self->budget -= RULE_POINTS;
     afc_exact_values exact;
-    if (!afc_exact_values_at(self->job, RULE_POINTS, x, &exact, self->error)) {
+    if (!afc_exact_values_at(self->integrand, RULE_POINTS, x, &exact, self->error)) {
         return false;
     }
     for (int32_t k = 0; k < RULE_POINTS; k++) {
@@ -142,7 +142,7 @@ static int32_t add_up(const integrator *self, const piece *pieces, int32_t count
             error += pieces[k].error[s];
         }
         const double allowed =
-            afc_rough_tolerance(self->map.mesh) * total->value[s] + self->negligible[s];
+            afc_adaptive_tolerance(self->map.mesh->dim) * total->value[s] + self->negligible[s];
         if (error > worst_excess * allowed) {
             worst_excess = error / allowed;
             worst = s;
@@ -191,7 +191,7 @@ static bool survey_corners(integrator *self) {
         x[k] = afc_cell_box_corner(&self->map, k);
     }
     afc_exact_values exact;
-    if (!afc_exact_values_at(self->job, count, x, &exact, self->error)) {
+    if (!afc_exact_values_at(self->integrand, count, x, &exact, self->error)) {
         return false;
     }
     const int32_t *nodes = afc_cell_nodes(mesh, self->map.cell);
@@ -200,18 +200,18 @@ static bool survey_corners(integrator *self) {
     double range = 0;
     double on_the_side = 0;
     for (int32_t k = 0; k < count; k++) {
-        const double value = self->job->nodal_exact[nodes[k]];
+        const double value = self->integrand->nodal_exact[nodes[k]];
         steepness[k] = afc_length(afc_field_vector(exact.jet + count, count, k));
         size = fmax(size, fabs(value));
-        range = fmax(range, fabs(value - self->job->nodal_exact[nodes[0]]));
+        range = fmax(range, fabs(value - self->integrand->nodal_exact[nodes[0]]));
         on_the_side = fmax(on_the_side, fabs(value - exact.jet[k]));
     }
     afc_cell_box_orient(&self->map, steepness);
     const double noise = ROUND_OFF * size;
-    self->search =
-        (afc_step_search){self->job, fmax(LOWEST_STEP * range, ROUND_OFF * self->job->size),
-                          self->map.resolution, false};
-    self->search.found_jump = on_the_side > LOWEST_JUMP * self->job->size;
+    self->search = (afc_step_search){self->integrand,
+                                     fmax(LOWEST_STEP * range, ROUND_OFF * self->integrand->size),
+                                     self->map.resolution, false};
+    self->search.found_jump = on_the_side > LOWEST_JUMP * self->integrand->size;
     const afc_vector slope = afc_scale(noise, self->map.basis.gradient[0]);
     afc_add_error_squares(&exact, 0, exact.jet[0] + noise,
                           afc_add(afc_field_vector(exact.jet + count, count, 0), slope),
@@ -219,14 +219,14 @@ static bool survey_corners(integrator *self) {
     return true;
 }
 
-bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
+bool afc_integrate_rough_cell(const afc_error_integrand *integrand, int32_t cell,
                               const double negligible[AFC_N_SQUARES], afc_rough_integrals *result,
                               afc_error *error) {
-    const afc_mesh *mesh = job->system->mesh;
-    integrator self = {.job = job,
-                       .map = afc_cell_box_map_of(mesh, job->u, cell),
+    const afc_mesh *mesh = integrand->mesh;
+    integrator self = {.integrand = integrand,
+                       .map = afc_cell_box_map_of(mesh, integrand->u, cell),
                        .negligible = {negligible[0], negligible[1], negligible[2]},
-                       .budget = mesh->dim == 2 ? PLANE_BUDGET : SOLID_BUDGET,
+                       .budget = mesh->dim < 3 ? PLANE_BUDGET : SOLID_BUDGET,
                        .error = error};
     integral total;
     if (!survey_corners(&self) || !integrate_along(&self, mesh->dim - 1, &total)) {

@@ -10,13 +10,8 @@ typedef struct afc_rough_integrals {
     bool has_jump; /* or a layer as thin as round-off; the integrals leave out its gradient */
 } afc_rough_integrals;
 
-/* Relative, for the error of an embedded rule that is far less accurate than the one used. */
-static inline double afc_rough_tolerance(const afc_mesh *mesh) {
-    return mesh->dim == 2 ? 1e-4 : 2e-3;
-}
-
 /* Errors below `negligible` are not pursued. */
-bool afc_integrate_rough_cell(const afc_error_job *job, int32_t cell,
+bool afc_integrate_rough_cell(const afc_error_integrand *integrand, int32_t cell,
                               const double negligible[AFC_N_SQUARES], afc_rough_integrals *result,
                               afc_error *error);
 

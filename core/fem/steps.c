@@ -4,7 +4,7 @@
 
 enum { GAPS = 8, POINTS = GAPS + 1 };
 
-/* Of a step's height: what slopes may leave unexplained once the points have entered it. */
+/* The samples resolve a step once its hidden change has fallen to this share of its height. */
 static const double ENTERED = 1.0 / 16;
 
 typedef struct segment {
@@ -24,8 +24,8 @@ static double hidden_between(const afc_vector *x, const double *jet, int32_t p, 
     return fabs(change - (first + second) / 2) - fabs(first - second) / 2;
 }
 
-/* The gap of the window that hides most; or two gaps, as the slope of a point in a step's flank
- * would seem to account for it. */
+/* Samples the window, and finds the gap between samples with the largest hidden change. Two gaps
+ * count as one if the sample between them lies on the step, since its slope masks the change. */
 static bool narrow(const afc_step_search *search, const segment *line, window whole, window *part,
                    afc_error *error) {
     const double gap = (whole.high - whole.low) / GAPS;
@@ -33,10 +33,10 @@ static bool narrow(const afc_step_search *search, const segment *line, window wh
     for (int32_t k = 0; k < POINTS; k++) {
         x[k] = afc_add(line->from, afc_scale(whole.low + k * gap, line->along));
     }
-    const afc_system *system = search->job->system;
-    const afc_points points = {system->mesh->dim, POINTS, x, search->job->time, NULL};
+    const afc_error_integrand *integrand = search->integrand;
+    const afc_points points = {integrand->mesh->dim, POINTS, x, integrand->time, NULL};
     double jet[4 * POINTS];
-    if (!afc_problem_evaluate(system->problem, AFC_FIELD_EXACT_JET, &points, jet, error)) {
+    if (!afc_problem_evaluate(integrand->problem, AFC_FIELD_EXACT_JET, &points, jet, error)) {
         return false;
     }
     *part = (window){0};

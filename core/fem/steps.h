@@ -6,7 +6,7 @@
 #include "fem/error_density.h"
 
 typedef struct afc_step_search {
-    const afc_error_job *job;
+    const afc_error_integrand *integrand;
     double noise;      /* lower steps are ignored */
     double resolution; /* a step within this distance is a jump */
     bool found_jump;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "fem/assemble.h"
 #include "fem/boundary.h"
+#include "fem/dirichlet.h"
 #include "fem/downwind.h"
 #include "fem/field.h"
 
@@ -19,6 +20,9 @@ static uint32_t traits_of_term(const afc_system *system, int32_t term) {
         [AFC_MATRIX_CONVECTION] = AFC_FIELD_CONVECTION,
         [AFC_MATRIX_REACTION] = AFC_FIELD_REACTION,
     };
+    if (term == AFC_MATRIX_CONVECTION && afc_problem_describe(system->problem)->conservation_law) {
+        return 0;
+    }
     return afc_problem_field_traits(system->problem, fields[term]);
 }
 
@@ -106,7 +110,10 @@ static bool add_up_parts(afc_system *system, afc_error *error) {
 static bool assemble_operator(afc_system *system, afc_error *error) {
     const bool by_parts = (traits_of_matrix(system) & VARYING) ||
                           afc_problem_describe(system->problem)->group_formulation;
-    const uint32_t all_terms = AFC_TERM(N_OPERATOR_TERMS) - 1;
+    uint32_t all_terms = 0;
+    for (int32_t term = 0; term < N_OPERATOR_TERMS; term++) {
+        all_terms |= traits_of_term(system, term) != 0 ? AFC_TERM(term) : 0;
+    }
     if (by_parts ? !add_up_parts(system, error)
                  : !afc_assemble_matrix(system, all_terms, &system->a, error)) {
         return false;
@@ -121,11 +128,12 @@ static bool assemble_load(afc_system *system, afc_error *error) {
 }
 
 bool afc_system_initial_values(const afc_system *system, double *u, afc_error *error) {
+    const double start = afc_problem_describe(system->problem)->start;
     if (!(afc_problem_field_traits(system->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT)) {
-        return afc_system_interpolate(system, AFC_FIELD_INITIAL, 0, u, error) &&
-               afc_system_impose_dirichlet(system, 0, u, error);
+        return afc_system_interpolate(system, AFC_FIELD_INITIAL, start, u, error) &&
+               afc_system_impose_dirichlet(system, start, u, error);
     }
-    if (!afc_system_impose_dirichlet(system, 0, u, error)) {
+    if (!afc_system_impose_dirichlet(system, start, u, error)) {
         return false;
     }
     const afc_table *nodes = &system->dirichlet_nodes;
@@ -146,13 +154,15 @@ static afc_system *create_without_load(afc_mesh *mesh, const afc_problem *proble
                                        afc_error *error) {
     afc_system *system = AFC_NEW(afc_system, 1);
     system->mesh = mesh;
-    system->problem = problem;
+    system->problem = afc_problem_bind(problem, mesh, error);
+    system->time = afc_problem_describe(problem)->start;
     system->section_of_facet = AFC_NEW(int32_t, mesh->n_facets);
-    bool ok = afc_problem_match_boundary(problem, mesh, system->section_of_facet, error) &&
-              afc_graph_create(mesh, &system->graph, error);
+    bool ok = system->problem &&
+              afc_problem_match_boundary(system->problem, mesh, system->section_of_facet, error) &&
+              afc_problem_glue(system->problem, mesh, system->section_of_facet, error) &&
+              afc_graph_create(mesh, &system->graph, error) && afc_classify_nodes(system, error);
     if (ok) {
         system->first_edge_reaching = afc_graph_first_edges(&system->graph);
-        afc_classify_nodes(system);
         system->a = afc_matrix_create(&system->graph);
         system->d = afc_edge_array(&system->graph);
         system->load = afc_node_array(&system->graph);
@@ -221,5 +231,6 @@ void afc_system_free(afc_system *system) {
     afc_free(system->on_boundary);
     afc_free(system->section_of_facet);
     afc_free(system->state);
+    afc_problem_free(system->problem);
     afc_free(system);
 }

@@ -11,29 +11,32 @@ enum { AFC_MATRIX_KINDS = AFC_MATRIX_GRADIENT_Z + 1 };
 
 typedef enum afc_numbering {
     AFC_KEEP_NUMBERING,
-    AFC_NUMBER_DOWNWIND, /* renumbers the mesh, so that A + D is as nearly triangular as it can be
-                          */
+    AFC_NUMBER_DOWNWIND, /* renumbers the mesh, so that A + D is nearly triangular */
 } afc_numbering;
 
 /* Arrays are padded as afc_graph describes, and keep their addresses. */
 typedef struct afc_system {
-    afc_mesh *mesh;             /* borrowed */
-    const afc_problem *problem; /* borrowed */
+    afc_mesh *mesh;       /* borrowed */
+    afc_problem *problem; /* bound to the mesh; it borrows the caller's */
     afc_graph graph;
     int32_t *first_edge_reaching; /* see afc_graph_first_edges */
     double time;
     afc_matrix a;
     double *d;    /* per edge: -max(a_ij, 0, a_ji) */
-    double *load; /* per node, Neumann data included */
+    double *load; /* per node, with boundary fluxes and point sources */
     uint8_t *is_dirichlet;
     uint8_t *on_boundary;
     int32_t *section_of_facet;
     afc_table dirichlet_nodes;          /* by the boundary section whose data they take */
     afc_matrix parts[AFC_MATRIX_KINDS]; /* those asked for with afc_system_part */
     double *state;                      /* the u in the convection; NULL if that does not use u */
+    bool is_pinned;                     /* see afc_system_determine */
+    double mean;                        /* that u is to have, if so */
 } afc_system;
 
-/* Assembles at t = 0. A convection that uses u starts from afc_system_initial_values. */
+/* Assembles at the problem's start. A convection that uses u starts from afc_system_initial_values.
+ * With periodic boundaries it glues the mesh, which then has fewer nodes. A conservation law's A
+ * has no convection. */
 afc_system *afc_system_create(afc_mesh *mesh, const afc_problem *problem, afc_numbering numbering,
                               afc_error *error);
 void afc_system_free(afc_system *system);
@@ -51,7 +54,7 @@ bool afc_system_impose_dirichlet(const afc_system *system, double time, double *
                                  afc_error *error);
 
 /* The problem's `initial` at the nodes, or else the mean of the Dirichlet data; then the Dirichlet
- * data at t = 0. */
+ * data at the start. */
 bool afc_system_initial_values(const afc_system *system, double *u, afc_error *error);
 
 /* A field at the nodes. `values` has room for n_nodes times its components. */

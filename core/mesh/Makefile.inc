@@ -13,17 +13,20 @@ libafc_a_SOURCES += \
 	%D%/mesh.c %D%/mesh.h \
 	%D%/open.c %D%/open.h \
 	%D%/pattern.c %D%/pattern.h \
+	%D%/periodic.c %D%/periodic.h \
 	%D%/properties.c %D%/properties.h \
 	%D%/read.c %D%/read.h \
-	%D%/read/boundary.c \
+	%D%/read/cracks.c \
 	%D%/read/draft.c %D%/read/draft.h \
 	%D%/read/finish.c \
 	%D%/read/gmsh.c %D%/read/gmsh.h %D%/read/gmsh2.c %D%/read/gmsh4.c \
+	%D%/read/groups.c \
 	%D%/read/medit.c \
 	%D%/read/node_sets.c %D%/read/node_sets.h \
-	%D%/read/scanner.c %D%/read/scanner.h \
 	%D%/refine.c %D%/refine.h \
 	%D%/size.c %D%/size.h \
 	%D%/symmetry.c \
 	%D%/topology.c %D%/topology.h \
+	%D%/union_find.h \
 	%D%/write.c %D%/write.h
+libafc_a_SOURCES += core/base/list.h core/text/scanner.c core/text/scanner.h

@@ -3,7 +3,13 @@
 #include <float.h>
 
 /* clang-format off */
-const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1] = {
+const afc_cell_shape afc_cell_shapes[AFC_LINE + 1] = {
+    [AFC_LINE] = {
+        .name = "line", .dim = 1, .n_nodes = 2, .n_edges = 1, .n_sides = 2, .side_size = 1,
+        .edges = {{0, 1}},
+        .sides = {{0}, {1}},
+        .frames = {{1}, {0}},
+        .mirrored = {1, 0}},
     [AFC_TRIANGLE] = {
         .name = "triangle", .dim = 2, .n_nodes = 3, .n_edges = 3, .n_sides = 3, .side_size = 2,
         .edges = {{0, 1}, {1, 2}, {2, 0}},
@@ -34,6 +40,7 @@ const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1] = {
 /* clang-format on */
 
 afc_box afc_cell_box(const afc_mesh *mesh, int32_t cell) {
+    mesh = afc_open_mesh(mesh);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     afc_box box = {mesh->points[nodes[0]], mesh->points[nodes[0]]};
     for (int32_t k = 1; k < afc_cell_size(mesh, cell); k++) {
@@ -43,6 +50,7 @@ afc_box afc_cell_box(const afc_mesh *mesh, int32_t cell) {
 }
 
 afc_box afc_mesh_box(const afc_mesh *mesh) {
+    mesh = afc_open_mesh(mesh);
     afc_box box = {mesh->points[0], mesh->points[0]};
     for (int32_t node = 1; node < mesh->n_nodes; node++) {
         afc_box_include(&box, mesh->points[node]);
@@ -52,15 +60,52 @@ afc_box afc_mesh_box(const afc_mesh *mesh) {
 
 /* Summing offsets keeps a coordinate that all the nodes share exact. */
 afc_vector afc_nodes_centre(const afc_mesh *mesh, const int32_t *nodes, int32_t count) {
-    const afc_vector first = mesh->points[nodes[0]];
     afc_vector offset = {0, 0, 0};
     for (int32_t k = 1; k < count; k++) {
-        offset = afc_add(offset, afc_sub(mesh->points[nodes[k]], first));
+        offset = afc_add(offset, afc_mesh_offset(mesh, nodes[0], nodes[k]));
     }
-    return afc_add(first, afc_scale(1.0 / count, offset));
+    return afc_add(mesh->points[nodes[0]], afc_scale(1.0 / count, offset));
+}
+
+afc_vector afc_cell_centre(const afc_mesh *mesh, int32_t cell) {
+    mesh = afc_open_mesh(mesh);
+    return afc_nodes_centre(mesh, afc_cell_nodes(mesh, cell), afc_cell_size(mesh, cell));
+}
+
+afc_vector afc_side_centre(const afc_mesh *mesh, int32_t cell, int32_t side) {
+    mesh = afc_open_mesh(mesh);
+    int32_t nodes[AFC_MAX_FACET_NODES] = {0};
+    const int32_t count = afc_side_nodes(mesh, cell, side, nodes);
+    return afc_nodes_centre(mesh, nodes, count);
+}
+
+afc_vector afc_side_normal(const afc_mesh *mesh, int32_t cell, int32_t side) {
+    if (mesh->dim == 1) {
+        return (afc_vector){side == 0 ? -1 : 1, 0, 0};
+    }
+    int32_t nodes[AFC_MAX_FACET_NODES] = {0};
+    const int32_t count = afc_side_nodes(mesh, cell, side, nodes);
+    const afc_vector normal =
+        count == 2 ? afc_cross(afc_mesh_offset(mesh, nodes[0], nodes[1]), (afc_vector){0, 0, 1})
+                   : afc_cross(afc_mesh_offset(mesh, nodes[0], nodes[2]),
+                               afc_mesh_offset(mesh, nodes[1], nodes[count - 1]));
+    return afc_scale(1 / afc_length(normal), normal);
+}
+
+double afc_cell_shortest_edge(const afc_mesh *mesh, int32_t cell) {
+    const afc_cell_shape *shape = afc_shape_of(mesh, cell);
+    const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    double shortest = INFINITY;
+    for (int32_t e = 0; e < shape->n_edges; e++) {
+        const uint8_t *ends = shape->edges[e];
+        shortest =
+            fmin(shortest, afc_length(afc_mesh_offset(mesh, nodes[ends[0]], nodes[ends[1]])));
+    }
+    return shortest;
 }
 
 double afc_cell_diameter(const afc_mesh *mesh, int32_t cell) {
+    mesh = afc_open_mesh(mesh);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     double largest = 0;
     for (int32_t k = 1; k < afc_cell_size(mesh, cell); k++) {
@@ -77,6 +122,9 @@ static double corner_determinant(const afc_mesh *mesh, int32_t cell, int32_t cor
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     const uint8_t *frame = afc_shape_of(mesh, cell)->frames[corner];
     const afc_vector origin = mesh->points[nodes[corner]];
+    if (mesh->dim == 1) {
+        return mesh->points[nodes[1]].x - origin.x;
+    }
     const afc_vector normal = afc_cross(afc_sub(mesh->points[nodes[frame[0]]], origin),
                                         afc_sub(mesh->points[nodes[frame[1]]], origin));
     return mesh->dim == 2 ? normal.z
@@ -87,7 +135,8 @@ static double corner_determinant(const afc_mesh *mesh, int32_t cell, int32_t cor
 static double determinant_noise(const afc_mesh *mesh, int32_t cell) {
     const afc_box box = afc_cell_box(mesh, cell);
     afc_vector size = afc_sub(box.high, box.low);
-    size.z = mesh->dim == 2 ? 1 : size.z;
+    size.y = mesh->dim < 2 ? 1 : size.y;
+    size.z = mesh->dim < 3 ? 1 : size.z;
     const afc_vector sections = {size.y * size.z, size.x * size.z, size.x * size.y};
     const afc_vector reach = {fabs(box.low.x) + fabs(box.high.x),
                               fabs(box.low.y) + fabs(box.high.y),
@@ -95,19 +144,8 @@ static double determinant_noise(const afc_mesh *mesh, int32_t cell) {
     return 4 * DBL_EPSILON * afc_dot(reach, sections) + DBL_MIN;
 }
 
-static bool has_collapsed_edge(const afc_mesh *mesh, int32_t cell) {
-    const afc_cell_shape *shape = afc_shape_of(mesh, cell);
-    const int32_t *nodes = afc_cell_nodes(mesh, cell);
-    for (int32_t e = 0; e < shape->n_edges; e++) {
-        const uint8_t *ends = shape->edges[e];
-        if (afc_length(afc_sub(mesh->points[nodes[ends[0]]], mesh->points[nodes[ends[1]]])) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 int afc_cell_orientation(const afc_mesh *mesh, int32_t cell) {
+    mesh = afc_open_mesh(mesh);
     const int32_t size = afc_cell_size(mesh, cell);
     const int32_t corners = size == mesh->dim + 1 ? 1 : size;
     const double noise = determinant_noise(mesh, cell);
@@ -120,7 +158,7 @@ int afc_cell_orientation(const afc_mesh *mesh, int32_t cell) {
     }
     /* A straight angle does no harm: the determinant stays positive inside the cell. */
     if ((positive > 0) == (negative > 0) ||
-        (positive + negative < corners && has_collapsed_edge(mesh, cell))) {
+        (positive + negative < corners && afc_cell_shortest_edge(mesh, cell) == 0)) {
         return 0;
     }
     return positive > 0 ? 1 : -1;

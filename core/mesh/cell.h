@@ -1,4 +1,4 @@
-/* The topology of the four cell types, and the geometry of one cell. */
+/* The topology of the cell types, and the geometry of one cell. */
 #ifndef AFC_MESH_CELL_H
 #define AFC_MESH_CELL_H
 
@@ -7,7 +7,7 @@
 enum { AFC_MAX_CELL_SIDES = 6, AFC_MAX_CELL_EDGES = 12 };
 
 /* Nodes are given by their places in the cell. Side k of a plane cell joins nodes k and k + 1;
- * side k of a tetrahedron is opposite node k. */
+ * side k of a tetrahedron is opposite node k; side k of a line is node k. */
 typedef struct afc_cell_shape {
     const char *name;
     int32_t dim;
@@ -22,7 +22,7 @@ typedef struct afc_cell_shape {
 } afc_cell_shape;
 
 /* Indexed by afc_cell_type. */
-extern const afc_cell_shape afc_cell_shapes[AFC_HEXAHEDRON + 1];
+extern const afc_cell_shape afc_cell_shapes[AFC_LINE + 1];
 
 static inline const afc_cell_shape *afc_shape_of(const afc_mesh *mesh, int32_t cell) {
     return &afc_cell_shapes[afc_cell_type_of(mesh, cell)];
@@ -31,6 +31,12 @@ static inline const afc_cell_shape *afc_shape_of(const afc_mesh *mesh, int32_t c
 typedef struct afc_box {
     afc_vector low, high;
 } afc_box;
+
+#define AFC_EMPTY_BOX ((afc_box){{INFINITY, INFINITY, INFINITY}, {-INFINITY, -INFINITY, -INFINITY}})
+
+/* A direction along which no two points of a mesh are likely to be level. */
+#define AFC_SKEW_DIRECTION                                                                         \
+    ((afc_vector){0.5772156649015329, 0.6931471805599453, 0.4342944819032518})
 
 static inline void afc_box_include(afc_box *box, afc_vector p) {
     box->low.x = p.x < box->low.x ? p.x : box->low.x;
@@ -46,6 +52,20 @@ afc_box afc_mesh_box(const afc_mesh *mesh);
 
 /* The mean of some nodes. */
 afc_vector afc_nodes_centre(const afc_mesh *mesh, const int32_t *nodes, int32_t count);
+
+afc_vector afc_cell_centre(const afc_mesh *mesh, int32_t cell);
+afc_vector afc_side_centre(const afc_mesh *mesh, int32_t cell, int32_t side);
+
+/* Outward, and of length 1. A warped side has the normal of its diagonals. */
+afc_vector afc_side_normal(const afc_mesh *mesh, int32_t cell, int32_t side);
+
+double afc_cell_shortest_edge(const afc_mesh *mesh, int32_t cell);
+
+/* The distance within which two points of the cell count as one: far below its size, and above the
+ * errors of mesh generators and files. */
+static inline double afc_cell_round_off(const afc_mesh *mesh, int32_t cell) {
+    return 1e-4 * afc_cell_shortest_edge(mesh, cell) + 2 * mesh->rounding;
+}
 
 /* The largest distance between two of the cell's nodes. */
 double afc_cell_diameter(const afc_mesh *mesh, int32_t cell);

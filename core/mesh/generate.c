@@ -4,13 +4,10 @@
 #include "base/names.h"
 #include "base/random.h"
 #include "mesh/build.h"
-#include "mesh/cell.h"
 #include "mesh/generators/options.h"
 #include "mesh/groups.h"
 
 #include <string.h>
-
-enum { BOX_SIDES = 6 };
 
 typedef struct generator {
     afc_generator about; /* first, so that a pointer to it is one to the whole */
@@ -18,12 +15,10 @@ typedef struct generator {
     afc_mesh_builder *build;
     uint32_t options;
     afc_cut cut;
-    const char *const *groups; /* for the box's sides, then for the rest of the boundary */
-    afc_vector (*curve)(afc_vector point); /* of that rest */
+    const char *const *groups;             /* for afc_mesh_tag_sides; NULL for the usual names */
+    afc_vector (*curve)(afc_vector point); /* of the boundary off the sides of the box */
 } generator;
 
-static const char *const box_groups[] = {"left",  "right", "bottom", "top",
-                                         "front", "back",  "inner"};
 static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls", "", "", "body"};
 
 #define RECTANGLE (AFC_TAKES_ASPECT | AFC_TAKES_XY)
@@ -34,43 +29,45 @@ static const char *const hemker_groups[] = {"inlet", "outlet", "walls", "walls",
 /* clang-format off */
 static const generator generators[] = {
     {{"grid1", "squares cut from lower left to upper right", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_RISING, .groups = box_groups},
+     LATTICE, RECTANGLE, .cut = AFC_CUT_RISING},
     {{"grid2", "the square cut by both diagonals, refined uniformly", 1, 8},
-     afc_count_grid2, afc_build_grid2, AFC_TAKES_XY, .groups = box_groups},
+     afc_count_grid2, afc_build_grid2, .options = AFC_TAKES_XY},
     {{"grid3", "nine irregular triangles, refined uniformly", 2, 8},
-     afc_count_grid3, afc_build_grid3, AFC_TAKES_XY, .groups = box_groups},
+     afc_count_grid3, afc_build_grid3, .options = AFC_TAKES_XY},
     {{"grid4", "squares whose diagonals alternate from row to row", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_ROWS, .groups = box_groups},
+     LATTICE, RECTANGLE, .cut = AFC_CUT_ROWS},
     {{"grid5", "grid4 with every other line of nodes shifted; not Delaunay", 1, 8},
-     LATTICE, RECTANGLE | AFC_TAKES_SHIFT, AFC_CUT_ROWS, .groups = box_groups},
+     LATTICE, RECTANGLE | AFC_TAKES_SHIFT, .cut = AFC_CUT_ROWS},
     {{"grid6", "squares cut from upper left to lower right", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_FALLING, .groups = box_groups},
+     LATTICE, RECTANGLE, .cut = AFC_CUT_FALLING},
     {{"grid7", "squares whose diagonals alternate like a chessboard", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_CHECKERED, .groups = box_groups},
+     LATTICE, RECTANGLE, .cut = AFC_CUT_CHECKERED},
     {{"grid8", "squares cut by both diagonals", 1, 8},
-     LATTICE, RECTANGLE, AFC_CUT_BOTH, .groups = box_groups},
+     LATTICE, RECTANGLE, .cut = AFC_CUT_BOTH},
     {{"grid9", "isosceles triangles between staggered lines of nodes", 1, 8},
-     afc_count_staggered, afc_build_staggered, RECTANGLE, .groups = box_groups},
+     afc_count_staggered, afc_build_staggered, .options = RECTANGLE},
     {{"kershaw", "the distorted mesh4_1 of FVCA5, cut along the longer diagonals", 17, 17},
-     afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, AFC_CUT_LONGER, .groups = box_groups},
+     afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, .cut = AFC_CUT_LONGER},
     {{"quad", "squares", 1, 8},
-     LATTICE, RECTANGLE | AFC_TAKES_DISTORTION, AFC_CUT_NONE, .groups = box_groups},
+     LATTICE, RECTANGLE | AFC_TAKES_DISTORTION, .cut = AFC_CUT_NONE},
     {{"tet", "cubes cut into six tetrahedra around the main diagonal", 1, 4},
-     BOX, AFC_CUT_RISING, .groups = box_groups},
+     BOX, .cut = AFC_CUT_RISING},
     {{"hex", "cubes", 1, 4},
-     BOX, AFC_CUT_NONE, .groups = box_groups},
+     BOX, .cut = AFC_CUT_NONE},
     {{"hole", "the unit square without [4/9, 5/9]^2", 9, 18},
-     afc_count_hole, afc_build_hole, AFC_TAKES_HOLE_CELLS | AFC_TAKES_XY, .groups = box_groups},
+     afc_count_hole, afc_build_hole, .options = AFC_TAKES_HOLE_CELLS | AFC_TAKES_XY},
     {{"lshape", "the unit square without its lower right quarter", 2, 8},
-     afc_count_lshape, afc_build_lshape, AFC_TAKES_CELLS | AFC_TAKES_XY, .groups = box_groups},
+     afc_count_lshape, afc_build_lshape, .options = AFC_TAKES_CELLS | AFC_TAKES_XY},
     {{"hemker", "(-3, 9) x (-3, 3) without the unit disc", 0, 0},
      afc_count_hemker, afc_build_hemker, .groups = hemker_groups, .curve = afc_onto_unit_circle},
     {{"shishkin", "piecewise uniform, with half the lines in the layers", 4, 8},
-     afc_count_lattice, afc_build_shishkin, GRADED, .groups = box_groups},
+     afc_count_lattice, afc_build_shishkin, .options = GRADED},
     {{"bakhvalov", "graded logarithmically towards the layers", 4, 8},
-     afc_count_lattice, afc_build_bakhvalov, GRADED, .groups = box_groups},
+     afc_count_lattice, afc_build_bakhvalov, .options = GRADED},
     {{"acute", "triangles with angles from 45 to 74 degrees", 2, 8},
-     afc_count_acute, afc_build_acute, AFC_TAKES_XY, .groups = box_groups},
+     afc_count_acute, afc_build_acute, .options = AFC_TAKES_XY},
+    {{"interval", "the unit interval", 1, 16},
+     afc_count_interval, afc_build_interval, .options = AFC_TAKES_X | AFC_TAKES_DISTORTION},
 };
 /* clang-format on */
 
@@ -156,7 +153,7 @@ static void distort(afc_mesh *mesh, const afc_recipe *recipe) {
     afc_random random = {0};
     for (afc_vector *p = mesh->points; p < mesh->points + mesh->n_nodes; p++) {
         double *x[] = {&p->x, &p->y, &p->z};
-        const int dim = mesh->dim == 2 ? 2 : 3;
+        const int dim = mesh->dim < 3 ? mesh->dim : 3;
         bool inner = true;
         for (int axis = 0; axis < dim; axis++) {
             inner = inner && *x[axis] > 0 && *x[axis] < 1;
@@ -171,43 +168,6 @@ static void distort(afc_mesh *mesh, const afc_recipe *recipe) {
 /* Exact at both ends, and the identity for the default extents. */
 static double stretch(const afc_recipe *recipe, int axis, double s) {
     return (1 - s) * recipe->low[axis] + s * recipe->high[axis];
-}
-
-/* The side of the box that a facet lies in, or BOX_SIDES. */
-static int32_t box_side(const afc_mesh *mesh, afc_box box, afc_facet facet) {
-    int32_t nodes[AFC_MAX_FACET_NODES];
-    const int32_t size = afc_side_nodes(mesh, facet.cell, facet.side, nodes);
-    const afc_vector p = afc_nodes_centre(mesh, nodes, size);
-    const bool on_side[BOX_SIDES] = {p.x == box.low.x,  p.x == box.high.x, p.y == box.low.y,
-                                     p.y == box.high.y, p.z == box.low.z,  p.z == box.high.z};
-    for (int32_t side = 0; side < 2 * mesh->dim; side++) {
-        if (on_side[side]) {
-            return side;
-        }
-    }
-    return BOX_SIDES;
-}
-
-/* Sides with the same name make one group, which has the first one's number. */
-static void tag_boundary(afc_mesh *mesh, const generator *chosen) {
-    const char *const *names = chosen->groups;
-    const afc_box box = afc_mesh_box(mesh);
-    afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
-    for (int32_t f = 0; f < mesh->n_facets; f++) {
-        const char *name = names[box_side(mesh, box, mesh->facets[f])];
-        int32_t side = 0;
-        while (strcmp(names[side], name) != 0) {
-            side++;
-        }
-        tags[f] = (afc_facet_tag){f, side + 1};
-    }
-    afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
-    afc_free(tags);
-    for (int32_t g = 0; g < mesh->n_groups; g++) {
-        afc_boundary_group *group = &mesh->groups[g];
-        group->name = afc_strdup(names[group->number - 1]);
-    }
-    mesh->curve = chosen->curve;
 }
 
 afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
@@ -229,6 +189,11 @@ afc_mesh *afc_mesh_generate(const char *choice, int32_t ne, afc_error *error) {
         afc_mesh_free(mesh);
         return NULL;
     }
-    tag_boundary(mesh, chosen);
+    if (chosen->groups) {
+        afc_mesh_tag_sides(mesh, chosen->groups);
+    } else {
+        afc_mesh_tag_box(mesh);
+    }
+    mesh->curve = chosen->curve;
     return mesh;
 }

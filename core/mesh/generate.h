@@ -18,9 +18,8 @@ typedef struct afc_mesh_option {
 typedef struct afc_generator {
     const char *name;
     const char *summary;
-    int32_t
-        ne_multiple;  /* ne is a positive multiple of this; 0 for a fixed mesh, which has no ne */
-    int32_t first_ne; /* by default, ne starts here and doubles */
+    int32_t ne_multiple; /* ne is a positive multiple of this; 0 for a mesh that has no ne */
+    int32_t first_ne;    /* by default, ne starts here and doubles */
 } afc_generator;
 
 /* The k-th generator, and a generator's k-th option. NULL past the last. */

@@ -5,6 +5,7 @@
 #include "mesh/cell.h"
 
 #include <float.h>
+#include <string.h>
 
 enum { LEAF_CELLS = 8, MAX_DEPTH = 32, NEWTON_STEPS = 40 };
 
@@ -61,22 +62,72 @@ static afc_vector invert_box(const afc_vector *x, afc_vector target) {
     return change < 1e-5 ? r : (afc_vector){-1, -1, -1};
 }
 
-afc_vector afc_reference_point(const afc_mesh *mesh, int32_t cell, afc_vector point) {
+/* The corners as offsets from the first. A cell gets a size of 1 along the axes that it lacks. */
+static afc_vector corners_of(const afc_mesh *mesh, int32_t cell, afc_vector x[AFC_MAX_CELL_NODES]) {
+    mesh = afc_open_mesh(mesh);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
-    const int32_t size = afc_cell_size(mesh, cell);
     const afc_vector origin = mesh->points[nodes[0]];
-    /* A plane cell gets a height of 1. */
-    afc_vector x[AFC_MAX_CELL_NODES] = {[3] = {0, 0, 1}};
-    for (int32_t k = 1; k < size; k++) {
+    x[2] = (afc_vector){0, 1, 0};
+    x[3] = (afc_vector){0, 0, 1};
+    for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
         x[k] = afc_sub(mesh->points[nodes[k]], origin);
     }
-    for (int32_t k = 0; mesh->dim == 2 && k < 4; k++) {
+    for (int32_t k = 0; afc_cell_type_of(mesh, cell) == AFC_QUADRILATERAL && k < 4; k++) {
         x[4 + k] = (afc_vector){x[k].x, x[k].y, 1};
     }
-    const afc_vector target = afc_sub(point, origin);
-    afc_vector reference = size == mesh->dim + 1 ? solve(x + 1, target) : invert_box(x, target);
-    reference.z = mesh->dim == 2 ? 0 : reference.z;
-    return reference;
+    return origin;
+}
+
+static bool is_simplex(const afc_mesh *mesh, int32_t cell) {
+    return afc_cell_size(mesh, cell) == mesh->dim + 1;
+}
+
+afc_vector afc_reference_point(const afc_mesh *mesh, int32_t cell, afc_vector point) {
+    afc_vector x[AFC_MAX_CELL_NODES] = {{0}};
+    const afc_vector target = afc_sub(point, corners_of(mesh, cell, x));
+    const afc_vector r = is_simplex(mesh, cell) ? solve(x + 1, target) : invert_box(x, target);
+    return (afc_vector){r.x, mesh->dim > 1 ? r.y : 0, mesh->dim > 2 ? r.z : 0};
+}
+
+/* The map of the corners x from the reference cell, and its Jacobian's columns. */
+static afc_vector map_cell(bool simplex, const afc_vector *x, afc_vector r, afc_vector column[3]) {
+    if (!simplex) {
+        return map_box(x, r, column);
+    }
+    memcpy(column, x + 1, 3 * sizeof *x);
+    return afc_add(afc_add(afc_scale(r.x, x[1]), afc_scale(r.y, x[2])), afc_scale(r.z, x[3]));
+}
+
+/* The values go through the cell's map as if they were coordinates. */
+double afc_interpolate(const afc_mesh *mesh, afc_location place, const double *values,
+                       size_t stride, afc_vector *gradient) {
+    const int32_t *nodes = afc_cell_nodes(mesh, place.cell);
+    const int32_t size = afc_cell_size(mesh, place.cell);
+    const bool simplex = is_simplex(mesh, place.cell);
+    const double first = values[(size_t)nodes[0] * stride];
+    afc_vector rise[AFC_MAX_CELL_NODES] = {{0}};
+    for (int32_t k = 1; k < (simplex ? size : AFC_MAX_CELL_NODES); k++) {
+        rise[k].x = values[(size_t)nodes[k % size] * stride] - first;
+    }
+    afc_vector slope[3];
+    const double value = first + map_cell(simplex, rise, place.reference, slope).x;
+    if (gradient) {
+        afc_vector x[AFC_MAX_CELL_NODES] = {{0}};
+        afc_vector c[3];
+        corners_of(mesh, place.cell, x);
+        map_cell(simplex, x, place.reference, c);
+        const afc_vector rows[3] = {
+            {c[0].x, c[1].x, c[2].x}, {c[0].y, c[1].y, c[2].y}, {c[0].z, c[1].z, c[2].z}};
+        *gradient = solve(rows, (afc_vector){slope[0].x, slope[1].x, slope[2].x});
+    }
+    return value;
+}
+
+/* How far a point is inside the reference cell; negative outside. */
+static double depth_of(const afc_mesh *mesh, int32_t cell, afc_vector r) {
+    const double top = is_simplex(mesh, cell) ? r.x + r.y + r.z : fmax(fmax(r.x, r.y), r.z);
+    const double bottom = fmin(r.x, fmin(mesh->dim > 1 ? r.y : 1, mesh->dim > 2 ? r.z : 1));
+    return fmin(bottom, 1 - top);
 }
 
 /* A complete binary tree of boxes. Branch k has the children 2k and 2k + 1, which halve its range
@@ -186,8 +237,7 @@ afc_locator *afc_locator_create(const afc_mesh *mesh) {
     *locator = (afc_locator){mesh, AFC_NEW(int32_t, mesh->n_cells), AFC_NEW(afc_box, 2 * n_leaves)};
     item *items = AFC_NEW(item, mesh->n_cells);
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        items[cell] = (item){
-            afc_nodes_centre(mesh, afc_cell_nodes(mesh, cell), afc_cell_size(mesh, cell)), cell};
+        items[cell] = (item){afc_cell_centre(mesh, cell), cell};
     }
     build(locator, items, (branch){1, 0, mesh->n_cells});
     afc_free(items);
@@ -212,19 +262,20 @@ static bool in_cell(const afc_mesh *mesh, int32_t cell, afc_vector point, afc_ve
     if (!in_box(box, point)) {
         return false;
     }
-    const afc_vector r = *reference = afc_reference_point(mesh, cell, point);
-    const double top =
-        afc_cell_type_of(mesh, cell) & AFC_SIMPLICES ? r.x + r.y + r.z : fmax(fmax(r.x, r.y), r.z);
+    *reference = afc_reference_point(mesh, cell, point);
     const afc_vector noise = noise_at(point);
     const afc_vector size = afc_sub(box.high, box.low);
-    const double slack =
-        SLACK + noise.x / size.x + noise.y / size.y + (mesh->dim == 3 ? noise.z / size.z : 0);
-    return fmin(fmin(r.x, r.y), r.z) >= -slack && top <= 1 + slack;
+    const double slack = SLACK + noise.x / size.x + (mesh->dim > 1 ? noise.y / size.y : 0) +
+                         (mesh->dim > 2 ? noise.z / size.z : 0);
+    return depth_of(mesh, cell, *reference) >= -slack;
 }
 
-int32_t afc_locate(const afc_locator *locator, afc_vector point, afc_vector *reference) {
+/* Lists up to `limit` cells that hold the point. */
+static int32_t find_cells(const afc_locator *locator, afc_vector point, int32_t limit,
+                          afc_location *found) {
     branch pending[MAX_DEPTH] = {{1, 0, locator->mesh->n_cells}};
-    for (int count = 1; count > 0;) {
+    int32_t n_found = 0;
+    for (int count = 1; count > 0 && n_found < limit;) {
         const branch b = pending[--count];
         if (!in_box(locator->boxes[b.index], point)) {
             continue;
@@ -234,11 +285,84 @@ int32_t afc_locate(const afc_locator *locator, afc_vector point, afc_vector *ref
             pending[count++] = half_of(b, 0);
             continue;
         }
-        for (int32_t k = b.begin; k < b.end; k++) {
-            if (in_cell(locator->mesh, locator->cells[k], point, reference)) {
-                return locator->cells[k];
-            }
+        for (int32_t k = b.begin; k < b.end && n_found < limit; k++) {
+            found[n_found].cell = locator->cells[k];
+            n_found += in_cell(locator->mesh, locator->cells[k], point, &found[n_found].reference);
         }
     }
-    return -1;
+    return n_found;
+}
+
+int32_t afc_locate(const afc_locator *locator, afc_vector point, afc_vector *reference) {
+    afc_location found = {0};
+    const int32_t count = find_cells(locator, point, 1, &found);
+    *reference = found.reference;
+    return count > 0 ? found.cell : -1;
+}
+
+static afc_vector clamp(afc_box box, afc_vector p) {
+    return (afc_vector){fmin(fmax(p.x, box.low.x), box.high.x),
+                        fmin(fmax(p.y, box.low.y), box.high.y),
+                        fmin(fmax(p.z, box.low.z), box.high.z)};
+}
+
+/* Moves the point into the cell, in reference coordinates. Returns how far it has moved. */
+static double move_into(const afc_mesh *mesh, afc_vector point, afc_location *place) {
+    const afc_box unit = {{0, 0, 0}, {1, 1, 1}};
+    afc_vector x[AFC_MAX_CELL_NODES] = {{0}};
+    afc_vector column[3];
+    const afc_vector target = afc_sub(point, corners_of(mesh, place->cell, x));
+    const afc_vector r = clamp(unit, afc_reference_point(mesh, place->cell, point));
+    const bool simplex = is_simplex(mesh, place->cell);
+    place->reference = simplex ? afc_scale(1 / fmax(1, r.x + r.y + r.z), r) : r;
+    return afc_length(afc_sub(map_cell(simplex, x, place->reference, column), target));
+}
+
+static double distance_from_branch(const afc_locator *locator, branch b, afc_vector point) {
+    return afc_length(afc_sub(clamp(locator->boxes[b.index], point), point));
+}
+
+static void find_nearest(const afc_locator *locator, branch b, afc_vector point,
+                         afc_location *nearest, double *distance) {
+    if (distance_from_branch(locator, b, point) >= *distance) {
+        return;
+    }
+    if (!is_leaf(b)) {
+        const int32_t nearer = distance_from_branch(locator, half_of(b, 1), point) <
+                               distance_from_branch(locator, half_of(b, 0), point);
+        find_nearest(locator, half_of(b, nearer), point, nearest, distance);
+        find_nearest(locator, half_of(b, 1 - nearer), point, nearest, distance);
+        return;
+    }
+    for (int32_t k = b.begin; k < b.end; k++) {
+        afc_location place = {.cell = locator->cells[k]};
+        const double moved = move_into(locator->mesh, point, &place);
+        if (moved < *distance) {
+            *distance = moved;
+            *nearest = place;
+        }
+    }
+}
+
+int32_t afc_locate_all(const afc_locator *locator, afc_vector point, int32_t guess,
+                       afc_location found[AFC_MAX_LOCATIONS]) {
+    const afc_mesh *mesh = locator->mesh;
+    found[0] = (afc_location){guess, afc_reference_point(mesh, guess, point)};
+    if (depth_of(mesh, guess, found[0].reference) > 1e-6) {
+        return 1;
+    }
+    const int32_t count = find_cells(locator, point, AFC_MAX_LOCATIONS, found);
+    /* The neighbours hold a point that is inside one cell only by the slack. */
+    for (int32_t k = 0; k < count; k++) {
+        if (depth_of(mesh, found[k].cell, found[k].reference) > 4 * DBL_EPSILON) {
+            found[0] = found[k];
+            return 1;
+        }
+    }
+    if (count > 0) {
+        return count;
+    }
+    double distance = INFINITY;
+    find_nearest(locator, (branch){1, 0, mesh->n_cells}, point, found, &distance);
+    return distance <= afc_cell_diameter(mesh, found[0].cell) / 2;
 }

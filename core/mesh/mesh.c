@@ -6,6 +6,7 @@
 #include "mesh/cell.h"
 #include "mesh/groups.h"
 
+#include <stdio.h>
 #include <string.h>
 
 afc_mesh *afc_mesh_allocate(int32_t dim, int32_t n_nodes, int32_t n_cells, int32_t cell_size) {
@@ -36,19 +37,25 @@ int32_t *afc_mesh_drop_unused_nodes(afc_mesh *mesh) {
     return new_of_old;
 }
 
+afc_point_text afc_point_text_of(int32_t dim, afc_vector p) {
+    afc_point_text point;
+    if (dim == 3) {
+        snprintf(point.text, sizeof point.text, "(%g, %g, %g)", p.x, p.y, p.z);
+    } else if (dim == 2) {
+        snprintf(point.text, sizeof point.text, "(%g, %g)", p.x, p.y);
+    } else {
+        snprintf(point.text, sizeof point.text, "x = %g", p.x);
+    }
+    return point;
+}
+
 bool afc_cell_fail(const afc_mesh *mesh, int32_t cell, const char *problem, int32_t *bad_cell,
                    afc_error *error) {
-    const afc_vector p =
-        afc_nodes_centre(mesh, afc_cell_nodes(mesh, cell), afc_cell_size(mesh, cell));
-    const char *name = afc_shape_of(mesh, cell)->name;
     if (bad_cell) {
         *bad_cell = cell;
     }
-    if (mesh->dim == 2) {
-        return AFC_FAIL(error, AFC_BAD_INPUT, "the %s at (%g, %g) %s", name, p.x, p.y, problem);
-    }
-    return AFC_FAIL(error, AFC_BAD_INPUT, "the %s at (%g, %g, %g) %s", name, p.x, p.y, p.z,
-                    problem);
+    return AFC_FAIL(error, AFC_BAD_INPUT, "the %s at %s %s", afc_shape_of(mesh, cell)->name,
+                    afc_point_text_of(mesh->dim, afc_cell_centre(mesh, cell)).text, problem);
 }
 
 static void mirror_cell(afc_mesh *mesh, int32_t cell) {
@@ -80,8 +87,9 @@ bool afc_mesh_complete(afc_mesh *mesh, int32_t *bad_cell, afc_error *error) {
     if (degenerate == mesh->n_cells) {
         return afc_mesh_find_boundary(mesh, bad_cell, error);
     }
-    const bool simplex = afc_cell_type_of(mesh, degenerate) & AFC_SIMPLICES;
+    const bool simplex = afc_are_simplices(afc_cell_type_of(mesh, degenerate));
     const char *problem = !simplex         ? "is degenerate: flat or not convex"
+                          : mesh->dim == 1 ? "is degenerate: it has no length"
                           : mesh->dim == 2 ? "is degenerate: it has no area"
                                            : "is degenerate: it has no volume";
     return afc_cell_fail(mesh, degenerate, problem, bad_cell, error);
@@ -139,7 +147,16 @@ afc_mesh *afc_mesh_copy(const afc_mesh *mesh) {
     copy->cell_nodes = AFC_COPY(int32_t, mesh->cell_nodes, mesh->cell_start[mesh->n_cells]);
     copy->facets = AFC_COPY(afc_facet, mesh->facets, mesh->n_facets);
     copy->origin = mesh->origin ? AFC_COPY(int32_t, mesh->origin, mesh->n_nodes) : NULL;
+    copy->inner_facets =
+        mesh->inner_facets ? AFC_COPY(afc_facet, mesh->inner_facets, mesh->n_inner_facets) : NULL;
+    copy->cell_patch = mesh->cell_patch ? AFC_COPY(int32_t, mesh->cell_patch, mesh->n_cells) : NULL;
     afc_mesh_copy_groups(copy, mesh);
+    if (mesh->gluing) {
+        afc_gluing *gluing = copy->gluing = AFC_COPY(afc_gluing, mesh->gluing, 1);
+        gluing->open = afc_mesh_copy(gluing->open);
+        gluing->node_of_open = AFC_COPY(int32_t, gluing->node_of_open, gluing->open->n_nodes);
+        gluing->is_seam = AFC_COPY(uint8_t, gluing->is_seam, mesh->n_facets);
+    }
     return copy;
 }
 
@@ -147,11 +164,17 @@ void afc_mesh_free(afc_mesh *mesh) {
     if (!mesh) {
         return;
     }
-    for (int32_t g = 0; g < mesh->n_groups; g++) {
-        afc_free(mesh->groups[g].name);
-        afc_free(mesh->groups[g].patches);
+    if (mesh->gluing) {
+        afc_mesh_free(mesh->gluing->open);
+        afc_free(mesh->gluing->node_of_open);
+        afc_free(mesh->gluing->is_seam);
+        afc_free(mesh->gluing);
     }
-    afc_free(mesh->groups);
+    afc_groups_free(afc_boundary_groups(mesh));
+    afc_groups_free(mesh->inner_groups);
+    afc_groups_free(mesh->cell_groups);
+    afc_free(mesh->inner_facets);
+    afc_free(mesh->cell_patch);
     afc_free(mesh->points);
     afc_free(mesh->cell_start);
     afc_free(mesh->cell_nodes);
@@ -170,6 +193,9 @@ void afc_mesh_renumber(afc_mesh *mesh, const int32_t *new_of_old) {
     for (int32_t k = 0; k < mesh->cell_start[mesh->n_cells]; k++) {
         mesh->cell_nodes[k] = new_of_old[mesh->cell_nodes[k]];
     }
+    for (int32_t node = 0; mesh->gluing && node < mesh->gluing->open->n_nodes; node++) {
+        mesh->gluing->node_of_open[node] = new_of_old[mesh->gluing->node_of_open[node]];
+    }
     afc_free(mesh->points);
     afc_free(mesh->origin);
     mesh->points = points;
@@ -184,4 +210,15 @@ int32_t afc_side_nodes(const afc_mesh *mesh, int32_t cell, int32_t side,
         nodes[k] = cell_nodes[shape->sides[side][k]];
     }
     return shape->side_size;
+}
+
+void afc_mesh_mark_boundary(const afc_mesh *mesh, uint8_t *on_boundary) {
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        int32_t nodes[AFC_MAX_FACET_NODES];
+        const int32_t count =
+            afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
+        for (int32_t k = 0; k < count; k++) {
+            on_boundary[nodes[k]] |= !mesh->gluing || !mesh->gluing->is_seam[f];
+        }
+    }
 }

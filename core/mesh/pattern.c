@@ -1,6 +1,6 @@
 #include "mesh/pattern.h"
 
-enum { TRIANGLE, QUADRILATERAL, HEXAHEDRON, TETRAHEDRON, DIAGONALS = 3 };
+enum { LINE, TRIANGLE, QUADRILATERAL, HEXAHEDRON, TETRAHEDRON, DIAGONALS = 3 };
 
 /* Even permutations of a tetrahedron's corners. Its inner octahedron is cut along the diagonal
  * from the midpoint of the first and third to that of the second and fourth. */
@@ -25,7 +25,7 @@ static afc_corners between(const afc_pattern *pattern, uint8_t a, uint8_t b) {
     return ends;
 }
 
-/* Has the children that are the cell shrunk towards one of its corners. */
+/* Fills in one child per corner: the cell shrunk by half towards that corner. */
 static afc_pattern corner_pattern(afc_cell_type type, const uint8_t *order) {
     const afc_cell_shape *shape = &afc_cell_shapes[type];
     afc_pattern pattern = {.shape = shape};
@@ -38,7 +38,7 @@ static afc_pattern corner_pattern(afc_cell_type type, const uint8_t *order) {
             pattern.new_nodes[pattern.n_new++] = pattern.sides[s];
         }
     }
-    if (!(type & AFC_SIMPLICES)) {
+    if (!afc_are_simplices(type)) {
         pattern.new_nodes[pattern.n_new++] = corners_at(order, shape->n_nodes);
     }
     for (int32_t child = 0; child < shape->n_nodes; child++) {
@@ -68,6 +68,7 @@ static afc_pattern tetrahedron_pattern(const uint8_t *turn) {
 
 void afc_patterns_make(afc_pattern patterns[AFC_PATTERNS]) {
     static const uint8_t in_order[AFC_MAX_CELL_NODES] = {0, 1, 2, 3, 4, 5, 6, 7};
+    patterns[LINE] = corner_pattern(AFC_LINE, in_order);
     patterns[TRIANGLE] = corner_pattern(AFC_TRIANGLE, in_order);
     for (int32_t k = 0; k < 3; k++) {
         patterns[TRIANGLE].children[3][k] = patterns[TRIANGLE].new_nodes[k];
@@ -99,6 +100,8 @@ static int32_t shortest_diagonal(const afc_mesh *mesh, int32_t cell) {
 
 int32_t afc_pattern_of(const afc_mesh *mesh, int32_t cell) {
     switch (afc_cell_type_of(mesh, cell)) {
+    case AFC_LINE:
+        return LINE;
     case AFC_TRIANGLE:
         return TRIANGLE;
     case AFC_QUADRILATERAL:

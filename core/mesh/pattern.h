@@ -1,10 +1,10 @@
-/* How uniform refinement divides one cell. */
+/* How uniform refinement divides one cell. Private to mesh/. */
 #ifndef AFC_MESH_PATTERN_H
 #define AFC_MESH_PATTERN_H
 
 #include "mesh/cell.h"
 
-enum { AFC_MAX_CHILDREN = 8, AFC_MAX_NEW_NODES = 19, AFC_PATTERNS = 6 };
+enum { AFC_MAX_CHILDREN = 8, AFC_MAX_NEW_NODES = 19, AFC_PATTERNS = 7 };
 
 /* A set of the cell's corners, one bit each. It stands for the node at their mean. */
 typedef uint8_t afc_corners;

@@ -42,8 +42,12 @@ static range plane_cotangents(const afc_mesh *mesh, const int32_t *nodes, int32_
 }
 
 static range cell_cotangents(const afc_mesh *mesh, int32_t cell) {
+    mesh = afc_open_mesh(mesh);
     const afc_cell_shape *shape = afc_shape_of(mesh, cell);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
+    if (mesh->dim == 1) {
+        return (range){INFINITY, INFINITY};
+    }
     if (mesh->dim == 2) {
         return plane_cotangents(mesh, nodes, shape->n_nodes);
     }
@@ -84,19 +88,20 @@ static void opposite_nodes(const afc_mesh *mesh, afc_incidence edge, int32_t opp
 /* The sum of the survey's (2.7). */
 static bool judge_edge(void *data, const afc_incidence *cells, int32_t count) {
     const survey *s = data;
-    const afc_vector *x = s->mesh->points;
+    const afc_mesh *mesh = s->mesh;
     int32_t ends[AFC_MAX_FACET_NODES];
-    afc_entity_nodes(s->mesh, AFC_EDGES, cells->cell, cells->local, ends);
+    afc_entity_nodes(mesh, AFC_EDGES, cells->cell, cells->local, ends);
     double sum = 0;
     double scale = 0;
     int32_t unpaired = 0; /* around an inner edge, two tetrahedra have each opposite node */
     for (int32_t k = 0; k < count; k++) {
         int32_t opposite[2];
-        opposite_nodes(s->mesh, cells[k], opposite);
-        const afc_vector apex = x[opposite[0]];
+        opposite_nodes(mesh, cells[k], opposite);
+        const int32_t apex = opposite[0];
         const afc_vector hinge =
-            s->mesh->dim == 2 ? (afc_vector){0, 0, 1} : afc_sub(x[opposite[1]], apex);
-        const double cot = cotangent(hinge, afc_sub(x[ends[0]], apex), afc_sub(x[ends[1]], apex));
+            mesh->dim == 2 ? (afc_vector){0, 0, 1} : afc_mesh_offset(mesh, apex, opposite[1]);
+        const double cot = cotangent(hinge, afc_mesh_offset(mesh, apex, ends[0]),
+                                     afc_mesh_offset(mesh, apex, ends[1]));
         sum += afc_length(hinge) * cot;
         scale += afc_length(hinge) * (1 + fabs(cot));
         unpaired ^= opposite[0] ^ opposite[1];
@@ -118,10 +123,13 @@ static bool is_delaunay_side(void *data, const afc_incidence *cells, int32_t cou
         return true;
     }
     const afc_mesh *mesh = ((const survey *)data)->mesh;
-    const afc_vector apex = mesh->points[afc_cell_nodes(mesh, cells[1].cell)[cells[1].local]];
+    const int32_t *nodes = afc_cell_nodes(mesh, cells[0].cell);
+    const int32_t shared = nodes[(cells[0].local + 1) % 4];
+    const afc_vector apex =
+        afc_mesh_offset(mesh, shared, afc_cell_nodes(mesh, cells[1].cell)[cells[1].local]);
     afc_vector v[4];
     for (int32_t k = 0; k < 4; k++) {
-        v[k] = afc_sub(mesh->points[afc_cell_nodes(mesh, cells[0].cell)[k]], apex);
+        v[k] = afc_sub(afc_mesh_offset(mesh, shared, nodes[k]), apex);
     }
     /* The apex's power: its barycentric coordinates weight the corners' squared distances. */
     double inside = 0;
@@ -147,8 +155,8 @@ static void examine_simplices(const afc_mesh *mesh, double least_cotangent,
         afc_mesh_visit(mesh, AFC_EDGES, judge_edge, &s);
     }
     found->xu_zikatanov_on_boundary &= found->xu_zikatanov;
-    found->delaunay = mesh->dim == 2 ? found->xu_zikatanov
-                                     : afc_mesh_visit(mesh, AFC_SIDES, is_delaunay_side, &s);
+    found->delaunay =
+        mesh->dim < 3 ? found->xu_zikatanov : afc_mesh_visit(mesh, AFC_SIDES, is_delaunay_side, &s);
 }
 
 afc_mesh_properties afc_mesh_examine(const afc_mesh *mesh) {
@@ -166,7 +174,7 @@ afc_mesh_properties afc_mesh_examine(const afc_mesh *mesh) {
                                  .min_diameter = diameters.low,
                                  .max_diameter = diameters.high,
                                  .symmetric_patches = afc_mesh_has_symmetric_patches(mesh),
-                                 .simplicial = (mesh->cell_types | AFC_SIMPLICES) == AFC_SIMPLICES};
+                                 .simplicial = afc_are_simplices(mesh->cell_types)};
     if (found.simplicial) {
         examine_simplices(mesh, cotangents.low, &found);
     }

@@ -6,13 +6,14 @@
 
 #include "mesh/mesh.h"
 
-/* Angles are dihedral in three dimensions. One within 1e-9 of a limit counts as on it. */
+/* Angles are dihedral in three dimensions, and 0 in one. One within 1e-9 of a limit counts as on
+ * it. */
 typedef struct afc_mesh_properties {
     double min_angle, max_angle;       /* in degrees */
     double min_diameter, max_diameter; /* of the cells */
     bool symmetric_patches;            /* reflection in any inner node keeps its cells */
 
-    /* The rest is defined for triangles and tetrahedra only, and is false for other cells. */
+    /* The rest is defined for simplices only, and is false for other cells. */
     bool simplicial;
     bool weakly_acute;             /* no angle is above 90 degrees */
     bool strictly_acute;           /* all are below 90 degrees */

@@ -77,7 +77,7 @@ static int32_t number_new_nodes(refinement *r) {
         afc_mesh_visit(coarse, AFC_SIDES, number_entity, r);
     }
     for (int32_t cell = 0; cell < coarse->n_cells; cell++) {
-        if (!(afc_cell_type_of(coarse, cell) & AFC_SIMPLICES)) {
+        if (!afc_are_simplices(afc_cell_type_of(coarse, cell))) {
             row_of(r, cell)[r->patterns[afc_pattern_of(coarse, cell)].n_new - 1] = r->n_nodes++;
             r->n_centres++;
         }
@@ -85,33 +85,45 @@ static int32_t number_new_nodes(refinement *r) {
     return edges_end;
 }
 
-/* The coarse cell's facets are `count` from `facets` on. */
-static void add_facets(afc_mesh *fine, const afc_pattern *pattern, const afc_corners *child,
-                       const afc_facet *facets, int32_t count) {
+/* Adds the child's sides that lie in one of the coarse cell's `count` facets. */
+static void add_facets(const afc_pattern *pattern, const afc_corners *corners, int32_t child,
+                       const afc_facet *facets, int32_t count, afc_facet *fine, int32_t *n_fine) {
     const afc_cell_shape *shape = pattern->shape;
     for (int32_t side = 0; side < shape->n_sides; side++) {
         afc_corners reach = 0;
         for (int32_t k = 0; k < shape->side_size; k++) {
-            reach |= child[shape->sides[side][k]];
+            reach |= corners[shape->sides[side][k]];
         }
         for (int32_t k = 0; k < count; k++) {
             if (afc_corners_within(reach, pattern->sides[facets[k].side])) {
-                fine->facets[fine->n_facets++] =
-                    (afc_facet){fine->n_cells - 1, side, facets[k].patch};
+                fine[(*n_fine)++] = (afc_facet){child, side, facets[k].patch};
             }
         }
     }
 }
 
+static afc_facet *divide_facets(const refinement *r, const afc_facet *facets, int32_t count,
+                                int32_t *n_fine) {
+    const int32_t n_children = 1 << r->coarse->dim;
+    afc_facet *fine = AFC_NEW(afc_facet, (int64_t)count * (n_children / 2));
+    for (int32_t first = 0, end = 0; first < count; first = end) {
+        const int32_t cell = facets[first].cell;
+        while (end < count && facets[end].cell == cell) {
+            end++;
+        }
+        const afc_pattern *pattern = &r->patterns[afc_pattern_of(r->coarse, cell)];
+        for (int32_t child = 0; child < n_children; child++) {
+            add_facets(pattern, pattern->children[child], n_children * cell + child, facets + first,
+                       end - first, fine, n_fine);
+        }
+    }
+    return fine;
+}
+
 static void divide_cells(const refinement *r) {
     const afc_mesh *coarse = r->coarse;
     family f = {0};
-    int32_t next_facet = 0;
     for (int32_t cell = 0; cell < coarse->n_cells; cell++) {
-        const int32_t first_facet = next_facet;
-        while (next_facet < coarse->n_facets && coarse->facets[next_facet].cell == cell) {
-            next_facet++;
-        }
         gather_family(r, cell, &f);
         for (int32_t k = 0; k < f.pattern->n_new; k++) {
             r->fine->points[row_of(r, cell)[k]] = mean_of(r, &f, f.pattern->new_nodes[k]);
@@ -123,12 +135,17 @@ static void divide_cells(const refinement *r) {
                 nodes[k] = f.node[corners[k]];
             }
             afc_mesh_add_cell(r->fine, nodes, f.pattern->shape->n_nodes);
-            if (next_facet > first_facet) {
-                add_facets(r->fine, f.pattern, corners, coarse->facets + first_facet,
-                           next_facet - first_facet);
-            }
         }
     }
+    afc_mesh *fine = r->fine;
+    fine->facets = divide_facets(r, coarse->facets, coarse->n_facets, &fine->n_facets);
+    fine->inner_facets =
+        divide_facets(r, coarse->inner_facets, coarse->n_inner_facets, &fine->n_inner_facets);
+    fine->cell_patch = coarse->cell_patch ? AFC_NEW(int32_t, fine->n_cells) : NULL;
+    for (int32_t cell = 0; fine->cell_patch && cell < fine->n_cells; cell++) {
+        fine->cell_patch[cell] = coarse->cell_patch[cell >> coarse->dim];
+    }
+    afc_mesh_copy_groups(fine, coarse);
 }
 
 /* Projects the boundary's new nodes that have `n_parents`. Sets *moved if any of them moves. */
@@ -234,16 +251,15 @@ static afc_mesh *allocate_fine(const afc_mesh *coarse, int32_t n_nodes) {
     afc_mesh *fine = afc_mesh_allocate(coarse->dim, n_nodes, n_children * coarse->n_cells,
                                        (n_entries - 1) / coarse->n_cells + 1);
     fine->cell_types = coarse->cell_types;
-    fine->facets = AFC_NEW(afc_facet, (int64_t)coarse->n_facets * (n_children / 2));
     for (int32_t node = 0; node < coarse->n_nodes; node++) {
         fine->points[node] = coarse->points[node];
     }
-    afc_mesh_copy_groups(fine, coarse);
     return fine;
 }
 
 afc_mesh *afc_mesh_refine(const afc_mesh *coarse, const afc_boundary_shape *shape,
                           afc_table *parents, afc_error *error) {
+    coarse = afc_open_mesh(coarse);
     if (!afc_mesh_size_check(afc_mesh_size_refined(afc_mesh_size_of(coarse), 1), error)) {
         return NULL;
     }

@@ -28,7 +28,8 @@ bool afc_mesh_size_check(afc_mesh_size size, afc_error *error) {
                         size.n_nodes, size.n_cells, (double)AFC_MAX_MESH_CELLS);
     }
     /* The cells' nodes count twice, for the table that finds the boundary. */
-    const double cell_size = size.cell_types == AFC_TRIANGLE    ? 3
+    const double cell_size = size.cell_types == AFC_LINE        ? 2
+                             : size.cell_types == AFC_TRIANGLE  ? 3
                              : size.cell_types & AFC_HEXAHEDRON ? 8
                                                                 : 4;
     const double bytes = size.n_nodes * (double)(sizeof(afc_vector) + sizeof(int32_t)) +

@@ -7,10 +7,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* Sorted by the height of their centres, symmetric cells pair off from both ends of the list. The
- * direction is one in which no two centres are likely to be level. */
-static const afc_vector UP = {0.5772156649015329, 0.6931471805599453, 0.4342944819032518};
-
+/* Sorted by the height of their centres, symmetric cells pair off from both ends of the list. */
 typedef struct ranked_cell {
     double height;
     int32_t cell;
@@ -22,20 +19,22 @@ static int by_height(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
+/* Whether two offsets from `middle` are opposite. */
 static bool cancel(double a, double b, double middle, double extent) {
-    return fabs((a - middle) + (b - middle)) <= 1e-10 * extent + 8 * DBL_EPSILON * fabs(middle);
+    return fabs(a + b) <= 1e-10 * extent + 8 * DBL_EPSILON * fabs(middle);
 }
 
-static bool are_mirror_images(const afc_mesh *mesh, int32_t cell, int32_t image, afc_vector x) {
+static bool are_mirror_images(const afc_mesh *mesh, int32_t cell, int32_t image, int32_t node) {
+    const afc_vector x = mesh->points[node];
     const int32_t size = afc_cell_size(mesh, cell);
     const afc_box box = afc_cell_box(mesh, cell);
     const afc_vector extent = afc_sub(box.high, box.low);
     bool matched = size == afc_cell_size(mesh, image);
     for (int32_t k = 0; matched && k < size; k++) {
-        const afc_vector p = mesh->points[afc_cell_nodes(mesh, cell)[k]];
+        const afc_vector p = afc_mesh_offset(mesh, node, afc_cell_nodes(mesh, cell)[k]);
         matched = false;
         for (int32_t l = 0; !matched && l < size; l++) {
-            const afc_vector q = mesh->points[afc_cell_nodes(mesh, image)[l]];
+            const afc_vector q = afc_mesh_offset(mesh, node, afc_cell_nodes(mesh, image)[l]);
             matched = cancel(p.x, q.x, x.x, extent.x) && cancel(p.y, q.y, x.y, extent.y) &&
                       cancel(p.z, q.z, x.z, extent.z);
         }
@@ -43,26 +42,28 @@ static bool are_mirror_images(const afc_mesh *mesh, int32_t cell, int32_t image,
     return matched;
 }
 
-static bool pair_off(const afc_mesh *mesh, afc_vector x, const int32_t *cells, int32_t count) {
+static bool pair_off(const afc_mesh *mesh, int32_t node, const int32_t *cells, int32_t count) {
     bool paired = true;
     for (int32_t k = 0; paired && k < count / 2; k++) {
-        paired = are_mirror_images(mesh, cells[k], cells[count - 1 - k], x);
+        paired = are_mirror_images(mesh, cells[k], cells[count - 1 - k], node);
     }
     return paired;
 }
 
-static bool pair_off_by_height(const afc_mesh *mesh, afc_vector x, const int32_t *cells,
+static bool pair_off_by_height(const afc_mesh *mesh, int32_t node, const int32_t *cells,
                                int32_t count) {
     ranked_cell *ranked = AFC_NEW(ranked_cell, count);
     for (int32_t k = 0; k < count; k++) {
-        const afc_vector centre =
-            afc_nodes_centre(mesh, afc_cell_nodes(mesh, cells[k]), afc_cell_size(mesh, cells[k]));
-        ranked[k] = (ranked_cell){afc_dot(UP, afc_sub(centre, x)), cells[k]};
+        ranked[k].cell = cells[k];
+        for (int32_t l = 0; l < afc_cell_size(mesh, cells[k]); l++) {
+            const int32_t corner = afc_cell_nodes(mesh, cells[k])[l];
+            ranked[k].height += afc_dot(AFC_SKEW_DIRECTION, afc_mesh_offset(mesh, node, corner));
+        }
     }
     qsort(ranked, (size_t)count, sizeof *ranked, by_height);
     bool paired = true;
     for (int32_t k = 0; paired && k < count / 2; k++) {
-        paired = are_mirror_images(mesh, ranked[k].cell, ranked[count - 1 - k].cell, x);
+        paired = are_mirror_images(mesh, ranked[k].cell, ranked[count - 1 - k].cell, node);
     }
     afc_free(ranked);
     return paired;
@@ -72,19 +73,13 @@ static bool pair_off_by_height(const afc_mesh *mesh, afc_vector x, const int32_t
 static bool is_symmetric(const afc_mesh *mesh, afc_table around, int32_t node) {
     const int32_t *cells = around.items + around.start[node];
     const int32_t count = around.start[node + 1] - around.start[node];
-    const afc_vector x = mesh->points[node];
     return count % 2 == 0 &&
-           (pair_off(mesh, x, cells, count) || pair_off_by_height(mesh, x, cells, count));
+           (pair_off(mesh, node, cells, count) || pair_off_by_height(mesh, node, cells, count));
 }
 
 bool afc_mesh_has_symmetric_patches(const afc_mesh *mesh) {
-    bool *on_boundary = AFC_NEW(bool, mesh->n_nodes);
-    for (const afc_facet *facet = mesh->facets; facet < mesh->facets + mesh->n_facets; facet++) {
-        int32_t nodes[AFC_MAX_FACET_NODES];
-        for (int32_t k = afc_side_nodes(mesh, facet->cell, facet->side, nodes); k-- > 0;) {
-            on_boundary[nodes[k]] = true;
-        }
-    }
+    uint8_t *on_boundary = AFC_NEW(uint8_t, mesh->n_nodes);
+    afc_mesh_mark_boundary(mesh, on_boundary);
     afc_table around = afc_mesh_node_cells(mesh);
     bool symmetric = true;
 #pragma omp parallel for num_threads(afc_threads_for(mesh->n_nodes)) reduction(&& : symmetric)

@@ -9,8 +9,8 @@
 
 enum { SHORT_LIST = 48, CHUNK = 8192 };
 
-/* Turns counts, stored one place up, into where each row starts, stored one place up too. Filling
- * row r through start[r + 1]++ then leaves the table finished. Returns the total. */
+/* start[r + 1] comes in as the length of row r, and leaves as the row's first place. Filling row r
+ * through start[r + 1]++ then moves it to the row's end, as a table needs. Returns the total. */
 static int32_t prepare_rows(int32_t *start, int32_t n_rows) {
     int32_t total = 0;
     for (int32_t row = 0; row < n_rows; row++) {
@@ -69,7 +69,7 @@ static bool describe(const int32_t *nodes, const uint8_t *places, int32_t size, 
     const uint64_t next = (uint64_t)nodes[places[at + 1 == size ? 0 : at + 1]];
     const uint64_t previous = (uint64_t)nodes[places[at == 0 ? size - 1 : at - 1]];
     incidence->key = next < previous ? next << 32 | previous : previous << 32 | next;
-    incidence->reversed = size == 2 ? at == 1 : previous < next;
+    incidence->reversed = size == 1 ? places[0] == 1 : size == 2 ? at == 1 : previous < next;
     return true;
 }
 

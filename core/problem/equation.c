@@ -1,7 +1,9 @@
-/* The [equation] section, and what follows from it. */
+/* The [equation] section with what regions override, and what follows from it. */
 #include "problem/internal.h"
 
+#include "base/memory.h"
 #include "problem/expression/derivative.h"
+#include "problem/expression/enclose.h"
 #include "problem/expression/parse.h"
 
 #include <string.h>
@@ -11,12 +13,25 @@ typedef struct equation {
     afc_terms *terms;
     const afc_ini_section *section;
     afc_term diffusion[3][3];
-    afc_term convection[3];
+    afc_term *convection; /* the reader's */
     afc_term reaction;
 } equation;
 
-static int line_of(const equation *e, const char *key) {
+static const afc_ini_entry *region_entry(const equation *e, int32_t r, const char *key) {
+    return afc_ini_find(e->reader->problem->regions[r].section, key);
+}
+
+/* In [equation], or else in the first region that has the key. NULL if there is none. */
+static const afc_ini_entry *first_entry(const equation *e, const char *key) {
     const afc_ini_entry *entry = afc_ini_find(e->section, key);
+    for (int32_t r = 0; !entry && r < e->reader->problem->n_regions; r++) {
+        entry = region_entry(e, r, key);
+    }
+    return entry;
+}
+
+static int line_of(const equation *e, const char *key) {
+    const afc_ini_entry *entry = first_entry(e, key);
     return entry ? entry->line : e->section->line;
 }
 
@@ -26,52 +41,56 @@ static bool compile_field(const equation *e, afc_field field, const char *key,
                                &e->reader->problem->fields[field]);
 }
 
-/* `*term` holds the default, which may be AFC_NO_TERM. */
-static bool read_scalar(const equation *e, afc_field field, const char *key, afc_term *term) {
+/* Fills the components of one kind of value. */
+typedef bool value_parser(const equation *e, const afc_ini_entry *entry, afc_term *components);
+
+/* `components` holds the defaults. Of the regions that have the key, the first wins. */
+static bool read_key(const equation *e, const char *key, value_parser *parse, int32_t count,
+                     afc_term *components) {
     const afc_ini_entry *entry = afc_ini_find(e->section, key);
-    if (entry && !afc_read_term(e->reader, entry, entry->value, term)) {
+    if (entry && !parse(e, entry, components)) {
         return false;
     }
-    return *term == AFC_NO_TERM || compile_field(e, field, key, term, 1);
-}
-
-/* In "0,5, 1" the commas differ, so the first is hardly a separator. */
-static bool mixes_commas(const char *value, const afc_names *parts) {
-    bool tight = false;
-    bool spaced = false;
-    const char *at = value;
-    for (size_t k = 0; k + 1 < parts->count; k++) {
-        at = strchr(strstr(at, parts->items[k]) + strlen(parts->items[k]), ',') + 1;
-        tight = tight || (at - value >= 2 && afc_decimal_comma(at - 2) == at - 1);
-        spaced = spaced || *at == ' ' || *at == '\t';
+    for (int32_t r = e->reader->problem->n_regions; r-- > 0;) {
+        afc_term own[AFC_MAX_OUTPUTS];
+        entry = region_entry(e, r, key);
+        if (entry && !parse(e, entry, own)) {
+            return false;
+        }
+        for (int32_t c = 0; entry && c < count; c++) {
+            const afc_input region = {.source = AFC_INPUT_REGION, .component = (uint8_t)r};
+            components[c] = afc_term_select(e->terms, afc_term_input(e->terms, region, false, 0),
+                                            own[c], components[c]);
+        }
     }
-    return tight && spaced;
+    return true;
 }
 
-/* `allowed` has a bit per number of components. An absent key counts as the single value 0. */
-static bool read_components(const equation *e, const char *key, unsigned allowed,
-                            const char *expected, afc_term components[6], size_t *count) {
-    const afc_ini_entry *entry = afc_ini_find(e->section, key);
-    *count = 1;
-    components[0] = AFC_ZERO;
-    if (!entry || strcmp(entry->value, "0") == 0) {
+static bool parse_scalar(const equation *e, const afc_ini_entry *entry, afc_term *term) {
+    return afc_read_term(e->reader, entry, entry->value, 0, term);
+}
+
+/* `*term` holds the default. If that is AFC_NO_TERM, the field may stay absent. */
+static bool read_scalar(const equation *e, afc_field field, const char *key, afc_term *term) {
+    if (*term == AFC_NO_TERM && !first_entry(e, key)) {
         return true;
     }
+    *term = *term == AFC_NO_TERM ? AFC_ZERO : *term;
+    return read_key(e, key, parse_scalar, 1, term) && compile_field(e, field, key, term, 1);
+}
+
+/* Returns the number of components, or 0 on failure. */
+static size_t parse_list(const equation *e, const afc_ini_entry *entry, unsigned allowed,
+                         const char *expected, uint32_t uses, afc_term *components) {
     afc_names parts = {0};
-    afc_ini_split(entry->value, &parts);
-    *count = parts.count;
-    bool ok = *count <= 6 && (allowed & 1U << *count) && !mixes_commas(entry->value, &parts);
-    if (!ok) {
-        ok = AFC_INI_FAIL(
-            e->reader->problem->file, entry->line, e->reader->error, "%s needs %s, not '%.80s'%s",
-            key, expected, entry->value,
-            afc_decimal_comma(entry->value) ? "; write a decimal point, not a decimal comma" : "");
-    }
-    for (size_t c = 0; ok && c < *count; c++) {
-        ok = afc_read_term(e->reader, entry, parts.items[c], &components[c]);
+    bool ok = afc_read_list(e->reader, entry, allowed, expected, &parts);
+    const size_t count = parts.count;
+    for (size_t c = 0; ok && c < count; c++) {
+        ok = afc_read_term(e->reader, entry, parts.items[c],
+                           count == 1 ? uses : uses & ~(uint32_t)AFC_USES_VECTOR, &components[c]);
     }
     afc_names_free(&parts);
-    return ok;
+    return ok ? count : 0;
 }
 
 /* So that a wrong constant is found before there is a mesh. */
@@ -84,50 +103,97 @@ static bool check_constant(const afc_problem_reader *reader, afc_field field) {
                                 reader->error);
 }
 
-static bool read_diffusion(equation *e) {
+/* In the order of AFC_FIELD_DIFFUSION: xx, xy, yy, xz, yz, zz. */
+static bool parse_diffusion(const equation *e, const afc_ini_entry *entry, afc_term *d) {
     afc_problem *problem = e->reader->problem;
-    afc_term written[6];
-    size_t count = 0;
-    if (!read_components(e, "diffusion", 1U << 1 | 1U << 3 | 1U << 6,
-                         "one value, or d11, d12, d22, or d11, d12, d13, d22, d23, d33", written,
-                         &count)) {
-        return false;
-    }
-    const int dim = count == 3 ? 2 : 3;
-    const afc_term *next = written;
-    afc_term(*d)[3] = e->diffusion;
-    for (int i = 0; i < 3; i++) {
-        for (int j = i; j < 3; j++) {
-            const afc_term isotropic = i == j ? written[0] : AFC_ZERO;
-            d[i][j] = d[j][i] = count == 1 ? isotropic : j < dim ? *next++ : AFC_ZERO;
-        }
-    }
-    problem->info.tensor_diffusion = count > 1;
+    afc_term w[6] = {AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO};
+    const size_t count =
+        parse_list(e, entry, 1U << 1 | 1U << 3 | 1U << 6,
+                   "one value, or d11, d12, d22, or d11, d12, d13, d22, d23, d33", 0, w);
+    const afc_term scalar[6] = {w[0], AFC_ZERO, w[0], AFC_ZERO, AFC_ZERO, w[0]};
+    const afc_term solid[6] = {w[0], w[1], w[3], w[2], w[4], w[5]};
+    memcpy(d, count == 1 ? scalar : count == 3 ? w : solid, sizeof w);
     if (count > 1) {
-        afc_note_dimension(problem, dim, afc_ini_find(e->section, "diffusion"),
+        const int32_t dim = count == 3 ? 2 : 3;
+        problem->info.tensor_diffusion = true;
+        afc_note_dimension(problem, dim, dim, entry,
                            dim == 2 ? "is a 2 x 2 tensor" : "is a 3 x 3 tensor");
     }
-    const afc_term stored[6] = {d[0][0], d[0][1], d[1][1], d[0][2], d[1][2], d[2][2]};
-    return compile_field(e, AFC_FIELD_DIFFUSION, "diffusion", stored, count > 1 ? 6 : 1) &&
+    const afc_term_node *first = &e->terms->nodes[w[0]];
+    if (count == 1 && first->op == AFC_OP_CONSTANT && first->value < 0) {
+        return AFC_INI_FAIL(problem->file, entry->line, e->reader->error,
+                            "diffusion is negative: it is %g at every point", first->value);
+    }
+    return count > 0;
+}
+
+static bool read_diffusion(equation *e) {
+    afc_term d[6] = {AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO, AFC_ZERO};
+    if (!read_key(e, "diffusion", parse_diffusion, 6, d)) {
+        return false;
+    }
+    const afc_term rows[3][3] = {{d[0], d[1], d[3]}, {d[1], d[2], d[4]}, {d[3], d[4], d[5]}};
+    memcpy(e->diffusion, rows, sizeof rows);
+    const bool is_tensor = e->reader->problem->info.tensor_diffusion;
+    return compile_field(e, AFC_FIELD_DIFFUSION, "diffusion", d, is_tensor ? 6 : 1) &&
            check_constant(e->reader, AFC_FIELD_DIFFUSION);
 }
 
-static bool read_convection(equation *e) {
-    afc_term written[6];
-    size_t count = 0;
-    if (!read_components(e, "convection", 1U << 2 | 1U << 3,
-                         "two or three components, separated by commas", written, &count)) {
+/* One expression in vector fields stands for all components. A plane vector along x fits a line
+ * too, and a lone 0 fits any mesh. */
+static bool parse_vector(const equation *e, const afc_ini_entry *entry, afc_term *v) {
+    static const char *const REASONS[] = {NULL, "has 1 component", "has 2 components",
+                                          "has 3 components"};
+    afc_problem *problem = e->reader->problem;
+    v[0] = v[1] = v[2] = AFC_ZERO;
+    const int32_t count = (int32_t)parse_list(e, entry, 1U << 1 | 1U << 2 | 1U << 3,
+                                              "a component for each dimension, separated by commas",
+                                              AFC_USES_U | AFC_USES_VECTOR, v);
+    if (count == 1 && (e->terms->nodes[v[0]].uses & AFC_USES_VECTOR)) {
+        for (int32_t c = problem->file_fields.items[0].mesh->dim; c-- > 0;) {
+            v[c] = afc_term_component(e->terms, v[0], (uint8_t)c);
+        }
+    } else if (count > 1 || (count == 1 && strcmp(entry->value, "0") != 0)) {
+        afc_note_dimension(problem, count == 2 && v[1] == AFC_ZERO ? 1 : count, count, entry,
+                           REASONS[count]);
+    }
+    return count > 0;
+}
+
+static bool read_flux(equation *e, const afc_ini_entry *entry) {
+    afc_problem *problem = e->reader->problem;
+    afc_term flux[3];
+    afc_term curvature[3];
+    if (first_entry(e, "convection") || problem->info.group_formulation) {
+        return AFC_INI_FAIL(problem->file, entry->line, e->reader->error,
+                            "'flux' stands in place of 'convection', and takes no 'formulation'");
+    }
+    if (!parse_vector(e, entry, flux)) {
         return false;
     }
-    for (size_t i = 0; i < 3; i++) {
-        e->convection[i] = i < count ? written[i] : AFC_ZERO;
+    for (int c = 0; c < 3; c++) {
+        if (e->terms->nodes[flux[c]].uses & ~(uint32_t)AFC_USES_U) {
+            return AFC_INI_FAIL(problem->file, entry->line, e->reader->error,
+                                "flux must be a function of u alone; for a velocity that varies, "
+                                "use 'convection' with 'formulation = group'");
+        }
+        e->convection[c] = afc_term_derivative(e->terms, flux[c], AFC_U);
+        curvature[c] = afc_term_derivative(e->terms, e->convection[c], AFC_U);
     }
-    if (count > 1) {
-        afc_note_dimension(e->reader->problem, (int32_t)count,
-                           afc_ini_find(e->section, "convection"),
-                           count == 2 ? "has 2 components" : "has 3 components");
-    }
-    return compile_field(e, AFC_FIELD_CONVECTION, "convection", e->convection, 3);
+    problem->info.conservation_law = true;
+    return compile_field(e, AFC_FIELD_FLUX, "flux", flux, 3) &&
+           afc_formula_compile(e->reader, "the derivative of flux", entry->line, e->convection, 3,
+                               &problem->fields[AFC_FIELD_CONVECTION]) &&
+           afc_formula_compile(e->reader, "the second derivative of flux", entry->line, curvature,
+                               3, &problem->fields[AFC_FIELD_FLUX_CURVATURE]);
+}
+
+static bool read_convection(equation *e) {
+    const afc_ini_entry *flux = afc_ini_find(e->section, "flux");
+    e->convection[0] = e->convection[1] = e->convection[2] = AFC_ZERO;
+    return flux ? read_flux(e, flux)
+                : read_key(e, "convection", parse_vector, 3, e->convection) &&
+                      compile_field(e, AFC_FIELD_CONVECTION, "convection", e->convection, 3);
 }
 
 static afc_term formula(const equation *e, const char *text, afc_term a, afc_term b, afc_term c) {
@@ -178,27 +244,85 @@ static void apply_operator(const equation *e, const afc_term jet[4], afc_term ba
     add_term(e, balance, AFC_ONE, afc_term_derivative(terms, u, AFC_T));
 }
 
-static bool derive_from_exact(const equation *e) {
+/* A weighted sum of the comparisons, steps and regions in the roots. */
+static afc_term branch_signature(afc_terms *terms, const afc_term roots[3]) {
+    size_t count = 0;
+    afc_term *order = afc_terms_order(terms, roots, 3, &count);
+    afc_term sum = AFC_ZERO;
+    for (size_t k = 0; k < count; k++) {
+        const afc_term_node node = terms->nodes[order[k]];
+        const bool is_step = node.op == AFC_OP_CALL && afc_is_step_function(node.function);
+        if (is_step || node.op == AFC_OP_LESS || node.op == AFC_OP_LESS_EQUAL ||
+            (node.op == AFC_OP_INPUT && !(node.uses & AFC_USES_KINKED_INPUT))) {
+            const afc_term weight = afc_term_constant(terms, sqrt((double)k + 2));
+            sum = afc_term_formula(terms, "a + b * c", (afc_term[3]){sum, weight, order[k]});
+        }
+    }
+    afc_free(order);
+    return sum;
+}
+
+static bool read_exact(const equation *e) {
+    afc_problem *problem = e->reader->problem;
+    if (first_entry(e, "exact") && !afc_ini_find(e->section, "exact")) {
+        return AFC_INI_FAIL(problem->file, line_of(e, "exact"), e->reader->error,
+                            "a region can only override the 'exact' of [equation], which has none");
+    }
+    if (!read_scalar(e, AFC_FIELD_EXACT, "exact", &e->reader->exact)) {
+        return false;
+    }
+    problem->info.transient |= (problem->fields[AFC_FIELD_EXACT].traits & AFC_FIELD_USES_TIME) != 0;
+    return problem->info.transient || !problem->info.conservation_law ||
+           AFC_INI_FAIL(problem->file, line_of(e, "flux"), e->reader->error,
+                        "a problem with 'flux' must be time-dependent: add a section [time]");
+}
+
+static bool compile_exact_flux(const equation *e, const afc_term jet[4]) {
     afc_problem *problem = e->reader->problem;
     const int line = line_of(e, "exact");
-    afc_term jet[4];
-    afc_term balance[2];
-    afc_term flux[3] = {AFC_ZERO, AFC_ZERO, AFC_ZERO};
-    afc_jet_of(e->terms, e->reader->exact, jet);
-    apply_operator(e, jet, balance);
+    afc_term *flux = e->reader->exact_flux;
     for (int i = 0; i < 3; i++) {
+        flux[i] = AFC_ZERO;
         for (int j = 0; j < 3; j++) {
             flux[i] = formula(e, "a + b * c", flux[i], e->diffusion[i][j], jet[1 + j]);
         }
     }
-    const bool has_source = afc_ini_find(e->section, "source") != NULL;
+    const afc_term branch = branch_signature(e->terms, flux);
     return afc_formula_compile(e->reader, "exact or its gradient", line, jet, 4,
                                &problem->fields[AFC_FIELD_EXACT_JET]) &&
            afc_formula_compile(e->reader, "the flux of exact", line, flux, 3,
                                &problem->exact_flux) &&
-           afc_formula_compile(
-               e->reader, "the source derived from exact", line, balance, has_source ? 2 : 1,
-               has_source ? &problem->implied_source : &problem->fields[AFC_FIELD_SOURCE]);
+           afc_formula_compile(e->reader, "the flux of exact", line, &branch, 1,
+                               &problem->flux_branch);
+}
+
+/* The source follows from `exact`, unless [equation] gives one; then the two are compared. */
+static bool derive_from_exact(const equation *e) {
+    static const char WHAT[] = "the source derived from exact";
+    afc_problem *problem = e->reader->problem;
+    afc_formula *source = &problem->fields[AFC_FIELD_SOURCE];
+    const int line = line_of(e, "exact");
+    const bool is_smooth = !(e->terms->nodes[e->reader->exact].uses & AFC_USES_KINKED_INPUT);
+    afc_term jet[4];
+    afc_term balance[2];
+    afc_jet_of(e->terms, e->reader->exact, jet);
+    apply_operator(e, jet, balance);
+    if (!compile_exact_flux(e, jet)) {
+        return false;
+    }
+    if (afc_formula_exists(source)) {
+        return !is_smooth ||
+               afc_formula_compile(e->reader, WHAT, line, balance, 2, &problem->implied_source);
+    }
+    if (!is_smooth) {
+        return AFC_INI_FAIL(problem->file, line, e->reader->error,
+                            "exact uses a field from a file, which has no second derivatives; so "
+                            "[equation] must give 'source'");
+    }
+    const bool ok = read_key(e, "source", parse_scalar, 1, balance) &&
+                    afc_formula_compile(e->reader, WHAT, line, balance, 1, source);
+    source->hint = "; if the equation has no source, say so with 'source = 0'";
+    return ok;
 }
 
 bool afc_read_equation(afc_problem_reader *reader) {
@@ -207,21 +331,19 @@ bool afc_read_equation(afc_problem_reader *reader) {
         .reader = reader,
         .terms = &reader->scope.terms,
         .section = afc_ini_section_of(problem->file, "equation"),
+        .convection = reader->convection,
         .reaction = AFC_ZERO,
     };
     if (!read_diffusion(&e) || !read_convection(&e) ||
-        !read_scalar(&e, AFC_FIELD_REACTION, "reaction", &e.reaction) ||
-        !read_scalar(&e, AFC_FIELD_EXACT, "exact", &reader->exact)) {
+        !read_scalar(&e, AFC_FIELD_REACTION, "reaction", &e.reaction) || !read_exact(&e)) {
         return false;
     }
     const bool has_exact = reader->exact != AFC_NO_TERM;
-    if (afc_problem_field_traits(problem, AFC_FIELD_EXACT) & AFC_FIELD_USES_TIME) {
-        problem->info.transient = true;
-    }
-    afc_term source = has_exact ? AFC_NO_TERM : AFC_ZERO;
+    const bool derives_source = has_exact && !afc_ini_find(e.section, "source");
+    afc_term source = AFC_ZERO;
     afc_term sigma = default_sigma(&e);
     afc_term initial = problem->info.transient ? reader->exact : AFC_NO_TERM;
-    return read_scalar(&e, AFC_FIELD_SOURCE, "source", &source) &&
+    return (derives_source || read_scalar(&e, AFC_FIELD_SOURCE, "source", &source)) &&
            read_scalar(&e, AFC_FIELD_SIGMA, "sigma", &sigma) &&
            check_constant(reader, AFC_FIELD_SIGMA) &&
            read_scalar(&e, AFC_FIELD_INITIAL, "initial", &initial) &&

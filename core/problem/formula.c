@@ -1,38 +1,103 @@
-/* Compiling and evaluating the functions that a problem file defines. */
+/* Reading and compiling the functions that a problem file defines. */
 #include "problem/internal.h"
 
 #include "problem/expression/derivative.h"
 #include "problem/expression/parse.h"
 
-#include <stdio.h>
 #include <string.h>
 
 /* Bounds the memory of many formulas that share one large parameter. */
 enum { MAX_INSTRUCTIONS = 3 * AFC_MAX_TERMS };
 
-void afc_note_dimension(afc_problem *problem, int32_t dim, const afc_ini_entry *entry,
-                        const char *reason) {
-    afc_dimension_clue *clue = dim == 2 ? &problem->needs_2d : &problem->needs_3d;
-    if (!clue->entry) {
-        *clue = (afc_dimension_clue){entry, reason};
+void afc_note_dimension(afc_problem *problem, int32_t least, int32_t most,
+                        const afc_ini_entry *entry, const char *reason) {
+    if (least > 1 && least > problem->at_least.dim) {
+        problem->at_least = (afc_dimension_clue){entry, reason, least};
+    }
+    if (most < (problem->at_most.entry ? problem->at_most.dim : 3)) {
+        problem->at_most = (afc_dimension_clue){entry, reason, most};
     }
 }
 
+bool afc_check_dimension(const afc_problem *problem, int32_t dim, afc_error *error) {
+    const afc_dimension_clue *clue =
+        dim < problem->at_least.dim ? &problem->at_least : &problem->at_most;
+    if (!clue->entry || (clue == &problem->at_most && dim <= clue->dim)) {
+        return true;
+    }
+    return AFC_INI_FAIL(problem->file, clue->entry->line, error,
+                        "%s %s, but the mesh has %d dimension%s%s", clue->entry->key, clue->reason,
+                        dim, dim == 1 ? "" : "s",
+                        afc_decimal_comma(clue->entry->value) ? "; is there a decimal comma?" : "");
+}
+
 bool afc_read_term(afc_problem_reader *reader, const afc_ini_entry *entry, const char *text,
-                   afc_term *term) {
+                   uint32_t allowed, afc_term *term) {
+    afc_problem *problem = reader->problem;
     *term = afc_scope_parse(&reader->scope, text, entry, reader->error);
     if (*term == AFC_NO_TERM) {
         return false;
     }
     const uint32_t uses = reader->scope.terms.nodes[*term].uses;
-    if (uses & AFC_USES_Z) {
-        afc_note_dimension(reader->problem, 3, entry, "uses z");
+    if (uses & (AFC_USES_Y | AFC_USES_Z)) {
+        afc_note_dimension(problem, uses & AFC_USES_Z ? 3 : 2, 3, entry,
+                           uses & AFC_USES_Z ? "uses z" : "uses y");
     }
-    if ((uses & AFC_USES_U) && strcmp(entry->key, "convection") != 0) {
-        return AFC_INI_FAIL(reader->problem->file, entry->line, reader->error,
-                            "%s uses u, which only the convection may", entry->key);
+    if ((uses & AFC_USES_T) && !problem->uses_time) {
+        problem->uses_time = entry;
     }
-    return true;
+    if (uses & ~allowed & AFC_USES_U) {
+        return AFC_INI_FAIL(problem->file, entry->line, reader->error,
+                            "%s uses u, which only the convection, the flux and 'neumann' may",
+                            entry->key);
+    }
+    return !(uses & ~allowed & AFC_USES_VECTOR) ||
+           AFC_INI_FAIL(problem->file, entry->line, reader->error,
+                        "%s needs a number, but uses a field with several components; those of a "
+                        "field v are v_x, v_y and v_z, or v_1, v_2 and so on",
+                        entry->key);
+}
+
+bool afc_read_formula(afc_problem_reader *reader, const afc_ini_entry *entry,
+                      afc_formula *formula) {
+    afc_term term = AFC_NO_TERM;
+    return !entry || (afc_read_term(reader, entry, entry->value, 0, &term) &&
+                      afc_formula_compile(reader, entry->key, entry->line, &term, 1, formula));
+}
+
+bool afc_read_where(afc_problem_reader *reader, const afc_ini_section *section,
+                    afc_formula *where) {
+    *where = AFC_ABSENT_FORMULA;
+    return afc_read_formula(reader, afc_ini_find(section, "where"), where) &&
+           (!(where->traits & AFC_FIELD_USES_TIME) ||
+            AFC_INI_FAIL(reader->problem->file, where->line, reader->error,
+                         "where uses t, but the parts of the %s cannot change in time",
+                         strcmp(section->kind, "boundary") == 0 ? "boundary" : "domain"));
+}
+
+/* In "0,5, 1" the commas differ, so the first is hardly a separator. */
+static bool mixes_commas(const char *value, const afc_names *parts) {
+    bool tight = false;
+    bool spaced = false;
+    const char *at = value;
+    for (size_t k = 0; k + 1 < parts->count; k++) {
+        at = strchr(strstr(at, parts->items[k]) + strlen(parts->items[k]), ',') + 1;
+        tight = tight || (at - value >= 2 && afc_decimal_comma(at - 2) == at - 1);
+        spaced = spaced || *at == ' ' || *at == '\t';
+    }
+    return tight && spaced;
+}
+
+bool afc_read_list(const afc_problem_reader *reader, const afc_ini_entry *entry, unsigned allowed,
+                   const char *expected, afc_names *parts) {
+    afc_ini_split(entry->value, parts);
+    return (parts->count <= AFC_MAX_OUTPUTS && (allowed & 1U << parts->count) &&
+            !mixes_commas(entry->value, parts)) ||
+           AFC_INI_FAIL(reader->problem->file, entry->line, reader->error,
+                        "%s needs %s, not '%.80s'%s", entry->key, expected, entry->value,
+                        afc_decimal_comma(entry->value)
+                            ? "; write a decimal point, not a decimal comma"
+                            : "");
 }
 
 void afc_jet_of(afc_terms *terms, afc_term term, afc_term jet[4]) {
@@ -45,12 +110,10 @@ void afc_jet_of(afc_terms *terms, afc_term term, afc_term jet[4]) {
 static uint32_t traits_of(const afc_terms *terms, afc_term term) {
     const uint32_t uses = terms->nodes[term].uses;
     return (term != AFC_ZERO ? AFC_FIELD_NONZERO : 0U) |
-           (uses & AFC_USES_SPACE ? AFC_FIELD_USES_SPACE : 0U) |
+           (uses & (AFC_USES_SPACE | AFC_USES_INPUT) ? AFC_FIELD_USES_SPACE : 0U) |
            (uses & AFC_USES_T ? AFC_FIELD_USES_TIME : 0U) |
            (uses & AFC_USES_U ? AFC_FIELD_USES_SOLUTION : 0U);
 }
-
-static const char *fault_of(double value) { return isnan(value) ? "undefined" : "infinite"; }
 
 bool afc_formula_compile(afc_problem_reader *reader, const char *what, int line,
                          const afc_term *components, int32_t count, afc_formula *formula) {
@@ -65,7 +128,7 @@ bool afc_formula_compile(afc_problem_reader *reader, const char *what, int line,
         const afc_term_node *node = &terms->nodes[components[c]];
         if (node->op == AFC_OP_CONSTANT && !isfinite(node->value)) {
             return AFC_INI_FAIL(file, line, reader->error, "%s is not finite: it is %s everywhere",
-                                what, fault_of(node->value));
+                                what, isnan(node->value) ? "undefined" : "infinite");
         }
         formula->traits |= traits_of(terms, components[c]);
         if (formula->degree >= 0 && (node->degree < 0 || node->degree > formula->degree)) {
@@ -75,100 +138,4 @@ bool afc_formula_compile(afc_problem_reader *reader, const char *what, int line,
     formula->program = afc_program_compile(terms, components, count);
     reader->n_instructions += formula->program.n_instructions;
     return true;
-}
-
-afc_place afc_place_of(const afc_points *points, int32_t p, uint32_t traits) {
-    afc_place place;
-    const afc_vector x = points->x[p];
-    char *end = place.text;
-    end += points->dim == 3 ? sprintf(end, "(x, y, z) = (%g, %g, %g)", x.x, x.y, x.z)
-                            : sprintf(end, "(x, y) = (%g, %g)", x.x, x.y);
-    if (traits & AFC_FIELD_USES_TIME) {
-        end += sprintf(end, ", t = %g", points->t);
-    }
-    if ((traits & AFC_FIELD_USES_SOLUTION) && points->u) {
-        sprintf(end, ", u = %g", points->u[p]);
-    }
-    return place;
-}
-
-bool afc_formula_evaluate(const afc_problem *problem, const afc_formula *formula,
-                          const afc_points *points, double *values, afc_error *error) {
-    if (afc_program_run(&formula->program, points->count, points->x, points->t, points->u,
-                        values)) {
-        return true;
-    }
-    size_t k = 0;
-    while (isfinite(values[k])) {
-        k++;
-    }
-    const int32_t p = (int32_t)(k % (size_t)points->count);
-    return AFC_INI_FAIL(problem->file, formula->line, error, "%s is not finite: it is %s at %s",
-                        formula->what, fault_of(values[k]),
-                        afc_place_of(points, p, formula->traits).text);
-}
-
-/* By its principal minors, which may be negative by round-off if the tensor is singular. */
-static bool is_semidefinite(const double *entries, size_t stride) {
-    const double ROUND_OFF = 1e-14;
-    double largest = 0;
-    for (size_t c = 0; c < 6; c++) {
-        largest = fabs(entries[c * stride]) > largest ? fabs(entries[c * stride]) : largest;
-    }
-    if (largest == 0) {
-        return true;
-    }
-    const double xx = entries[0] / largest;
-    const double xy = entries[stride] / largest;
-    const double yy = entries[2 * stride] / largest;
-    const double xz = entries[3 * stride] / largest;
-    const double yz = entries[4 * stride] / largest;
-    const double zz = entries[5 * stride] / largest;
-    const double determinant =
-        xx * (yy * zz - yz * yz) - xy * (xy * zz - yz * xz) + xz * (xy * yz - yy * xz);
-    return xx >= -ROUND_OFF && yy >= -ROUND_OFF && zz >= -ROUND_OFF &&
-           xx * yy - xy * xy >= -ROUND_OFF && xx * zz - xz * xz >= -ROUND_OFF &&
-           yy * zz - yz * yz >= -ROUND_OFF && determinant >= -ROUND_OFF;
-}
-
-static bool check_sign(const afc_problem *problem, afc_field field, const afc_points *points,
-                       const double *values, afc_error *error) {
-    const afc_formula *formula = &problem->fields[field];
-    const bool varies = formula->traits & AFC_FIELD_USES_SPACE;
-    const bool is_tensor = field == AFC_FIELD_DIFFUSION && problem->info.tensor_diffusion;
-    for (int32_t p = 0; p < points->count && (varies || p == 0); p++) {
-        if (is_tensor ? is_semidefinite(values + p, (size_t)points->count) : values[p] >= 0) {
-            continue;
-        }
-        const afc_place place = afc_place_of(points, p, formula->traits);
-        const bool is_local = formula->traits & ~(uint32_t)AFC_FIELD_NONZERO;
-        const char *where = is_local ? place.text : "every point";
-        return is_tensor
-                   ? AFC_INI_FAIL(problem->file, formula->line, error,
-                                  "the diffusion tensor has a negative eigenvalue at %s", where)
-                   : AFC_INI_FAIL(problem->file, formula->line, error,
-                                  "%s is negative: it is %g at %s", formula->what, values[p],
-                                  where);
-    }
-    return true;
-}
-
-bool afc_problem_evaluate(const afc_problem *problem, afc_field field, const afc_points *points,
-                          double *values, afc_error *error) {
-    const afc_formula *formula = &problem->fields[field];
-    if (!afc_formula_exists(formula)) {
-        return AFC_FAIL(error, AFC_BAD_INPUT, "%s: [equation] lacks '%s', which is needed here",
-                        problem->file->path, field == AFC_FIELD_INITIAL ? "initial" : "exact");
-    }
-    return afc_formula_evaluate(problem, formula, points, values, error) &&
-           ((field != AFC_FIELD_DIFFUSION && field != AFC_FIELD_SIGMA) ||
-            check_sign(problem, field, points, values, error));
-}
-
-uint32_t afc_problem_field_traits(const afc_problem *problem, afc_field field) {
-    return problem->fields[field].traits;
-}
-
-int32_t afc_problem_field_degree(const afc_problem *problem, afc_field field) {
-    return problem->fields[field].degree;
 }

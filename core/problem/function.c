@@ -13,11 +13,9 @@ afc_function *afc_function_create(const afc_problem *problem, const afc_ini_entr
     afc_problem scratch = *problem; /* reading notes the dimension, and the problem is immutable */
     afc_problem_reader reader = {.problem = &scratch, .exact = AFC_NO_TERM, .error = error};
     afc_scope_init(&reader.scope, problem->file, &problem->parameters, NULL);
+    reader.scope.fields = &problem->file_fields;
     afc_function function = {.problem = problem};
-    afc_term term = AFC_NO_TERM;
-    const bool ok =
-        afc_read_term(&reader, entry, entry->value, &term) &&
-        afc_formula_compile(&reader, entry->key, entry->line, &term, 1, &function.formula);
+    const bool ok = afc_read_formula(&reader, entry, &function.formula);
     afc_scope_free(&reader.scope);
     return ok ? AFC_COPY(afc_function, &function, 1) : NULL;
 }
@@ -32,4 +30,10 @@ void afc_function_free(afc_function *function) {
 bool afc_function_evaluate(const afc_function *function, const afc_points *points, double *values,
                            afc_error *error) {
     return afc_formula_evaluate(function->problem, &function->formula, points, values, error);
+}
+
+bool afc_function_select(const afc_function *function, const afc_mesh *mesh, double time,
+                         double *holds, afc_error *error) {
+    return afc_formula_select_nodes(function->problem, &function->formula, mesh, time, holds,
+                                    error);
 }

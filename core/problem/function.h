@@ -16,4 +16,8 @@ void afc_function_free(afc_function *function);
 bool afc_function_evaluate(const afc_function *function, const afc_points *points, double *values,
                            afc_error *error);
 
+/* The function as a condition at each node. `==`, `<=` and `>=` allow for round-off. */
+bool afc_function_select(const afc_function *function, const afc_mesh *mesh, double time,
+                         double *holds, afc_error *error);
+
 #endif

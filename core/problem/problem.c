@@ -9,11 +9,12 @@
 
 enum { NEWEST_FORMAT = 1 };
 
-static const char *const OPTIONS[] = {"formulation", "lump_reaction"};
+static const char *const OPTIONS[] = {"formulation", "lump_reaction", "quadrature"};
 
 static bool check_section(const afc_ini *file, const afc_ini_section *section, afc_error *error) {
     static const char *const KINDS[] = {"problem",   "parameters", "equation", "time",
-                                        "reference", "boundary",   "quantity", NULL};
+                                        "reference", "boundary",   "quantity", "region",
+                                        "field",     "point",      NULL};
     enum { FIRST_REPEATABLE = 5 };
     const int kind = afc_choose("section", section->kind, KINDS, error);
     if (kind < 0) {
@@ -32,10 +33,9 @@ static bool check_section(const afc_ini *file, const afc_ini_section *section, a
 }
 
 static bool check_layout(const afc_ini *file, afc_error *error) {
-    static const char *const PROBLEM_KEYS[] = {"format", "title", "mesh", NULL};
-    static const char *const EQUATION_KEYS[] = {
-        "diffusion", "convection", "reaction",    "source",        "exact",
-        "initial",   "sigma",      "formulation", "lump_reaction", NULL};
+    static const char *const PROBLEM_KEYS[] = {"format", "title", "mesh", "domain", NULL};
+    static const char *const EQUATION_KEYS[] = {AFC_COEFFICIENT_KEYS, "flux",       "formulation",
+                                                "lump_reaction",      "quadrature", NULL};
     const afc_ini_section *header = afc_ini_section_of(file, "problem");
     const afc_ini_section *equation = afc_ini_section_of(file, "equation");
     if (!afc_ini_check_format(file, header, NEWEST_FORMAT, error)) {
@@ -56,12 +56,8 @@ static bool check_layout(const afc_ini *file, afc_error *error) {
 /* A mesh file is relative to the problem file. A generator's name has neither dot nor slash before
  * its options. */
 static char *resolve_mesh(const char *problem_path, const char *mesh) {
-    const char *folder_end = strrchr(problem_path, '/');
     const bool is_file = strchr(mesh, '/') || mesh[strcspn(mesh, ".:")] == '.';
-    if (!is_file || mesh[0] == '/' || !folder_end) {
-        return afc_strdup(mesh);
-    }
-    return afc_format("%.*s/%s", (int)(folder_end - problem_path), problem_path, mesh);
+    return is_file ? afc_path_beside(problem_path, mesh) : afc_strdup(mesh);
 }
 
 static char *stem_of(const char *path) {
@@ -84,6 +80,7 @@ static void read_header(afc_problem *problem) {
         .default_mesh = problem->default_mesh,
         .parameters = &problem->parameters,
         .file = file,
+        .field_files = &problem->file_fields.paths,
         .transient = afc_ini_section_of(file, "time") != NULL,
     };
 }
@@ -127,11 +124,21 @@ static bool record_parameters(const afc_problem_reader *reader, const afc_settin
     return true;
 }
 
+static bool parse_either(const char *text, const char *what, const char *usual, const char *other,
+                         bool *is_other, afc_error *error) {
+    *is_other = strcasecmp(text, other) == 0;
+    return *is_other || strcasecmp(text, usual) == 0 ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "%s must be %s or %s, not '%.80s'", what, usual, other,
+                    text);
+}
+
 static bool parse_formulation(const char *text, const char *what, bool *is_group,
                               afc_error *error) {
-    *is_group = strcasecmp(text, "group") == 0;
-    return *is_group || strcasecmp(text, "galerkin") == 0 ||
-           AFC_FAIL(error, AFC_BAD_INPUT, "%s must be galerkin or group, not '%.80s'", what, text);
+    return parse_either(text, what, "galerkin", "group", is_group, error);
+}
+
+static bool parse_quadrature(const char *text, const char *what, bool *is_plain, afc_error *error) {
+    return parse_either(text, what, "adaptive", "gauss", is_plain, error);
 }
 
 static bool read_option(const afc_problem *problem, const char *key,
@@ -146,14 +153,38 @@ static bool read_option(const afc_problem *problem, const char *key,
 }
 
 static bool settle_dimension(afc_problem *problem, afc_error *error) {
-    const afc_dimension_clue *flat = &problem->needs_2d;
-    const afc_dimension_clue *solid = &problem->needs_3d;
-    if (flat->entry && solid->entry) {
-        return AFC_INI_FAIL(problem->file, solid->entry->line, error, "%s %s, but %s on line %d %s",
-                            solid->entry->key, solid->reason, flat->entry->key, flat->entry->line,
-                            flat->reason);
+    const afc_dimension_clue *least = &problem->at_least;
+    const afc_dimension_clue *most = &problem->at_most;
+    if (least->entry && most->entry && least->dim > most->dim) {
+        return AFC_INI_FAIL(problem->file, least->entry->line, error, "%s %s, but %s on line %d %s",
+                            least->entry->key, least->reason, most->entry->key, most->entry->line,
+                            most->reason);
     }
-    problem->info.dim = flat->entry ? 2 : solid->entry ? 3 : 0;
+    problem->info.dim = most->entry ? most->dim : least->dim == 3 ? 3 : 0;
+    return true;
+}
+
+static bool read_start(afc_problem *problem, afc_error *error) {
+    const afc_ini_entry *entry = afc_ini_find(afc_ini_section_of(problem->file, "time"), "start");
+    return !entry ||
+           afc_problem_constant(problem, entry->value, NULL, &problem->info.start, error) ||
+           afc_ini_blame(problem->file, entry->line, error);
+}
+
+static bool read_file_fields(afc_problem_reader *reader) {
+    afc_problem *problem = reader->problem;
+    if (!afc_file_fields_read(problem->file, &problem->file_fields, reader->error)) {
+        return false;
+    }
+    for (size_t k = 0; k < problem->file_fields.count; k++) {
+        const afc_file_field *field = &problem->file_fields.items[k];
+        static const char *const REASONS[] = {NULL, "has a mesh in 1 dimension",
+                                              "has a mesh in 2 dimensions",
+                                              "has a mesh in 3 dimensions"};
+        const int32_t dim = field->mesh->dim;
+        afc_note_dimension(problem, dim, dim, field->entry, REASONS[dim]);
+        problem->info.features |= AFC_HAS_FILE_FIELDS;
+    }
     return true;
 }
 
@@ -162,12 +193,15 @@ static bool read_problem(afc_problem *problem, const afc_settings *overrides, af
     afc_problem_reader reader = {.problem = problem, .exact = AFC_NO_TERM, .error = error};
     read_header(problem);
     afc_scope_init(&reader.scope, problem->file, overrides, NULL);
+    reader.scope.fields = &problem->file_fields;
     const bool ok =
-        afc_scope_check(&reader.scope, error) && record_parameters(&reader, overrides) &&
+        read_file_fields(&reader) && afc_scope_check(&reader.scope, error) &&
+        record_parameters(&reader, overrides) &&
         read_option(problem, "formulation", parse_formulation, &info->group_formulation, error) &&
         read_option(problem, "lump_reaction", afc_parse_flag, &info->lumped_reaction, error) &&
-        afc_read_equation(&reader) && afc_read_boundary(&reader) &&
-        settle_dimension(problem, error);
+        read_option(problem, "quadrature", parse_quadrature, &problem->plain_quadrature, error) &&
+        read_start(problem, error) && afc_read_regions(&reader) && afc_read_equation(&reader) &&
+        afc_read_boundary(&reader) && afc_read_points(&reader) && settle_dimension(problem, error);
     afc_scope_free(&reader.scope);
     return ok;
 }
@@ -178,7 +212,7 @@ afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides,
     }
     afc_problem *problem = AFC_NEW(afc_problem, 1);
     problem->file = file;
-    problem->implied_source = problem->exact_flux = AFC_ABSENT_FORMULA;
+    problem->implied_source = problem->exact_flux = problem->flux_branch = AFC_ABSENT_FORMULA;
     for (int field = 0; field < AFC_FIELDS; field++) {
         problem->fields[field] = AFC_ABSENT_FORMULA;
     }
@@ -237,7 +271,19 @@ void afc_problem_free(afc_problem *problem) {
     if (!problem) {
         return;
     }
+    if (problem->binding) {
+        afc_binding_free(problem->binding);
+        afc_free(problem);
+        return;
+    }
+    for (int32_t r = 0; r < problem->n_regions; r++) {
+        afc_program_free(&problem->regions[r].where.program);
+    }
+    for (int32_t k = 0; k < problem->n_points; k++) {
+        afc_program_free(&problem->points[k].rate.program);
+    }
     for (int32_t s = 0; s < problem->n_sections; s++) {
+        afc_program_free(&problem->sections[s].transfer.program);
         afc_program_free(&problem->sections[s].where.program);
         afc_program_free(&problem->sections[s].value.program);
         afc_program_free(&problem->sections[s].curve.program);
@@ -247,6 +293,10 @@ void afc_problem_free(afc_problem *problem) {
     }
     afc_program_free(&problem->implied_source.program);
     afc_program_free(&problem->exact_flux.program);
+    afc_program_free(&problem->flux_branch.program);
+    afc_file_fields_free(&problem->file_fields);
+    afc_free(problem->regions);
+    afc_free(problem->points);
     afc_free(problem->sections);
     afc_settings_free(&problem->parameters);
     afc_free(problem->default_mesh);
@@ -257,10 +307,27 @@ void afc_problem_free(afc_problem *problem) {
 
 const afc_problem_info *afc_problem_describe(const afc_problem *problem) { return &problem->info; }
 
+const char *afc_feature_name(uint32_t features) {
+    static const char *const NAMES[] = {"Robin or inflow conditions",
+                                        "periodic boundaries",
+                                        "Dirichlet data inside the domain",
+                                        "regions",
+                                        "fields from files",
+                                        "point sources",
+                                        "a boundary flux derived from exact"};
+    for (size_t k = 0; k < AFC_COUNT(NAMES); k++) {
+        if (features >> k & 1) {
+            return NAMES[k];
+        }
+    }
+    return "";
+}
+
 bool afc_problem_constant(const afc_problem *problem, const char *text, const afc_settings *extra,
                           double *value, afc_error *error) {
     afc_scope scope;
     afc_scope_init(&scope, problem->file, &problem->parameters, extra);
+    scope.fields = &problem->file_fields;
     const afc_term term = afc_scope_parse(&scope, text, NULL, error);
     bool ok = term != AFC_NO_TERM;
     if (ok && !afc_term_is_constant(&scope.terms, term)) {

@@ -83,7 +83,17 @@ static void report_unknown(const afc_scope *scope, const char *name, afc_error *
     for (size_t k = 0; k < AFC_COUNT(BUILT_IN); k++) {
         afc_names_add(&known, BUILT_IN[k]);
     }
+    for (size_t k = 0; scope->fields && k < scope->fields->count; k++) {
+        afc_names_add(&known, scope->fields->items[k].name);
+    }
     afc_error_unknown(error, "variable", name, &known);
+    if (strlen(name) > 2 && !strstr(error->message, "did you mean")) {
+        const afc_error cause = *error;
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "%.1500s; a cell group of the mesh takes its own coefficients in a section "
+                      "[region %.200s]",
+                      cause.message, name);
+    }
     afc_names_free(&known);
 }
 
@@ -91,8 +101,12 @@ static afc_term resolve(void *data, const char *name, int depth, afc_error *erro
     afc_scope *scope = data;
     afc_parameter *parameter = afc_scope_find(scope, name);
     if (!parameter) {
-        report_unknown(scope, name, error);
-        return AFC_NO_TERM;
+        const afc_term field =
+            scope->fields ? afc_file_field_term(scope->fields, &scope->terms, name) : AFC_NO_TERM;
+        if (field == AFC_NO_TERM) {
+            report_unknown(scope, name, error);
+        }
+        return field;
     }
     if (parameter->in_progress) {
         afc_error_set(error, AFC_BAD_INPUT, "'%s' is defined in terms of itself", name);

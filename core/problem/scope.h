@@ -4,6 +4,7 @@
 
 #include "base/settings.h"
 #include "problem/expression/terms.h"
+#include "problem/file_field.h"
 #include "text/ini.h"
 
 enum { AFC_MAX_PARAMETERS = 2000 };
@@ -22,7 +23,8 @@ typedef struct afc_scope {
     const afc_ini *file;
     afc_parameter *parameters; /* sorted by name, ignoring case */
     size_t n_parameters;
-    bool blamed; /* the error already names the parameter at fault */
+    const afc_file_fields *fields; /* further names; NULL until the caller sets it */
+    bool blamed;                   /* the error already names the parameter at fault */
 } afc_scope;
 
 /* The file's parameters, with the `overrides` of those that exist, and with `extra` names, which

@@ -51,7 +51,7 @@ static const complaint MISTAKES[] = {
     {"[equation]\n[boundary]\n", "p.ini:2: the section needs a value"},
     {"[equation]\n[boundary]\nneuman = 0\n", "p.ini:3: unknown key 'neuman'"},
     {"[equation]\nexact = x\n[boundary]\n[boundary]\n", "p.ini:4: [boundary] was already given"},
-    {"[equation]\nexact = x\n[boundary]\nneumann = exact\n", "p.ini:4: only 'dirichlet'"},
+    {"[equation]\n[boundary]\nneumann = exact\n", "has no 'exact'"},
     {"[equation]\nexact = x\n[boundary]\nwhere = x < t\n", "p.ini:4: where uses t"},
 };
 

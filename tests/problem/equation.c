@@ -109,7 +109,7 @@ static const complaint MISTAKES[] = {
     {"[equation]\nsigma = -1\n", "p.ini:2: sigma is negative"},
     {"[equation]\ndiffusion = 0,001\n", "not a decimal comma"},
     {"[equation]\nconvection = 0,5, 1\n", "not a decimal comma"},
-    {"[equation]\nconvection = 1\n", "p.ini:2: convection needs two or three components"},
+    {"[equation]\nconvection = 1, 2, 3, 4\n", "p.ini:2: convection needs a component for each"},
     {"[equation]\nconvection = 1, 0\nsource = z\n", "p.ini:3: source uses z, but convection"},
     {"[equation]\nformulation = lumped\n", "p.ini:2: formulation must be galerkin or group"},
     {"[parameters]\nx = 1\n[equation]\n", "p.ini:2: 'x' cannot name a parameter"},

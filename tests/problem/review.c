@@ -42,27 +42,12 @@ static const complaint MISFITS[] = {
     {"exact = 0\n[boundary far]\nwhere = x > 2\n", "p.ini:3: [boundary far] matches nothing"},
     {"diffusion = 1\n[boundary left]\ndirichlet = 0\n", "the boundary has no condition at (x, y)"},
     {"convection = 1,5,2\n", "but the mesh has 2 dimensions; is there a decimal comma?"},
-    {"diffusion = 1\n[boundary]\nneumann = 0\n", "p.ini:3: the problem is singular"},
-    {"diffusion = 1\ninitial = 1\n[boundary]\nneumann = 0\n", "p.ini:4: the problem is singular"},
-    {"source = 1\n[boundary]\ndirichlet = 0\n", "diffusion, convection and reaction are 0"},
+    {"convection = 1\n", "p.ini:2: convection has 1 component, but the mesh has 2 dimensions"},
 };
 
 START_TEST(a_misfit_is_refused) {
     const outcome result = review_on_square(MISFITS[_i].text);
     ASSERT_FAILS(result.ok, result.error, AFC_BAD_INPUT, MISFITS[_i].message);
-}
-
-START_TEST(a_loose_piece_of_the_mesh_is_singular) {
-    const afc_vector points[] = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {5, 0, 0}, {6, 0, 0}, {5, 1, 0}};
-    afc_error error;
-    afc_mesh *mesh = afc_mesh_create(2, 6, points, 2, (int32_t[]){0, 3, 6},
-                                     (int32_t[]){0, 1, 2, 3, 4, 5}, &error);
-    ASSERT_OK(mesh, error);
-    const outcome result =
-        review(problem_from("[equation]\ndiffusion = 1\n[boundary]\nneumann = 0\n"
-                            "[boundary]\nwhere = x < 2\ndirichlet = 0\n"),
-               mesh);
-    ASSERT_FAILS(result.ok, result.error, AFC_BAD_INPUT, "that holds (x, y) = (5, 0) is not");
 }
 
 static const complaint DOUBTS[] = {
@@ -117,7 +102,6 @@ START_TEST(built_in_problems_get_no_warning_on_their_meshes) {
 
 void add_review_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_misfit_is_refused, 0, AFC_COUNT(MISFITS));
-    tcase_add_test(tests, a_loose_piece_of_the_mesh_is_singular);
     tcase_add_loop_test(tests, doubtful_data_gets_one_warning, 0, AFC_COUNT(DOUBTS));
     tcase_add_loop_test(tests, sound_data_gets_no_warning, 0, AFC_COUNT(SOUND));
     tcase_add_test(tests, built_in_problems_get_no_warning_on_their_meshes);

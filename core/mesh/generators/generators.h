@@ -1,4 +1,4 @@
-/* What the table of generators and the code that builds their meshes share. */
+/* What the table of generators and the code that builds their meshes share. Private to mesh/. */
 #ifndef AFC_MESH_GENERATORS_GENERATORS_H
 #define AFC_MESH_GENERATORS_GENERATORS_H
 
@@ -36,15 +36,15 @@ typedef struct afc_recipe {
     double sigma;
 } afc_recipe;
 
-/* Both work on the unit square or cube. A builder gives only points and cells. */
+/* Both work on the unit interval, square or cube. A builder gives only points and cells. */
 typedef afc_mesh_size afc_mesh_counter(const afc_recipe *recipe);
 typedef afc_mesh *afc_mesh_builder(const afc_recipe *recipe);
 
 /* lattice.c */
 afc_mesh_counter afc_count_lattice, afc_count_hole, afc_count_lshape, afc_count_staggered,
-    afc_count_box;
+    afc_count_box, afc_count_interval;
 afc_mesh_builder afc_build_lattice, afc_build_kershaw, afc_build_hole, afc_build_lshape,
-    afc_build_staggered, afc_build_box;
+    afc_build_staggered, afc_build_box, afc_build_interval;
 /* The lattice whose lines are at these x and y. */
 afc_mesh *afc_build_tensor(const afc_recipe *recipe, const double *x, const double *y);
 

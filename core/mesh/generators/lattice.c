@@ -251,3 +251,16 @@ afc_mesh *afc_build_box(const afc_recipe *recipe) {
     }
     return mesh;
 }
+
+afc_mesh_size afc_count_interval(const afc_recipe *recipe) {
+    return (afc_mesh_size){1, AFC_LINE, recipe->ne + 1.0, recipe->ne};
+}
+
+afc_mesh *afc_build_interval(const afc_recipe *recipe) {
+    afc_mesh *mesh = allocate(afc_count_interval(recipe));
+    for (int32_t i = 1; i <= recipe->ne; i++) {
+        mesh->points[i].x = (double)i / recipe->ne;
+        afc_mesh_add_cell(mesh, (const int32_t[]){i - 1, i}, 2);
+    }
+    return mesh;
+}

@@ -1,4 +1,4 @@
-/* The options of the generators. */
+/* The options of the generators. Private to mesh/. */
 #ifndef AFC_MESH_GENERATORS_OPTIONS_H
 #define AFC_MESH_GENERATORS_OPTIONS_H
 
@@ -11,11 +11,13 @@ enum {
     AFC_TAKES_SHIFT = 1 << 0,
     AFC_TAKES_CELLS = 1 << 1,
     AFC_TAKES_ASPECT = 1 << 2,
-    AFC_TAKES_XY = 1 << 3,
+    AFC_TAKES_X = 1 << 3,
     AFC_TAKES_Z = 1 << 4,
     AFC_TAKES_HOLE_CELLS = 1 << 5, /* the same option with another default */
     AFC_TAKES_LAYERS = 1 << 6,
     AFC_TAKES_DISTORTION = 1 << 7,
+    AFC_TAKES_Y = 1 << 8,
+    AFC_TAKES_XY = AFC_TAKES_X | AFC_TAKES_Y,
 };
 
 /* NULL past the last. */

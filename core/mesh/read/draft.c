@@ -14,14 +14,18 @@ afc_draft_element *afc_draft_scan_element(afc_draft *draft, afc_element_kind kin
         placeholder = placeholder && tag == 0;
         if (k < kind.n_corners) {
             *AFC_PUSH(layer->corners) = tag;
+        } else {
+            *AFC_PUSH(layer->others) = tag;
         }
     }
     if (placeholder) {
         layer->corners.count = first;
+        layer->others.count -= (size_t)(kind.n_nodes - kind.n_corners);
         return NULL;
     }
     layer->higher_order |= kind.n_nodes > kind.n_corners;
     element.n_corners = kind.n_corners;
+    element.n_nodes = kind.n_nodes;
     afc_draft_element *copy = AFC_PUSH(layer->elements);
     *copy = element;
     return copy;
@@ -35,7 +39,7 @@ afc_vector afc_draft_scan_point(afc_draft *draft, int32_t dim) {
     return (afc_vector){x[0], x[1], x[2]};
 }
 
-int32_t afc_draft_find_node(const afc_draft *draft, int64_t tag, const afc_draft_element *user) {
+int32_t afc_draft_node_tagged(const afc_draft *draft, int64_t tag) {
     const afc_draft_node *nodes = draft->nodes.items;
     const int64_t count = (int64_t)draft->nodes.count;
     const int64_t guess = count > 0 ? tag - nodes[0].tag : -1;
@@ -50,9 +54,16 @@ int32_t afc_draft_find_node(const afc_draft *draft, int64_t tag, const afc_draft
         low = nodes[middle].tag < tag ? middle + 1 : low;
         high = nodes[middle].tag < tag ? high : middle;
     }
-    afc_scan_fail(draft->scanner, user->place,
-                  "the element uses node %" PRId64 ", which the file does not define", tag);
     return -1;
+}
+
+int32_t afc_draft_find_node(const afc_draft *draft, int64_t tag, const afc_draft_element *user) {
+    const int32_t node = afc_draft_node_tagged(draft, tag);
+    if (node < 0) {
+        afc_scan_fail(draft->scanner, user->place,
+                      "the element uses node %" PRId64 ", which the file does not define", tag);
+    }
+    return node;
 }
 
 void afc_draft_free(afc_draft *draft) {
@@ -63,7 +74,9 @@ void afc_draft_free(afc_draft *draft) {
         }
         afc_free(layer->elements.items);
         afc_free(layer->corners.items);
+        afc_free(layer->others.items);
         afc_free(layer->memberships.items);
         afc_free(layer->names.items);
+        afc_free(layer->partners.items);
     }
 }

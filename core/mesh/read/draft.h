@@ -1,22 +1,13 @@
 /* What a mesh file says, before any of it is checked against the rest. Readers only fill a draft,
- * so every format's oddities are mended in one place. */
+ * so every format's oddities are mended in one place. Private to mesh/. */
 #ifndef AFC_MESH_READ_DRAFT_H
 #define AFC_MESH_READ_DRAFT_H
 
+#include "base/list.h"
 #include "mesh/mesh.h"
-#include "mesh/read/scanner.h"
+#include "text/scanner.h"
 
 enum { AFC_NO_GROUP = INT32_MIN };
-
-#define AFC_LIST(type)                                                                             \
-    struct {                                                                                       \
-        type *items;                                                                               \
-        size_t count, capacity;                                                                    \
-    }
-
-/* The new last item of such a list, for the caller to fill. */
-#define AFC_PUSH(list)                                                                             \
-    (AFC_RESERVE((list).items, (list).capacity, (list).count + 1), &(list).items[(list).count++])
 
 typedef struct afc_element_kind {
     int32_t dim;
@@ -32,9 +23,11 @@ typedef struct afc_draft_node {
 
 typedef struct afc_draft_element {
     const char *place;
-    int32_t n_corners;
+    int64_t tag; /* its number in the file */
+    int32_t n_corners, n_nodes;
     int32_t group;  /* that the element names itself, or AFC_NO_GROUP */
     int32_t entity; /* Gmsh's curve or surface, or 0 */
+    int32_t cell;   /* that it has become, if it is of the highest dimension */
 } afc_draft_element;
 
 typedef struct afc_membership {
@@ -47,12 +40,18 @@ typedef struct afc_group_name {
     char *name; /* owned */
 } afc_group_name;
 
-/* All that has one dimension. */
+typedef struct afc_node_pair {
+    int64_t image, source; /* tags */
+} afc_node_pair;
+
+/* The file's elements and groups of one dimension. */
 typedef struct afc_draft_layer {
     AFC_LIST(afc_draft_element) elements;
     AFC_LIST(int64_t) corners; /* the tags of the elements' corners, one element after another */
+    AFC_LIST(int64_t) others;  /* likewise of the nodes that are no corners */
     AFC_LIST(afc_membership) memberships;
     AFC_LIST(afc_group_name) names;
+    AFC_LIST(afc_node_pair) partners; /* one for each two entities that are periodic */
     bool higher_order;
 } afc_draft_layer;
 
@@ -76,13 +75,19 @@ void afc_draft_medit(afc_draft *draft);
 
 /* finish.c: NULL on failure. */
 afc_mesh *afc_draft_finish(afc_draft *draft);
+bool afc_draft_sort_nodes(afc_draft *draft); /* its first step */
 
-/* The place of a tag among the nodes, once afc_draft_finish has sorted them. Fails and gives -1 if
- * there is no such node. */
+/* The place of a tag among the nodes, once afc_draft_finish has sorted them, or -1. */
+int32_t afc_draft_node_tagged(const afc_draft *draft, int64_t tag);
+
+/* The same, but -1 is a failure, which is blamed on the element. */
 int32_t afc_draft_find_node(const afc_draft *draft, int64_t tag, const afc_draft_element *user);
 
-/* boundary.c: gives a complete mesh its groups, and warns of a boundary inside the domain.
- * `new_of_old` maps the draft's nodes to the mesh's, or to -1. */
-bool afc_draft_mark_boundary(afc_draft *draft, afc_mesh *mesh, const int32_t *new_of_old);
+/* groups.c: gives a complete mesh its groups. `new_of_old` maps the draft's nodes to the mesh's, or
+ * to -1. */
+bool afc_draft_make_groups(afc_draft *draft, afc_mesh *mesh, const int32_t *new_of_old);
+
+/* cracks.c: warns of cells that touch without sharing their nodes. */
+void afc_warn_of_cracks(const char *label, const afc_mesh *mesh);
 
 #endif

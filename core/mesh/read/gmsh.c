@@ -12,7 +12,7 @@ enum { MAX_SECTION_NAME = 64, MAX_GROUP_NAME = 1000 };
 
 /* clang-format off */
 /* By Gmsh's element type: points, lines, triangles, quadrilaterals, tetrahedra and hexahedra, with
- * the complete elements up to order 5 and the incomplete ones of order 2. */
+ * the complete and then the incomplete elements up to order 5. */
 static const afc_element_kind kinds[] = {
     [15] = {0, 1, 1},
     [1] = {1, 2, 2}, [8] = {1, 2, 3}, [26] = {1, 2, 4}, [27] = {1, 2, 5}, [28] = {1, 2, 6},
@@ -20,7 +20,10 @@ static const afc_element_kind kinds[] = {
     [3] = {2, 4, 4}, [10] = {2, 4, 9}, [36] = {2, 4, 16}, [37] = {2, 4, 25}, [38] = {2, 4, 36},
     [4] = {3, 4, 4}, [11] = {3, 4, 10}, [29] = {3, 4, 20}, [30] = {3, 4, 35}, [31] = {3, 4, 56},
     [5] = {3, 8, 8}, [12] = {3, 8, 27}, [92] = {3, 8, 64}, [93] = {3, 8, 125}, [94] = {3, 8, 216},
-    [16] = {2, 4, 8}, [17] = {3, 8, 20},
+    [20] = {2, 3, 9}, [22] = {2, 3, 12}, [24] = {2, 3, 15},
+    [16] = {2, 4, 8}, [39] = {2, 4, 12}, [40] = {2, 4, 16}, [41] = {2, 4, 20},
+    [137] = {3, 4, 16}, [32] = {3, 4, 22}, [33] = {3, 4, 28},
+    [17] = {3, 8, 20}, [99] = {3, 8, 32}, [100] = {3, 8, 44}, [101] = {3, 8, 56},
 };
 /* clang-format on */
 
@@ -33,8 +36,8 @@ afc_element_kind afc_gmsh_scan_kind(afc_scanner *s) {
                        : type == 7 || type == 14 || type == 19 ? " (a pyramid)"
                                                                : "";
     afc_scan_fail(s, s->item,
-                  "element type %d%s is not supported; cells are triangles, quadrilaterals, "
-                  "tetrahedra or hexahedra, of order 1 to 5",
+                  "element type %d%s is not supported; cells are lines, triangles, "
+                  "quadrilaterals, tetrahedra or hexahedra, of order 1 to 5",
                   type, name);
     return (afc_element_kind){0};
 }
@@ -122,6 +125,45 @@ static void read_names(afc_gmsh *file) {
     }
 }
 
+/* In format 2.2 the section is text even in a binary file, and the word Affine starts the optional
+ * transformation. */
+static void read_periodic_link(const afc_gmsh *file, afc_scanner *s) {
+    const int64_t dim = afc_scan_integer(s, AFC_GMSH_INT, 0, 3, "a dimension");
+    afc_scan_int(s, "an entity");
+    afc_scan_int(s, "an entity");
+    const char *before = s->at;
+    if (file->version == 4) {
+        afc_scan_skip_reals(s, (int)afc_scan_integer(s, file->width, 0, 16, "a count"));
+    } else if (afc_scan_word(s) && afc_scan_is(s, "Affine")) {
+        afc_scan_skip_line(s);
+    } else {
+        s->at = before;
+    }
+    const int64_t count = afc_scan_count(s, file->width, "pairs of nodes");
+    for (int64_t k = 0; k < count && !s->failed; k++) {
+        afc_node_pair pair;
+        pair.image = afc_scan_integer(s, file->width, 0, INT64_MAX, "a node number");
+        pair.source = afc_scan_integer(s, file->width, 0, INT64_MAX, "a node number");
+        if (k == 0 && !s->failed) {
+            *AFC_PUSH(file->draft->layers[dim].partners) = pair;
+        }
+    }
+}
+
+/* The section only suggests translations, which are checked against the mesh when they are used. So
+ * a flaw in it is no reason to refuse the file, and it is read with a scanner of its own. */
+static void peek_at_periodic(const afc_gmsh *file) {
+    afc_error ignored;
+    afc_scanner s = *file->s;
+    s.error = &ignored;
+    if (file->version == 4) {
+        afc_gmsh_begin_data(&s);
+    }
+    for (int64_t left = afc_scan_count(&s, file->width, "links"); left > 0 && !s.failed; left--) {
+        read_periodic_link(file, &s);
+    }
+}
+
 static const struct {
     const char *name;
     int version; /* 0 for any */
@@ -173,6 +215,9 @@ static void read_section(afc_gmsh *file) {
             afc_scan_unexpected(s, end_mark);
         }
         return;
+    }
+    if (afc_scan_is(s, "$Periodic")) {
+        peek_at_periodic(file);
     }
     const char *found = memmem(s->at, (size_t)(s->end - s->at), end_mark, strlen(end_mark));
     if (found) {

@@ -1,4 +1,4 @@
-/* What the readers of Gmsh's two formats share. */
+/* What the readers of Gmsh's two formats share. Private to mesh/. */
 #ifndef AFC_MESH_READ_GMSH_H
 #define AFC_MESH_READ_GMSH_H
 

@@ -28,21 +28,21 @@ void afc_gmsh2_parametric_nodes(afc_gmsh *file) { read_nodes(file, true); }
 
 /* The first tag is the physical group and the second the entity. Any others are partitions. */
 static void read_tags_and_nodes(afc_gmsh *file, afc_element_kind kind, int64_t n_tags,
-                                const char *row) {
+                                afc_draft_element element) {
     afc_scanner *s = file->s;
-    afc_draft_element element = {.place = row, .group = AFC_NO_GROUP};
     for (int64_t k = 0; k < n_tags && !s->failed; k++) {
         const int32_t tag = abs(afc_scan_int(s, "a tag"));
         element.group = k == 0 && tag != 0 ? tag : element.group;
         element.entity = k == 1 ? tag : element.entity;
     }
     afc_draft_scan_element(file->draft, kind, AFC_GMSH_INT, element);
-    afc_gmsh_end_row(s, row);
+    afc_gmsh_end_row(s, element.place);
 }
 
-static const char *scan_row_start(afc_scanner *s) {
-    afc_scan_integer(s, AFC_GMSH_INT, INT64_MIN, INT64_MAX, "an element number");
-    return s->item;
+static afc_draft_element scan_row_start(afc_scanner *s) {
+    const int64_t tag =
+        afc_scan_integer(s, AFC_GMSH_INT, INT64_MIN, INT64_MAX, "an element number");
+    return (afc_draft_element){.place = s->item, .tag = tag, .group = AFC_NO_GROUP};
 }
 
 void afc_gmsh2_elements(afc_gmsh *file) {
@@ -51,12 +51,12 @@ void afc_gmsh2_elements(afc_gmsh *file) {
     afc_gmsh_begin_data(s);
     while (left > 0 && !s->failed) {
         /* Binary elements come in blocks that share their type and number of tags. */
-        const char *row = s->binary ? NULL : scan_row_start(s);
+        const afc_draft_element row = s->binary ? (afc_draft_element){0} : scan_row_start(s);
         const afc_element_kind kind = afc_gmsh_scan_kind(s);
         int64_t block = s->binary ? afc_scan_integer(s, AFC_GMSH_INT, 0, left, "a block size") : 1;
         const int64_t n_tags = afc_scan_count(s, AFC_GMSH_INT, "tags");
         for (; block > 0 && !s->failed; block--, left--) {
-            read_tags_and_nodes(file, kind, n_tags, row ? row : scan_row_start(s));
+            read_tags_and_nodes(file, kind, n_tags, row.place ? row : scan_row_start(s));
         }
     }
 }

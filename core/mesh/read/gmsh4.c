@@ -107,9 +107,9 @@ static int64_t read_element_block(afc_gmsh *file, int dim, int32_t entity) {
     const afc_element_kind kind = afc_gmsh_scan_kind(s);
     const int64_t count = afc_scan_count(s, file->width, "elements");
     for (int64_t k = 0; k < count && !s->failed; k++) {
-        afc_scan_integer(s, file->width, 0, INT64_MAX, "an element number");
+        const int64_t tag = afc_scan_integer(s, file->width, 0, INT64_MAX, "an element number");
         const afc_draft_element element = {
-            .place = s->item, .group = AFC_NO_GROUP, .entity = entity};
+            .place = s->item, .tag = tag, .group = AFC_NO_GROUP, .entity = entity};
         afc_draft_scan_element(file->draft, kind, file->width, element);
         afc_gmsh_end_row(s, element.place);
     }

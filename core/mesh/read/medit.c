@@ -1,5 +1,5 @@
 /* Medit's text format: keywords, each followed by a count and that many rows. A row ends in a
- * reference number, which for a boundary facet is its group. */
+ * reference number, which for an element is its group. */
 #include "base/memory.h"
 #include "mesh/read/draft.h"
 
@@ -53,7 +53,7 @@ static bool read_section(afc_draft *draft, int32_t *dim) {
         }
     }
     if (afc_scan_is(s, "Dimension")) {
-        *dim = (int32_t)afc_scan_integer(s, TEXT, 2, 3, "a dimension");
+        *dim = (int32_t)afc_scan_integer(s, TEXT, 1, 3, "a dimension");
     } else if (afc_scan_is(s, "Vertices")) {
         read_vertices(draft, *dim);
     } else if (afc_scan_is(s, "Prisms") || afc_scan_is(s, "Pyramids") ||

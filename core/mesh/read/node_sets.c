@@ -19,6 +19,10 @@ static bool includes(const int32_t *all, const int32_t *some, int32_t count) {
     return found;
 }
 
+bool afc_same_nodes(const int32_t *a, const int32_t *b, int32_t count) {
+    return includes(a, b, count) && includes(b, a, count);
+}
+
 int32_t *afc_node_sets_slot(const afc_node_sets *sets, const int32_t *nodes, int32_t count) {
     uint64_t hash = 0;
     for (int32_t k = 0; k < count; k++) {
@@ -28,7 +32,7 @@ int32_t *afc_node_sets_slot(const afc_node_sets *sets, const int32_t *nodes, int
     for (; sets->slots[slot] != 0; slot = (slot + 1) % sets->n_slots) {
         int32_t other[AFC_MAX_CELL_NODES];
         if (sets->list(sets->mesh, sets->slots[slot] - 1, other) == count &&
-            includes(other, nodes, count) && includes(nodes, other, count)) {
+            afc_same_nodes(other, nodes, count)) {
             break;
         }
     }

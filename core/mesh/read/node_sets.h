@@ -1,4 +1,5 @@
-/* A hash table that finds a cell or a boundary facet by its nodes, in whatever order. */
+/* A hash table that finds a cell or a boundary facet by its nodes, in whatever order. Private to
+ * mesh/. */
 #ifndef AFC_MESH_READ_NODE_SETS_H
 #define AFC_MESH_READ_NODE_SETS_H
 
@@ -20,5 +21,8 @@ afc_node_sets afc_node_sets_create(const afc_mesh *mesh, afc_node_lister *list, 
 
 /* The slot of the item with these nodes, or else the empty slot where it belongs. */
 int32_t *afc_node_sets_slot(const afc_node_sets *sets, const int32_t *nodes, int32_t count);
+
+/* Whether two lists hold the same nodes, in whatever order. */
+bool afc_same_nodes(const int32_t *a, const int32_t *b, int32_t count);
 
 #endif

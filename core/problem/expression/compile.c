@@ -94,8 +94,14 @@ afc_program afc_program_compile(afc_terms *terms, const afc_term *outputs, int32
     size_t count = 0;
     afc_term *order = afc_terms_order(terms, outputs, (size_t)n_outputs, &count);
     afc_program program = {.instructions = AFC_NEW(afc_instruction, count), .n_outputs = n_outputs};
+    size_t capacity = 0;
     for (size_t k = 0; k < count; k++) {
         program.instructions[k] = translate(terms, order[k], program.instructions);
+        if (terms->nodes[order[k]].op == AFC_OP_INPUT) {
+            AFC_RESERVE(program.inputs, capacity, program.n_inputs + 1);
+            program.instructions[k].which = (int32_t)program.n_inputs;
+            program.inputs[program.n_inputs++] = terms->nodes[order[k]].input;
+        }
     }
     for (int32_t c = 0; c < n_outputs; c++) {
         program.outputs[c] = terms->nodes[outputs[c]].place;
@@ -107,5 +113,6 @@ afc_program afc_program_compile(afc_terms *terms, const afc_term *outputs, int32
 
 void afc_program_free(afc_program *program) {
     afc_free(program->instructions);
+    afc_free(program->inputs);
     *program = (afc_program){0};
 }

@@ -16,6 +16,7 @@ typedef struct block {
     double t;
     const double *u;
     double *registers;
+    const double *inputs; /* laid out as the registers; NULL if nobody supplies them */
 } block;
 
 /* The result may be one of the operands, but they never overlap in part. */
@@ -87,6 +88,9 @@ static inline __attribute__((always_inline)) void execute(const afc_instruction 
         EACH_POINT(sqrt(a[p])) break;
     case AFC_OP_CALL:
         EACH_POINT(AFC_FUNCTIONS[instruction->which].call(a[p])) break;
+    case AFC_OP_INPUT:
+        a = points->inputs ? points->inputs + points->stride * (size_t)instruction->which : NULL;
+        EACH_POINT(a ? a[p] : NAN) break;
     }
 }
 /* NOLINTEND(bugprone-branch-clone) */
@@ -112,8 +116,14 @@ AFC_VECTORISED static bool run_block(const afc_program *program, const block *po
 
 bool afc_program_run(const afc_program *program, int32_t count, const afc_vector *x, double t,
                      const double *u, double *values) {
+    return afc_program_run_with(program, NULL, count, x, t, u, values);
+}
+
+bool afc_program_run_with(const afc_program *program, const afc_input_supplier *supplier,
+                          int32_t count, const afc_vector *x, double t, const double *u,
+                          double *values) {
     _Alignas(64) double stack[STACK_VALUES];
-    const size_t n_registers = (size_t)program->n_registers;
+    const size_t n_registers = (size_t)program->n_registers + program->n_inputs;
     const size_t total = (size_t)count;
     size_t stride = MAX_BLOCK;
     while (stride > LANES && stride * n_registers > STACK_VALUES) {
@@ -121,6 +131,10 @@ bool afc_program_run(const afc_program *program, int32_t count, const afc_vector
     }
     double *heap =
         stride * n_registers > STACK_VALUES ? AFC_NEW(double, stride *n_registers) : NULL;
+    double *registers = heap ? heap : stack;
+    double *inputs = supplier && program->n_inputs > 0
+                         ? registers + stride * (size_t)program->n_registers
+                         : NULL;
     bool finite = true;
     for (size_t first = 0; first < total; first += stride) {
         const block points = {
@@ -129,8 +143,12 @@ bool afc_program_run(const afc_program *program, int32_t count, const afc_vector
             .x = x + first,
             .t = t,
             .u = u ? u + first : NULL,
-            .registers = heap ? heap : stack,
+            .registers = registers,
+            .inputs = inputs,
         };
+        if (inputs) {
+            supplier->supply(supplier->data, program, points.count, points.x, stride, inputs);
+        }
         finite = run_block(program, &points, values + first, total) && finite;
     }
     afc_free(heap);

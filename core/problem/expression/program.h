@@ -12,7 +12,7 @@ typedef struct afc_instruction {
     bool is_affine; /* scale * operand + shift, in place of `op` */
     int32_t result; /* a register, as are the operands */
     int32_t operands[3];
-    int32_t which; /* the variable, or the function */
+    int32_t which; /* the variable, the function, or the place in `inputs` */
     double scale;
     double shift; /* also a constant's value */
 } afc_instruction;
@@ -24,6 +24,8 @@ typedef struct afc_program {
     int32_t n_registers;
     int32_t n_outputs;
     int32_t outputs[AFC_MAX_OUTPUTS];
+    afc_input *inputs;
+    size_t n_inputs;
 } afc_program;
 
 afc_program afc_program_compile(afc_terms *terms, const afc_term *outputs, int32_t n_outputs);
@@ -33,5 +35,17 @@ void afc_program_free(afc_program *program);
  * it. Returns whether all values are finite. */
 bool afc_program_run(const afc_program *program, int32_t count, const afc_vector *x, double t,
                      const double *u, double *values);
+
+/* Writes the program's k-th input at point p to values[k * stride + p]. */
+typedef struct afc_input_supplier {
+    void (*supply)(const void *data, const afc_program *program, size_t count, const afc_vector *x,
+                   size_t stride, double *values);
+    const void *data;
+} afc_input_supplier;
+
+/* The same for a program with inputs, which without a supplier are undefined. */
+bool afc_program_run_with(const afc_program *program, const afc_input_supplier *supplier,
+                          int32_t count, const afc_vector *x, double t, const double *u,
+                          double *values);
 
 #endif

@@ -14,13 +14,16 @@ enum {
 };
 
 typedef struct term_key {
-    int32_t words[5];
+    int32_t words[6];
     uint32_t value[2];
 } term_key;
 
 static term_key key_of(const afc_term_node *node) {
     const afc_term *operands = node->operands;
-    term_key key = {{(int32_t)node->op, operands[0], operands[1], operands[2], node->function},
+    const afc_input input = node->input;
+    term_key key = {{(int32_t)node->op, operands[0], operands[1], operands[2], node->function,
+                     (int32_t)((uint32_t)input.source << 16 | (uint32_t)input.component << 8 |
+                               input.derivative)},
                     {0}};
     memcpy(key.value, &node->value, sizeof key.value);
     return key;
@@ -77,6 +80,15 @@ static afc_term_node node_of(afc_op op, afc_term a, afc_term b, afc_term c) {
 afc_term afc_term_constant(afc_terms *terms, double value) {
     afc_term_node node = node_of(AFC_OP_CONSTANT, AFC_NO_TERM, AFC_NO_TERM, AFC_NO_TERM);
     node.value = value == 0 ? 0 : value;
+    return intern(terms, node);
+}
+
+afc_term afc_term_input(afc_terms *terms, afc_input input, bool has_gradient, int32_t degree) {
+    afc_term_node node = node_of(AFC_OP_INPUT, AFC_NO_TERM, AFC_NO_TERM, AFC_NO_TERM);
+    node.input = input;
+    node.degree = degree;
+    node.uses = AFC_USES_INPUT | (has_gradient ? AFC_USES_KINKED_INPUT : 0U) |
+                (input.component == AFC_ANY_COMPONENT ? AFC_USES_VECTOR : 0U);
     return intern(terms, node);
 }
 

@@ -17,10 +17,14 @@ enum { AFC_X, AFC_Y, AFC_Z, AFC_T, AFC_U, AFC_ZERO, AFC_ONE };
 
 /* The bits of afc_term_node.uses. */
 enum {
+    AFC_USES_Y = 1 << AFC_Y,
     AFC_USES_Z = 1 << AFC_Z,
     AFC_USES_SPACE = 1 << AFC_X | 1 << AFC_Y | 1 << AFC_Z,
     AFC_USES_T = 1 << AFC_T,
     AFC_USES_U = 1 << AFC_U,
+    AFC_USES_INPUT = 1 << 5,
+    AFC_USES_KINKED_INPUT = 1 << 6, /* one whose gradient jumps between cells */
+    AFC_USES_VECTOR = 1 << 7,       /* an input whose component is still to be chosen */
 };
 
 typedef enum afc_op {
@@ -38,14 +42,25 @@ typedef enum afc_op {
     AFC_OP_EQUAL,
     AFC_OP_SELECT, /* a ? b : c */
     AFC_OP_SQRT,
-    AFC_OP_CALL, /* a function of one argument from the C library */
+    AFC_OP_CALL,  /* a function of one argument from the C library */
+    AFC_OP_INPUT, /* a function of the point that the caller supplies */
 } afc_op;
+
+enum { AFC_ANY_COMPONENT = 255 };
+
+/* Names an input. What `source` and `component` mean is up to the caller. */
+typedef struct afc_input {
+    uint16_t source;
+    uint8_t component;
+    uint8_t derivative; /* 0 for the value, else 1 plus the axis */
+} afc_input;
 
 typedef struct afc_term_node {
     afc_op op;
     afc_term operands[3]; /* AFC_NO_TERM where unused */
     int32_t function;     /* of a call: its place in AFC_FUNCTIONS */
-    double value;         /* of a constant */
+    afc_input input;
+    double value; /* of a constant */
     uint32_t uses;
     int32_t degree; /* as a polynomial in x, y, z and u, or -1 */
     int32_t place;  /* in the last list made by afc_terms_order that held it */
@@ -80,6 +95,10 @@ afc_term afc_term_negate(afc_terms *terms, afc_term a);
 afc_term afc_term_select(afc_terms *terms, afc_term condition, afc_term a, afc_term b);
 afc_term afc_term_call(afc_terms *terms, int32_t function, afc_term a);
 
+/* An input with a gradient is linear within cells, and any other is constant within them. `degree`
+ * is 0 if those are the cells that it is integrated over, and else -1. */
+afc_term afc_term_input(afc_terms *terms, afc_input input, bool has_gradient, int32_t degree);
+
 static inline bool afc_term_is_constant(const afc_terms *terms, afc_term term) {
     return terms->nodes[term].op == AFC_OP_CONSTANT;
 }
@@ -89,5 +108,11 @@ static inline bool afc_term_is_constant(const afc_terms *terms, afc_term term) {
 afc_term *afc_terms_order(afc_terms *terms, const afc_term *roots, size_t n_roots, size_t *count);
 
 afc_term afc_term_substitute(afc_terms *terms, afc_term root, afc_term variable, afc_term value);
+
+/* Whether the term is a + b * variable, where neither a nor b uses the variable. */
+bool afc_term_is_affine(afc_terms *terms, afc_term root, afc_term variable);
+
+/* Chooses the component of the inputs that have AFC_ANY_COMPONENT. */
+afc_term afc_term_component(afc_terms *terms, afc_term root, uint8_t component);
 
 #endif

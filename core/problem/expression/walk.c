@@ -71,15 +71,57 @@ static afc_term rebuild(afc_terms *terms, afc_term_node node, const afc_term *re
                                     : afc_term_binary(terms, node.op, operands[0], operands[1]);
 }
 
-afc_term afc_term_substitute(afc_terms *terms, afc_term root, afc_term variable, afc_term value) {
+/* Replaces the leaves that have the bit `use` by what `replace` makes of them and `with`. */
+static afc_term rewrite(afc_terms *terms, afc_term root, uint32_t use,
+                        afc_term (*replace)(afc_terms *, afc_term_node, int32_t), int32_t with) {
     size_t count = 0;
     afc_term *list = afc_terms_order(terms, &root, 1, &count);
     for (size_t k = 0; k < count; k++) {
-        if (terms->nodes[list[k]].uses & 1U << variable) {
-            list[k] = list[k] == variable ? value : rebuild(terms, terms->nodes[list[k]], list);
+        const afc_term_node node = terms->nodes[list[k]];
+        if (node.uses & use) {
+            list[k] = node.operands[0] == AFC_NO_TERM ? replace(terms, node, with)
+                                                      : rebuild(terms, node, list);
         }
         root = list[k];
     }
     afc_free(list);
     return root;
+}
+
+static afc_term by_term(afc_terms *terms, afc_term_node leaf, int32_t term) {
+    (void)terms, (void)leaf;
+    return term;
+}
+
+static afc_term by_component(afc_terms *terms, afc_term_node leaf, int32_t component) {
+    leaf.input.component = (uint8_t)component;
+    return afc_term_input(terms, leaf.input, leaf.uses & AFC_USES_KINKED_INPUT, leaf.degree);
+}
+
+afc_term afc_term_substitute(afc_terms *terms, afc_term root, afc_term variable, afc_term value) {
+    return rewrite(terms, root, 1U << variable, by_term, value);
+}
+
+afc_term afc_term_component(afc_terms *terms, afc_term root, uint8_t component) {
+    return rewrite(terms, root, AFC_USES_VECTOR, by_component, component);
+}
+
+bool afc_term_is_affine(afc_terms *terms, afc_term root, afc_term variable) {
+    size_t count = 0;
+    afc_term *list = afc_terms_order(terms, &root, 1, &count);
+    bool affine = true;
+    for (size_t k = 0; affine && k < count; k++) {
+        const afc_term_node *node = &terms->nodes[list[k]];
+        bool uses[2] = {false, false};
+        for (int j = 0; j < 2 && node->operands[j] != AFC_NO_TERM; j++) {
+            uses[j] = terms->nodes[node->operands[j]].uses >> variable & 1;
+        }
+        affine = node->op == AFC_OP_ADD || node->op == AFC_OP_SUBTRACT ||
+                 (node->op == AFC_OP_MULTIPLY ? !uses[0] || !uses[1]
+                  : node->op == AFC_OP_DIVIDE ? !uses[1]
+                  : node->op == AFC_OP_SELECT ? !uses[0]
+                                              : !uses[0] && !uses[1]);
+    }
+    afc_free(list);
+    return affine;
 }

@@ -1,7 +1,8 @@
 /* Reads words and numbers, as text or binary, from a file in memory. The first failure sticks:
- * after it every read gives 0, so a reader need only test `failed` in its loops. */
-#ifndef AFC_MESH_READ_SCANNER_H
-#define AFC_MESH_READ_SCANNER_H
+ * after it every read gives 0, so a reader need only test `failed` in its loops.
+ */
+#ifndef AFC_TEXT_SCANNER_H
+#define AFC_TEXT_SCANNER_H
 
 #include "base/error.h"
 
@@ -45,6 +46,7 @@ int32_t afc_scan_int(afc_scanner *s, const char *what);
 /* The number of `things` that follow, which the rest of the file must be able to hold. */
 int64_t afc_scan_count(afc_scanner *s, int width, const char *things);
 
+double afc_scan_real(afc_scanner *s, const char *what); /* may be NaN or infinite */
 double afc_scan_coordinate(afc_scanner *s);
 void afc_scan_skip_reals(afc_scanner *s, int count);
 

@@ -1,4 +1,4 @@
-#include "mesh/read/scanner.h"
+#include "text/scanner.h"
 
 #include "base/number.h"
 
@@ -181,11 +181,17 @@ static bool take_real(afc_scanner *s, double *value) {
            (strlen(text) == length && afc_parse_real(text, "", value, &ignored));
 }
 
-double afc_scan_coordinate(afc_scanner *s) {
+double afc_scan_real(afc_scanner *s, const char *what) {
     double value = 0;
     if (s->failed || !take_real(s, &value)) {
-        afc_scan_unexpected(s, "a coordinate");
-    } else if (!(fabs(value) <= MAX_COORDINATE)) {
+        afc_scan_unexpected(s, what);
+    }
+    return s->failed ? 0 : value;
+}
+
+double afc_scan_coordinate(afc_scanner *s) {
+    const double value = afc_scan_real(s, "a coordinate");
+    if (!(fabs(value) <= MAX_COORDINATE)) {
         afc_scan_fail(s, s->item, "a coordinate must be finite and at most %g in size, not %g",
                       MAX_COORDINATE, value);
     }
@@ -194,9 +200,6 @@ double afc_scan_coordinate(afc_scanner *s) {
 
 void afc_scan_skip_reals(afc_scanner *s, int count) {
     for (int k = 0; k < count && !s->failed; k++) {
-        double value = 0;
-        if (!take_real(s, &value)) {
-            afc_scan_unexpected(s, "a number");
-        }
+        afc_scan_real(s, "a number");
     }
 }

@@ -1,0 +1,223 @@
+/* A peak, a ridge or a sheet meets some edge, face or the inside of a box in a mere point. So each
+ * of these is halved again and again, and only the rough halves are kept. They stay few as long as
+ * they close in on a point, and multiply once they are as small as the feature. */
+#include "fem/features.h"
+
+#include <float.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_PARTS_ON_EDGE = 16, MAX_PARTS = 48 };
+
+/* Shares of an axis: the thinnest part, and the widest feature that a rule could miss. */
+static const double RESOLUTION = 1e-11;
+static const double NARROW = 0.25;
+
+afc_element afc_element_of(const afc_mesh *mesh, afc_cell_type type, const int32_t *nodes) {
+    static const uint8_t OF_SIMPLEX[] = {0, 1, 2, 2, 3, 3, 3, 3};
+    static const uint8_t OF_BOX[] = {0, 1, 3, 2, 4, 5, 7, 6};
+    const afc_cell_shape *shape = &afc_cell_shapes[type];
+    const afc_vector centre = afc_nodes_centre(mesh, nodes, shape->n_nodes);
+    afc_element element = {.dim = shape->dim, .is_simplex = afc_are_simplices(type)};
+    for (int32_t k = 0; k < 1 << element.dim; k++) {
+        const afc_vector x = mesh->points[nodes[(element.is_simplex ? OF_SIMPLEX : OF_BOX)[k]]];
+        const afc_vector inward = afc_sub(centre, x);
+        const double inset = 64 * DBL_EPSILON * (1 + afc_length(x) / afc_length(inward));
+        element.corners[k] = afc_add(x, afc_scale(fmin(inset, 0.5), inward));
+    }
+    return element;
+}
+
+afc_vector afc_element_point(const afc_element *element, const double at[3]) {
+    afc_vector x[AFC_MAX_CELL_NODES];
+    const afc_vector *from = element->corners;
+    for (int32_t axis = element->dim; axis-- > 0; from = x) {
+        for (int32_t k = 0; k < 1 << axis; k++) {
+            x[k] = afc_add(from[k], afc_scale(at[axis], afc_sub(from[k + (1 << axis)], from[k])));
+        }
+    }
+    return from[0];
+}
+
+afc_box afc_element_box(const afc_element *element) {
+    afc_box box = AFC_EMPTY_BOX;
+    for (int32_t k = 0; k < 1 << element->dim; k++) {
+        afc_box_include(&box, element->corners[k]);
+    }
+    return box;
+}
+
+/* A box within the unit box. It is flat along the axes that are not searched. */
+typedef struct part {
+    double low[3], high[3];
+    int32_t longest; /* the axis along which its image is */
+    afc_roughness roughness;
+} part;
+
+static void examine(afc_feature_search *search, part *p) {
+    const afc_element *element = search->element;
+    afc_vector x[AFC_MAX_CELL_NODES];
+    afc_box box = AFC_EMPTY_BOX;
+    int32_t flat = 0;
+    for (int32_t axis = 0; axis < 3; axis++) {
+        flat |= (p->low[axis] == p->high[axis]) << axis;
+    }
+    double longest = -1;
+    for (int32_t k = 0; k < 1 << element->dim; k++) {
+        if (k & flat) {
+            continue;
+        }
+        const double at[3] = {(k & 1 ? p->high : p->low)[0], (k & 2 ? p->high : p->low)[1],
+                              (k & 4 ? p->high : p->low)[2]};
+        x[k] = afc_element_point(element, at);
+        afc_box_include(&box, x[k]);
+        for (int32_t axis = 0; axis < 3; axis++) {
+            const afc_vector edge = afc_sub(x[k], x[k & ~(1 << axis)]);
+            if ((k >> axis & 1) && afc_dot(edge, edge) > longest) {
+                longest = afc_dot(edge, edge);
+                p->longest = axis;
+            }
+        }
+    }
+    p->roughness = afc_datum_roughness(search->datum, box, search->time);
+    search->budget--;
+}
+
+/* A bound on what the variation within a part adds to the integral over the box that is searched.
+ */
+static double weight_of(const part *p) {
+    double weight = p->roughness.spread;
+    for (int32_t axis = 0; axis < 3; axis++) {
+        weight *= p->high[axis] > p->low[axis] ? p->high[axis] - p->low[axis] : 1;
+    }
+    return weight;
+}
+
+typedef struct frontier {
+    part parts[MAX_PARTS];
+    int32_t count;
+} frontier;
+
+/* Keeps the halves in which the cause is rough. Fails if they are too many. Takes from `alike` the
+ * causes that differ from it in any half. */
+static bool halve(afc_feature_search *search, const frontier *from, uint64_t cause, int32_t limit,
+                  uint64_t *alike, frontier *to) {
+    to->count = 0;
+    for (int32_t k = 0; k < 2 * from->count; k++) {
+        part half = from->parts[k / 2];
+        const int32_t axis = half.longest;
+        (k % 2 ? half.low : half.high)[axis] = (half.low[axis] + half.high[axis]) / 2;
+        examine(search, &half);
+        const uint64_t causes = half.roughness.causes;
+        *alike &= causes & cause ? causes : ~causes;
+        if (causes & cause) {
+            if (to->count == limit) {
+                return false;
+            }
+            to->parts[to->count++] = half;
+        }
+    }
+    return true;
+}
+
+typedef struct cut_list {
+    double *at;
+    int32_t count;
+} cut_list;
+
+static void add_cut(cut_list *cuts, double at) {
+    bool is_new = cuts->count < AFC_MAX_FEATURE_CUTS && at > RESOLUTION && at < 1 - RESOLUTION;
+    for (int32_t k = 0; is_new && k < cuts->count; k++) {
+        is_new = fabs(cuts->at[k] - at) > RESOLUTION;
+    }
+    if (is_new) {
+        cuts->at[cuts->count++] = at;
+    }
+}
+
+/* Also orders spans by their first number. */
+static int ascending(const void *left, const void *right) {
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Cuts the axis around each run of parts, or in its middle if it holds only a jump. */
+static void cut_at(const frontier *found, int32_t axis, bool is_jump, double widest,
+                   cut_list *cuts) {
+    double spans[MAX_PARTS][2];
+    for (int32_t k = 0; k < found->count; k++) {
+        spans[k][0] = found->parts[k].low[axis];
+        spans[k][1] = found->parts[k].high[axis];
+    }
+    qsort(spans, (size_t)found->count, sizeof *spans, ascending);
+    for (int32_t k = 0; k < found->count;) {
+        const double low = spans[k][0];
+        double high = spans[k][1];
+        while (++k < found->count && spans[k][0] <= high) {
+            high = fmax(high, spans[k][1]);
+        }
+        if (high - low <= widest) {
+            add_cut(cuts, is_jump ? (low + high) / 2 : low);
+            add_cut(cuts, is_jump ? (low + high) / 2 : high);
+        }
+    }
+}
+
+/* Follows one cause of roughness. Returns the causes that have turned out to be in the same places.
+ */
+static uint64_t close_in(afc_feature_search *search, const part *whole, uint64_t cause,
+                         int32_t axis, bool is_edge, cut_list *cuts) {
+    frontier levels[2];
+    frontier *current = &levels[0];
+    current->parts[0] = *whole;
+    current->count = 1;
+    uint64_t alike = whole->roughness.causes;
+    double weight = INFINITY;
+    bool can_halve = true;
+    while (weight > search->negligible && can_halve) {
+        frontier *next = &levels[current == &levels[0]];
+        if (!halve(search, current, cause, is_edge ? MAX_PARTS_ON_EDGE : MAX_PARTS, &alike, next) ||
+            next->count == 0) {
+            break;
+        }
+        current = next;
+        weight = 0;
+        for (const part *p = current->parts; p < current->parts + current->count; p++) {
+            weight += weight_of(p);
+            can_halve = can_halve && p->high[p->longest] - p->low[p->longest] > RESOLUTION;
+        }
+    }
+    /* An infinite weight is a singularity, which the rule's own estimate judges. */
+    if (!can_halve && isfinite(weight)) {
+        search->unresolved = fmax(search->unresolved, weight);
+    }
+    cut_at(current, axis, weight <= search->negligible || !can_halve, is_edge ? 1 : NARROW, cuts);
+    return alike;
+}
+
+int32_t afc_find_features(afc_feature_search *search, int32_t axis, const double at[3],
+                          double cuts[AFC_MAX_FEATURE_CUTS]) {
+    /* Each axis before `axis` is held at 0, held at 1, or searched. */
+    static const int32_t N_FACES[] = {1, 3, 9};
+    cut_list found = {cuts, 0};
+    for (int32_t face = 0; face < N_FACES[axis] && search->budget > 0; face++) {
+        part whole = {0};
+        memcpy(whole.low, at, sizeof whole.low);
+        memcpy(whole.high, at, sizeof whole.high);
+        bool is_edge = true;
+        for (int32_t inner = 0, code = face; inner < axis; inner++, code /= 3) {
+            whole.low[inner] = code % 3 == 1;
+            whole.high[inner] = code % 3 > 0;
+            is_edge = is_edge && code % 3 < 2;
+        }
+        whole.low[axis] = 0;
+        whole.high[axis] = 1;
+        examine(search, &whole);
+        for (uint64_t left = whole.roughness.causes; left;) {
+            left &= ~close_in(search, &whole, left & -left, axis, is_edge, &found);
+        }
+    }
+    qsort(cuts, (size_t)found.count, sizeof *cuts, ascending);
+    return found.count;
+}

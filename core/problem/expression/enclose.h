@@ -1,0 +1,34 @@
+/* Interval arithmetic: what a program does on a whole box. Private to problem/. */
+#ifndef AFC_PROBLEM_EXPRESSION_ENCLOSE_H
+#define AFC_PROBLEM_EXPRESSION_ENCLOSE_H
+
+#include "problem/expression/program.h"
+
+typedef struct afc_enclosure {
+    double low, high;
+    uint64_t causes; /* a bit for each instruction that jumps, or is too steep for a Gauss rule */
+    bool is_unknown; /* it depends on u or on an input, of which nothing is known */
+} afc_enclosure;
+
+typedef enum afc_scrutiny {
+    AFC_SEE_WHAT_MATTERS, /* the faint tail of an exponential may be steep */
+    AFC_SEE_ALL,          /* it may not, until it is below round-off */
+    AFC_SEE_ROUND_OFF,    /* and each operation widens its result by its rounding error */
+} afc_scrutiny;
+
+/* Holds all outputs at the points from `low` to `high`. */
+afc_enclosure afc_program_enclose(const afc_program *program, afc_vector low, afc_vector high,
+                                  double t, afc_scrutiny scrutiny);
+
+/* Whether it has `==`, `!=`, `<=` or `>=`. */
+bool afc_program_tests_equality(const afc_program *program);
+
+/* The first output as a condition, where two sides count as equal if they can meet within `reach`
+ * of x along each axis. `<` and `>` stay exact, since `x < 1e-12` brings its own tolerance. */
+bool afc_program_nearly_holds(const afc_program *program, afc_vector x, double reach, double t,
+                              const double *inputs);
+
+/* Whether that entry of AFC_FUNCTIONS is piecewise constant. */
+bool afc_is_step_function(int32_t function);
+
+#endif

@@ -1,0 +1,220 @@
+/* The sections that name places in the domain, [region] and [point], and where a mesh has them. */
+#include "problem/internal.h"
+
+#include "base/memory.h"
+#include "mesh/groups.h"
+
+#include <string.h>
+
+static bool read_region(afc_problem_reader *reader, const afc_ini_section *section) {
+    static const char *const KEYS[] = {"where", AFC_COEFFICIENT_KEYS, NULL};
+    afc_problem *problem = reader->problem;
+    if (problem->n_regions == AFC_MAX_REGIONS) {
+        return AFC_INI_FAIL(problem->file, section->line, reader->error,
+                            "more than the limit of %d regions", AFC_MAX_REGIONS);
+    }
+    afc_region *region = &problem->regions[problem->n_regions++];
+    region->section = section;
+    problem->info.features |= AFC_HAS_REGIONS;
+    return afc_ini_check_keys(problem->file, section, KEYS, reader->error) &&
+           afc_read_where(reader, section, &region->where) &&
+           (*section->name || afc_formula_exists(&region->where) ||
+            AFC_INI_FAIL(problem->file, section->line, reader->error,
+                         "[region] needs the name of a cell group, or 'where'"));
+}
+
+static bool read_position(afc_problem_reader *reader, afc_point_section *point) {
+    static const char *const REASONS[] = {NULL, "has 1 coordinate", "has 2 coordinates",
+                                          "has 3 coordinates"};
+    afc_problem *problem = reader->problem;
+    afc_names parts = {0};
+    double x[3] = {0, 0, 0};
+    bool ok = afc_read_list(reader, point->entry, 1U << 1 | 1U << 2 | 1U << 3,
+                            "a coordinate for each dimension, separated by commas", &parts);
+    for (size_t k = 0; ok && k < parts.count; k++) {
+        ok = afc_problem_constant(problem, parts.items[k], NULL, &x[k], reader->error) ||
+             afc_ini_blame(problem->file, point->entry->line, reader->error);
+    }
+    if (ok) {
+        const int32_t dim = (int32_t)parts.count;
+        afc_note_dimension(problem, dim, dim, point->entry, REASONS[dim]);
+        point->at = (afc_vector){x[0], x[1], x[2]};
+    }
+    afc_names_free(&parts);
+    return ok;
+}
+
+static bool read_point(afc_problem_reader *reader, const afc_ini_section *section) {
+    static const char *const KEYS[] = {"at", "rate", NULL};
+    afc_problem *problem = reader->problem;
+    afc_point_section *point = &problem->points[problem->n_points++];
+    const afc_ini_entry *rate = afc_ini_find(section, "rate");
+    point->entry = afc_ini_find(section, "at");
+    if (!afc_ini_check_keys(problem->file, section, KEYS, reader->error)) {
+        return false;
+    }
+    if (!point->entry || !rate) {
+        return AFC_INI_FAIL(problem->file, section->line, reader->error,
+                            "[point] needs 'at' and 'rate'");
+    }
+    if (!read_position(reader, point) || !afc_read_formula(reader, rate, &point->rate)) {
+        return false;
+    }
+    problem->info.features |= AFC_HAS_POINT_SOURCES;
+    problem->added_traits[AFC_FIELD_SOURCE] |= point->rate.traits | AFC_FIELD_USES_SPACE;
+    return true;
+}
+
+static bool read_each(afc_problem_reader *reader, const char *kind,
+                      bool (*read)(afc_problem_reader *, const afc_ini_section *)) {
+    const afc_ini *file = reader->problem->file;
+    for (size_t s = 0; s < file->n_sections; s++) {
+        if (strcmp(file->sections[s].kind, kind) == 0 && !read(reader, &file->sections[s])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool afc_read_regions(afc_problem_reader *reader) {
+    reader->problem->regions = AFC_NEW(afc_region, reader->problem->file->n_sections);
+    return read_each(reader, "region", read_region);
+}
+
+bool afc_read_points(afc_problem_reader *reader) {
+    reader->problem->points = AFC_NEW(afc_point_section, reader->problem->file->n_sections);
+    return read_each(reader, "point", read_point);
+}
+
+typedef struct cell_selection {
+    const afc_mesh *mesh;
+    double *selected; /* per cell */
+} cell_selection;
+
+static void select_group(void *data, const afc_group *group, bool is_other) {
+    (void)is_other;
+    const cell_selection *cells = data;
+    for (int32_t cell = 0; cell < cells->mesh->n_cells; cell++) {
+        cells->selected[cell] += afc_group_has_patch(group, cells->mesh->cell_patch[cell]);
+    }
+}
+
+static bool select_cells(const afc_problem *problem, const afc_region *region,
+                         cell_selection *cells, afc_error *error) {
+    const afc_mesh *mesh = cells->mesh;
+    if (!afc_formula_exists(&region->where)) {
+        const afc_group_search search = {.groups = mesh->cell_groups,
+                                         .what = "cell group",
+                                         .visit = select_group,
+                                         .data = cells};
+        return afc_visit_named_groups(&search, region->section->name, error) ||
+               afc_ini_blame(problem->file, region->section->line, error);
+    }
+    afc_vector *x = AFC_NEW(afc_vector, mesh->n_cells);
+    double *round_off = AFC_NEW(double, mesh->n_cells);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        x[cell] = afc_cell_centre(mesh, cell);
+        round_off[cell] = afc_cell_round_off(mesh, cell);
+    }
+    const afc_points centres = {.dim = mesh->dim, .count = mesh->n_cells, .x = x};
+    const bool ok =
+        afc_formula_select(problem, &region->where, &centres, round_off, cells->selected, error);
+    afc_free(x);
+    afc_free(round_off);
+    return ok;
+}
+
+static bool bind_region(const afc_problem *problem, const afc_mesh *mesh, int32_t r,
+                        afc_error *error) {
+    const afc_binding *binding = problem->binding;
+    const afc_ini_section *section = problem->regions[r].section;
+    cell_selection cells = {mesh, AFC_NEW(double, mesh->n_cells)};
+    const bool ok = select_cells(problem, &problem->regions[r], &cells, error);
+    bool has_cells = false;
+    for (size_t cell = 0; ok && cell < (size_t)mesh->n_cells; cell++) {
+        if (cells.selected[cell] != 0) {
+            binding->in_region[cell * binding->region_bytes + (size_t)r / 8] |=
+                (uint8_t)(1 << r % 8);
+            has_cells = true;
+        }
+    }
+    afc_free(cells.selected);
+    return ok &&
+           (has_cells ||
+            AFC_INI_FAIL(problem->file, section->line, error,
+                         "[region%s%.200s] matches nothing: 'where' holds at the centre of no "
+                         "cell",
+                         *section->name ? " " : "", section->name));
+}
+
+static bool bind_point(const afc_problem *problem, int32_t dim, int32_t k, afc_error *error) {
+    const afc_point_section *point = &problem->points[k];
+    afc_location *place = &problem->binding->points[k];
+    place->cell = afc_locate(problem->binding->locator, point->at, &place->reference);
+    return place->cell >= 0 || AFC_INI_FAIL(problem->file, point->entry->line, error,
+                                            "the point source at %s is outside the mesh",
+                                            afc_point_text_of(dim, point->at).text);
+}
+
+afc_problem *afc_problem_bind(const afc_problem *problem, const afc_mesh *mesh, afc_error *error) {
+    if (!afc_check_dimension(problem, mesh->dim, error)) {
+        return NULL;
+    }
+    afc_problem *bound = AFC_COPY(afc_problem, problem, 1);
+    afc_binding *binding = bound->binding = AFC_NEW(afc_binding, 1);
+    binding->locator = problem->n_regions + problem->n_points > 0 ? afc_locator_create(mesh) : NULL;
+    binding->region_bytes = ((size_t)problem->n_regions + 7) / 8;
+    binding->in_region = AFC_NEW(uint8_t, binding->region_bytes * (size_t)mesh->n_cells);
+    binding->points = AFC_NEW(afc_location, problem->n_points);
+    for (int32_t s = 0; s < problem->n_sections; s++) {
+        if (afc_section_is_interior(&problem->sections[s], mesh)) {
+            bound->info.features |= AFC_HAS_INTERIOR_DATA;
+        }
+    }
+    bool ok = true;
+    for (int32_t r = 0; ok && r < problem->n_regions; r++) {
+        ok = bind_region(bound, mesh, r, error);
+    }
+    for (int32_t k = 0; ok && k < problem->n_points; k++) {
+        ok = bind_point(bound, mesh->dim, k, error);
+    }
+    if (!ok) {
+        afc_problem_free(bound);
+        return NULL;
+    }
+    return bound;
+}
+
+void afc_binding_free(afc_binding *binding) {
+    afc_locator_free(binding->locator);
+    afc_free(binding->in_region);
+    afc_free(binding->points);
+    afc_free(binding);
+}
+
+void afc_regions_at(const afc_problem *problem, afc_vector point, int32_t *cell,
+                    bool in_region[AFC_MAX_REGIONS]) {
+    const afc_binding *binding = problem->binding;
+    afc_location found[AFC_MAX_LOCATIONS];
+    const int32_t count = afc_locate_all(binding->locator, point, *cell, found);
+    *cell = found[0].cell;
+    for (size_t r = 0; r < (size_t)problem->n_regions; r++) {
+        in_region[r] = false;
+        for (int32_t k = 0; k == 0 || k < count; k++) {
+            const uint8_t *bits =
+                binding->in_region + (size_t)found[k].cell * binding->region_bytes;
+            in_region[r] |= bits[r / 8] >> r % 8 & 1;
+        }
+    }
+}
+
+int32_t afc_problem_point_count(const afc_problem *problem) { return problem->n_points; }
+
+bool afc_problem_point_source(const afc_problem *problem, int32_t k, double time,
+                              afc_point_source *source, afc_error *error) {
+    const afc_point_section *point = &problem->points[k];
+    const afc_points at = {.dim = problem->info.dim, .count = 1, .x = &point->at, .t = time};
+    source->cell = problem->binding->points[k].cell;
+    source->reference = problem->binding->points[k].reference;
+    return afc_formula_evaluate(problem, &point->rate, &at, &source->rate, error);
+}
