@@ -22,6 +22,7 @@ _afcbench() {
         --baseline | --junit | --replay) files=-f ;;
         --out | --report | --new-plugin) files=-d ;;
         --format) words='text json csv' ;;
+        --figures) words='main all none' ;;
         --kind) words='edge-diffusion flux-limiter operator' ;;
         --language) words='c c++ fortran python' ;;
         --solver) words='auto anderson newton fixed-point ssor' ;;

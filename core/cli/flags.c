@@ -60,6 +60,8 @@ const afc_flag afc_flags[] = {
     {"out", "DIR", "the folder for results (default: afcbench-out)", RUNS, 0, "Output"},
     {"format", "NAME", "of standard output: text (default), json or csv", REPORTS | AFC_MODE_LIST,
      0, NULL},
+    {"details", NULL, "also print mesh properties, and every check", REPORTS, 0, NULL},
+    {"figures", "WHICH", "to draw: main (default), all or none", REPORTS, 0, NULL},
     {"junit", "FILE", "also write JUnit XML", REPORTS, 0, NULL},
     {"pdf", NULL, "also compile the report with pdflatex", REPORTS, 0, NULL},
     {"no-report", NULL, "write results.json, but no tables, figures or page", RUNS, 0, NULL},

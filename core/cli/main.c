@@ -24,6 +24,9 @@ static afc_status act(const afc_options *options, const afc_ranks *ranks) {
     static afc_printer *const printers[] = {[AFC_FORMAT_TEXT] = afc_print_text,
                                             [AFC_FORMAT_JSON] = afc_print_json,
                                             [AFC_FORMAT_CSV] = afc_print_csv};
+    afc_printer *const print = options->details && options->format == AFC_FORMAT_TEXT
+                                   ? afc_print_details
+                                   : printers[options->format];
     afc_error error;
     switch (options->mode) {
     case AFC_MODE_HELP:
@@ -39,6 +42,11 @@ static afc_status act(const afc_options *options, const afc_ranks *ranks) {
         return AFC_OK;
     }
     case AFC_MODE_LIST:
+        if (options->list_name) {
+            return afc_print_entry(stdout, options->list_name, options->format, &error)
+                       ? AFC_OK
+                       : afc_complain(&error);
+        }
         afc_print_list(stdout, options->format);
         return AFC_OK;
     case AFC_MODE_NEW_PLUGIN:
@@ -47,9 +55,9 @@ static afc_status act(const afc_options *options, const afc_ranks *ranks) {
                    ? AFC_OK
                    : afc_complain(&error);
     case AFC_MODE_REPORT:
-        return afc_redraw(&options->run, printers[options->format]);
+        return afc_redraw(&options->run, print);
     default:
-        return afc_run(&options->run, ranks, printers[options->format]);
+        return afc_run(&options->run, ranks, print);
     }
 }
 

@@ -63,7 +63,9 @@ static const char **text_of(afc_options *options, const char *name) {
     return NULL;
 }
 
-static void set_switch(afc_invocation *run, const char *name) {
+static void set_switch(afc_options *options, const char *name) {
+    afc_invocation *run = &options->run;
+    options->details |= is(name, "details");
     run->given.estimate |= is(name, "estimate");
     run->vtu |= is(name, "vtu");
     run->matrix_market |= is(name, "matrix-market");
@@ -99,6 +101,7 @@ static bool set_count(afc_invocation *run, const char *name, const char *value, 
 
 static bool set_value(afc_options *options, const char *name, const char *value, afc_error *error) {
     static const char *const formats[] = {"text", "json", "csv", NULL};
+    static const char *const figures[] = {"main", "all", "none", NULL};
     afc_invocation *run = &options->run;
     const char **text = text_of(options, name);
     if (text) {
@@ -109,6 +112,11 @@ static bool set_value(afc_options *options, const char *name, const char *value,
         const int format = afc_choose("format", value, formats, error);
         options->format = format < 0 ? AFC_FORMAT_TEXT : (afc_output_format)format;
         return format >= 0;
+    }
+    if (is(name, "figures")) {
+        const int choice = afc_choose("value", value, figures, error);
+        run->figures = choice < 0 ? AFC_FIGURES_MAIN : (afc_figure_choice)choice;
+        return choice >= 0;
     }
     if (is(name, "seed") || is(name, "jobs") || is(name, "max-ne") || is(name, "effort")) {
         return set_count(run, name, value, error);
@@ -140,7 +148,7 @@ static bool apply(afc_options *options, const afc_flag *flag, const char *value,
     afc_names_add(&options->run.arguments, spelling);
     afc_free(spelling);
     if (!value) {
-        set_switch(&options->run, flag->name);
+        set_switch(options, flag->name);
     } else if (!set_value(options, flag->name, value, error)) {
         afc_error_prefix(error, "--%s", flag->name);
         return false;

@@ -15,6 +15,7 @@ typedef enum afc_output_format {
 typedef struct afc_options {
     afc_mode mode;
     afc_output_format format;
+    bool details;
     const char *new_plugin;
     const char *kind;
     const char *language;

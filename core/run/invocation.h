@@ -2,6 +2,7 @@
 #ifndef AFC_RUN_INVOCATION_H
 #define AFC_RUN_INVOCATION_H
 
+#include "reports/report.h"
 #include "run/suite/study.h"
 
 /* Borrows its plain strings. */
@@ -23,6 +24,7 @@ typedef struct afc_invocation {
     bool resume;
     bool no_report;
     bool pdf;
+    afc_figure_choice figures;
     const char *junit;
     const char *baseline;
     double baseline_tolerance;

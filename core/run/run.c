@@ -11,6 +11,7 @@
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { TOLD_FAILURES = 10 };
@@ -62,6 +63,12 @@ static void warn_of_own_baseline(const afc_invocation *invocation) {
     afc_free(baseline);
 }
 
+static bool prepare_folder(const afc_invocation *invocation, afc_folder *folder, afc_error *error) {
+    warn_of_own_baseline(invocation);
+    return check_outputs(invocation, folder, error) && afc_set_results_aside(folder, error) &&
+           afc_withdraw_report(folder, NULL, error);
+}
+
 static void recall(const afc_plan *plan, const afc_store *store) {
     size_t recalled = 0;
     for (size_t k = 0; k < plan->cases.count; k++) {
@@ -78,14 +85,25 @@ static void recall(const afc_plan *plan, const afc_store *store) {
     fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->cases.count);
 }
 
+/* Whether the reader of standard error sees the text of the results too. */
+static bool is_shown(afc_printer *print) {
+    struct stat out;
+    struct stat err;
+    return (print == afc_print_text || print == afc_print_details) &&
+           (isatty(STDOUT_FILENO) ||
+            (fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &err) == 0 &&
+             out.st_dev == err.st_dev && out.st_ino == err.st_ino));
+}
+
 /* Bad input and a failing machine are errors of the run, and not only of their cases. */
-static afc_status blame_of(const afc_plan *plan) {
+static afc_status blame_of(const afc_plan *plan, bool shown) {
     afc_status status = AFC_OK;
     afc_names told = {0};
     for (size_t k = 0; k < plan->cases.count; k++) {
         const json_t *outcome = plan->cases.items[k]->outcome;
         const char *failure = afc_text_at(outcome, "failure");
-        if (afc_outcome_blame(outcome) > AFC_FAILED && !afc_names_contain(&told, failure)) {
+        if (!shown && afc_outcome_blame(outcome) > AFC_FAILED &&
+            !afc_names_contain(&told, failure)) {
             afc_names_add(&told, failure);
             fprintf(stderr, "afcbench: %s\n", failure);
         }
@@ -98,7 +116,8 @@ static afc_status blame_of(const afc_plan *plan) {
 /* Each output is tried, whatever became of the others. */
 static afc_status publish(const afc_invocation *invocation, afc_folder *folder,
                           const json_t *results, afc_printer *print) {
-    const afc_report_options options = {.pdf = invocation->pdf, .jobs = invocation->jobs};
+    const afc_report_options options = {
+        .figures = invocation->figures, .pdf = invocation->pdf, .jobs = invocation->jobs};
     afc_status status = AFC_OK;
     afc_error error;
     if (invocation->junit && !afc_write_junit(invocation->junit, results, &error)) {
@@ -106,7 +125,8 @@ static afc_status publish(const afc_invocation *invocation, afc_folder *folder,
     }
     print(stdout, results);
     status = worse(status, afc_flush_output());
-    if (!invocation->no_report && !afc_write_report(folder, results, &options, &error)) {
+    if (!(invocation->no_report ? afc_withdraw_report(folder, results, &error)
+                                : afc_write_report(folder, results, &options, &error))) {
         status = worse(status, afc_complain(&error));
     }
     return status;
@@ -150,7 +170,7 @@ static afc_status tell_verdict(const json_t *results, afc_printer *print) {
     if (afc_text_is(verdict, "status", "pass")) {
         return AFC_OK;
     }
-    if (print != afc_print_text || !isatty(STDOUT_FILENO)) {
+    if (!is_shown(print)) {
         tell_failures(results);
     }
     return AFC_FAILED;
@@ -159,7 +179,6 @@ static afc_status tell_verdict(const json_t *results, afc_printer *print) {
 static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_store *store,
                             const afc_ranks *ranks, afc_printer *print) {
     const afc_invocation *invocation = plan->invocation;
-    warn_of_own_baseline(invocation);
     if (invocation->resume) {
         recall(plan, store);
     }
@@ -168,15 +187,12 @@ static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_st
     json_t *results = afc_results_of(plan, baseline);
     afc_status status = store->failure.status == AFC_OK ? AFC_OK : afc_complain(&store->failure);
     afc_error error;
-    /* A resumed run may be a part of the study whose cases the folder holds. */
-    if (!afc_write_results(store->folder, results, &error) ||
-        (!invocation->resume &&
-         !afc_store_tidy(store, plan->cases.items, plan->cases.count, &error))) {
+    if (!afc_write_results(store->folder, results, &error)) {
         status = worse(status, afc_complain(&error));
     }
     status = worse(status, publish(invocation, store->folder, results, print));
     status = worse(status, tell_verdict(results, print));
-    status = worse(status, blame_of(plan));
+    status = worse(status, blame_of(plan, is_shown(print)));
     json_decref(results);
     return status;
 }
@@ -185,12 +201,14 @@ afc_status afc_run(const afc_invocation *invocation, const afc_ranks *ranks, afc
     afc_error error;
     afc_plan plan = {0};
     afc_store store = {0};
+    /* No file of an earlier run may pass for this one's, however early it ends. */
+    const bool begun = !invocation->junit || afc_withdraw_junit(invocation->junit, &error);
     json_t *baseline =
-        invocation->baseline ? afc_baseline_read(invocation->baseline, &error) : NULL;
-    const bool ready = (baseline || !invocation->baseline) &&
+        begun && invocation->baseline ? afc_baseline_read(invocation->baseline, &error) : NULL;
+    const bool ready = begun && (baseline || !invocation->baseline) &&
                        afc_plan_make(invocation, &plan, &error) &&
                        afc_store_open(invocation->out, &store, &error) &&
-                       check_outputs(invocation, store.folder, &error);
+                       prepare_folder(invocation, store.folder, &error);
     const afc_status status =
         ready ? carry_out(&plan, baseline, &store, ranks, print) : afc_complain(&error);
     afc_store_close(&store);

@@ -30,6 +30,8 @@ static const char *const kind_names[] = {"level", "adaptive", "checks", "descrip
 static const field fields[] = {
     {"kind", WORD, false, offsetof(afc_case, kind), kind_names},
     FLAG("plugin", TEXT, plugin),
+    FLAG("solution", TEXT, solution),
+    FLAG("command", TEXT, command),
     FLAG("problem", TEXT, problem),
     FLAG("set", PARAMETERS, parameters),
     FLAG("mesh", TEXT, mesh),

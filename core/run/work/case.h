@@ -45,6 +45,10 @@ typedef struct afc_case {
     bool matrix_market;
     bool plot; /* the data for drawing the solution */
 
+    /* Another code's solution is in a file, or comes from a command. `plugin` is then NULL. */
+    const char *solution;
+    const char *command;
+
     const char *check;  /* one of afc_check_names */
     const char *replay; /* or the file of a saved counterexample */
     uint64_t seed;

@@ -32,6 +32,25 @@ static json_t *describe_claims(const afc_claim *claim) {
     return claims;
 }
 
+static json_t *describe_options(const afc_option *option) {
+    json_t *all = json_array();
+    for (; option && option->name; option++) {
+        json_t *help = json_object();
+        afc_json_put(help, "name", option->name);
+        afc_json_put(help, "summary", option->summary);
+        afc_json_put(help, "choices", option->choices);
+        const bool ranged = option->minimum != 0 || option->maximum != 0;
+        if (ranged && isfinite(option->minimum)) {
+            afc_record_number(help, NULL, "minimum", option->minimum);
+        }
+        if (ranged && isfinite(option->maximum)) {
+            afc_record_number(help, NULL, "maximum", option->maximum);
+        }
+        json_array_append_new(all, help);
+    }
+    return all;
+}
+
 static void describe(const afc_method *method, json_t *outcome) {
     const afc_plugin *plugin = &method->plugin;
     json_t *about = afc_json_object_at(outcome, "plugin");
@@ -40,6 +59,7 @@ static void describe(const afc_method *method, json_t *outcome) {
     afc_json_put(about, "summary", plugin->summary);
     afc_json_put(about, "reference", plugin->reference);
     json_object_set_new(about, "options", afc_json_of_settings(&method->settings));
+    json_object_set_new(about, "option_help", describe_options(plugin->options));
     json_object_set_new(about, "claims", describe_claims(method->claims));
     const char *const kinds[] = {plugin->edge_diffusion ? "edge-diffusion" : NULL,
                                  plugin->flux_limiter ? "flux-limiter" : NULL,

@@ -2,48 +2,8 @@
 
 #include "base/memory.h"
 #include "export/export.h"
-#include "reports/plot_data.h"
 #include "run/json.h"
-
-#include <math.h>
-
-/* Per node: the share of the low-order method's diffusion that is kept. */
-static double *kept_diffusion(const afc_solution *solution) {
-    const afc_graph *graph = &solution->system->graph;
-    double *kept = AFC_NEW(double, graph->n_nodes);
-    double *all = AFC_NEW(double, graph->n_nodes);
-    for (int32_t e = 0; e < graph->n_edges; e++) {
-        const int32_t ends[] = {graph->edge_i[e], graph->edge_j[e]};
-        for (size_t k = 0; k < AFC_COUNT(ends); k++) {
-            kept[ends[k]] += fabs(solution->b[e]);
-            all[ends[k]] += fabs(solution->system->d[e]);
-        }
-    }
-    for (int32_t node = 0; node < graph->n_nodes; node++) {
-        kept[node] = all[node] > 0 ? kept[node] / all[node] : 0;
-    }
-    afc_free(all);
-    return kept;
-}
-
-static bool write_plot(const afc_execution *execution, const afc_level *level, json_t *files,
-                       afc_error *error) {
-    const afc_solution *solution = level->solution;
-    const afc_mesh *mesh = solution->system->mesh;
-    const afc_plot_source source = {.dim = mesh->dim,
-                                    .n_nodes = mesh->n_nodes,
-                                    .n_cells = mesh->n_cells,
-                                    .points = (const double *)mesh->points,
-                                    .cell_start = mesh->cell_start,
-                                    .cell_nodes = mesh->cell_nodes,
-                                    .u = solution->u,
-                                    .limiter = solution->b ? kept_diffusion(solution) : NULL,
-                                    .violation = level->dmp_violation};
-    afc_json_format(files, "plot", "plots/%s.plot", execution->spec->stem);
-    const bool ok = afc_plot_write(execution->folder, afc_text_at(files, "plot"), &source, error);
-    afc_free(source.limiter);
-    return ok;
-}
+#include "run/work/plot.h"
 
 static bool write_exports(const afc_execution *execution, const afc_level *level, json_t *files,
                           afc_error *error) {
@@ -77,7 +37,7 @@ static bool write_exports(const afc_execution *execution, const afc_level *level
 bool afc_write_case_files(const afc_execution *execution, const afc_level *level, json_t *record,
                           afc_error *error) {
     json_t *files = afc_json_object_at(record, "files");
-    return (!execution->spec->plot || write_plot(execution, level, files, error)) &&
+    return (!execution->spec->plot || afc_write_plot(execution, level, files, error)) &&
            write_exports(execution, level, files, error);
 }
 
