@@ -4,9 +4,8 @@
 #ifndef AFC_MESH_DATA_H
 #define AFC_MESH_DATA_H
 
+#include "formats/file.h"
 #include "mesh/mesh.h"
-
-#include <stddef.h>
 
 /* One array at one time. It belongs to its file, and lasts until the next read. */
 typedef struct afc_mesh_data {
@@ -19,17 +18,20 @@ typedef struct afc_mesh_data {
     /* Component k of node or cell i is at i * n_components + k. NULL if the step lacks the array,
      * and then nothing else is set. Values may be NaN or infinite. */
     const double *values;
-    double rounding;       /* the most by which the file's precision may have changed a value */
-    double point_rounding; /* and a coordinate */
-    double time;           /* NaN if the file gives none */
-    afc_table quadratic;   /* the nodes of the cells before the split, as in formats/shape.h */
-    int32_t n_quadratic;   /* 0 for linear cells */
+    double rounding;     /* the most by which the file's precision may have changed a value */
+    double time;         /* NaN if the file gives none */
+    afc_table quadratic; /* the nodes of the cells before the split, as in formats/shape.h */
+    int32_t n_quadratic; /* 0 for linear cells */
 } afc_mesh_data;
 
 typedef struct afc_data_file afc_data_file;
 
-/* Without a name, the array is the only nodal scalar; if there are several, the error lists them. */
+/* Without a name, the array is the only nodal scalar; if there are several, the error lists them.
+ */
 afc_data_file *afc_data_open(const char *path, const char *name, afc_error *error);
+
+/* The same for a file in memory, which it takes over. */
+afc_data_file *afc_data_adopt(afc_file *source, const char *name, afc_error *error);
 void afc_data_close(afc_data_file *file);
 
 /* At least 1. Steps are in the order of their times. */
@@ -38,5 +40,11 @@ const afc_mesh_data *afc_data_read(afc_data_file *file, size_t step, afc_error *
 
 /* The last step that has the array. Fails if none has. */
 const afc_mesh_data *afc_data_read_last(afc_data_file *file, afc_error *error);
+
+/* For when no step had the array: says which there are. Returns false. */
+bool afc_data_fail_missing(const afc_data_file *file, afc_error *error);
+
+/* For afc_mesh_read: the corners of the first step's cells. It takes over the file. */
+afc_mesh *afc_data_mesh(afc_file *source, afc_error *error);
 
 #endif

@@ -1,5 +1,6 @@
-/* Mesh files: Gmsh 2.2 and 4.1, in ASCII or binary, and Medit in ASCII. The content decides the
- * format. Nodes are put in ascending order of their tags, and those in no cell are dropped. */
+/* Mesh files: Gmsh 2.2 and 4.1, in ASCII or binary, and Medit in ASCII, and those of mesh/data.h.
+ * The content decides the format. Nodes are put in ascending order of their tags, and those in no
+ * cell are dropped. */
 #ifndef AFC_MESH_READ_H
 #define AFC_MESH_READ_H
 

@@ -118,20 +118,26 @@ void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue) {
     }
 }
 
-bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
-                      afc_error *error) {
+bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types,
+                      const afc_problem_info *problem, afc_error *error) {
     if (afc_outcome_failed(plugin->outcome)) {
         return true;
     }
     const afc_method stand_in = {
         .plugin = {.name = afc_text_at(plugin->about, "name"),
                    .cells = (uint32_t)afc_number_at(plugin->outcome, "cells")}};
-    if (!transient && !afc_flag_at(plugin->outcome, "steady")) {
+    if (!problem->transient && !afc_flag_at(plugin->outcome, "steady")) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "plugin '%s' has no scheme for steady problems",
                         stand_in.plugin.name);
     }
-    if (transient && json_object_get(plugin->outcome, "not_in_time")) {
+    if (problem->transient && json_object_get(plugin->outcome, "not_in_time")) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "%s", afc_text_at(plugin->outcome, "not_in_time"));
+    }
+    if (problem->features & AFC_HAS_PERIODIC && !afc_flag_at(plugin->outcome, "periodic")) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "plugin '%s' does not say that it supports periodic boundaries "
+                        "(AFC_SUPPORTS_PERIODIC)",
+                        stand_in.plugin.name);
     }
     return afc_method_supports(&stand_in, cell_types, error);
 }

@@ -3,7 +3,7 @@
 #define AFC_RUN_PLAN_CATALOGUE_H
 
 #include "afcbench/plugin/claims.h"
-#include "base/error.h"
+#include "problem/problem.h"
 
 #include <jansson.h>
 #include <stdint.h>
@@ -35,8 +35,8 @@ void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue);
 const char *afc_entrant_label(const afc_entrant *plugin);
 
 /* Fails as bad input, with the reason, unless the plugin can solve such a problem. */
-bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types, bool transient,
-                      afc_error *error);
+bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types,
+                      const afc_problem_info *problem, afc_error *error);
 
 /* Whether it claims the property under any conditions. A flux limiter is there to keep bounds. */
 bool afc_entrant_is_for(const afc_entrant *plugin, afc_property property);

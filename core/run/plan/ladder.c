@@ -63,10 +63,15 @@ static bool review(const afc_setup *setup, const afc_case *spec, afc_mesh *mesh,
 
 static bool checksum_inputs(const afc_setup *setup, uint64_t *inputs, afc_error *error) {
     uint64_t sums[2] = {0, 0};
-    const bool ok =
+    bool ok =
         afc_checksum_file(afc_problem_describe(setup->problem)->file->path, &sums[0], error) &&
         (!afc_mesh_is_file(setup->mesh) || afc_checksum_file(setup->mesh, &sums[1], error));
     *inputs = afc_checksum_add(AFC_CHECKSUM_START, sums, sizeof sums);
+    const afc_names *fields = afc_problem_describe(setup->problem)->field_files;
+    for (size_t k = 0; ok && fields && k < fields->count; k++) {
+        ok = afc_checksum_file(fields->items[k], &sums[0], error);
+        *inputs = afc_checksum_add(*inputs, &sums[0], sizeof sums[0]);
+    }
     return ok;
 }
 

@@ -57,8 +57,8 @@ static void add_level(afc_plan *plan, afc_series *series, const afc_case *level)
 
 static bool add_ladder(afc_plan *plan, afc_series pattern, const char *dt, const afc_ladder *ladder,
                        afc_error *error) {
-    const bool transient = afc_problem_describe(pattern.setup->problem)->transient;
-    if (!afc_entrant_fits(pattern.plugin, ladder->cell_types, transient, error)) {
+    const afc_problem_info *problem = afc_problem_describe(pattern.setup->problem);
+    if (!afc_entrant_fits(pattern.plugin, ladder->cell_types, problem, error)) {
         if (!plan->suite.path) {
             return false;
         }

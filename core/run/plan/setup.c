@@ -9,6 +9,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* A shock on a line shows its order only on fine meshes, which are cheap there. */
+enum { FIRST_NE_OF_SHOCKS = 128 };
 enum { DEFAULT_LEVELS_2D = 4, DEFAULT_LEVELS_3D = 3, FINEST_DEFAULT_NE = 4096 };
 
 /* Every worker reads the file again. */
@@ -131,6 +133,10 @@ afc_identity afc_setup_identity(const afc_setup *setup, const char *plugin_label
 
 /* The generator's first ne, doubled a few times or as far as `max_ne`. */
 static afc_levels default_ne(const afc_setup *setup, int32_t max_ne, int32_t first, int32_t dim) {
+    if (dim == 1 && afc_problem_describe(setup->problem)->conservation_law &&
+        (max_ne == 0 || max_ne >= FIRST_NE_OF_SHOCKS)) {
+        first = FIRST_NE_OF_SHOCKS;
+    }
     size_t wanted = dim == 3 ? DEFAULT_LEVELS_3D : DEFAULT_LEVELS_2D;
     if (setup->study->refine.count > 0 || setup->study->adapt > 0) {
         wanted = 1;

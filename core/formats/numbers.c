@@ -1,0 +1,183 @@
+#include "formats/numbers.h"
+
+#include "base/memory.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_WORD = 400,
+    MAX_QUOTED = 40,
+    EXACT_DIGITS = 15, /* of an integer in a double */
+    /* No program prints fewer by default, so numbers that all have fewer are exact. */
+    FEWEST_PRINTED_DIGITS = 6,
+};
+
+bool afc_numbers_allowed(double count, afc_error *error) {
+    const double too_small_to_ask = 1e6;
+    if (!(count >= 0 && count <= AFC_MAX_NUMBERS)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "it promises %.0f numbers, and the limit is %d",
+                        count, AFC_MAX_NUMBERS);
+    }
+    return count < too_small_to_ask ||
+           afc_memory_fits(2 * count * sizeof(double), "reading it", error);
+}
+
+void afc_numbers_resize(afc_numbers *numbers, size_t count) {
+    afc_free(numbers->items);
+    *numbers = (afc_numbers){.items = AFC_NEW(double, count), .count = count, .capacity = count};
+}
+
+double *afc_numbers_extend(afc_numbers *numbers, size_t more) {
+    AFC_RESERVE(numbers->items, numbers->capacity, numbers->count + more);
+    numbers->count += more;
+    return memset(numbers->items + numbers->count - more, 0, more * sizeof(double));
+}
+
+void afc_numbers_free(afc_numbers *numbers) {
+    afc_free(numbers->items);
+    *numbers = (afc_numbers){0};
+}
+
+double afc_numbers_magnitude(const afc_numbers *numbers) {
+    double largest = 0;
+    for (size_t k = 0; k < numbers->count; k++) {
+        const double size = fabs(numbers->items[k]);
+        largest = size > largest && isfinite(size) ? size : largest;
+    }
+    return largest;
+}
+
+void afc_numbers_set_rounding(afc_numbers *numbers, afc_number_type type, int digits) {
+    const double largest = type.kind == AFC_REAL ? afc_numbers_magnitude(numbers) : 0;
+    numbers->rounding = largest * (type.width == sizeof(float) ? FLT_EPSILON : DBL_EPSILON) / 2;
+    if (largest > 0 && digits >= FEWEST_PRINTED_DIGITS) {
+        const double last_place = pow(10, floor(log10(largest)) + 1 - digits);
+        numbers->rounding = fmax(numbers->rounding, last_place / 2);
+    }
+}
+
+static bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+static bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+int afc_count_digits(const char *word, const char *end) {
+    int digits = 0;
+    for (const char *c = word + (*word == '-' || *word == '+');
+         c < end && (is_digit(*c) || *c == '.'); c++) {
+        digits += *c != '.' && (digits > 0 || *c != '0');
+    }
+    return digits;
+}
+
+/* Most numbers of a file are indices, for which strtod is slow. */
+static bool parse_index(const char *word, const char *end, double *value) {
+    int64_t index = 0;
+    for (const char *c = word; c < end; c++) {
+        if (!is_digit(*c) || c - word == EXACT_DIGITS) {
+            return false;
+        }
+        index = 10 * index + (*c - '0');
+    }
+    *value = (double)index;
+    return true;
+}
+
+static bool parse_real(const char *word, const char *end, double *value) {
+    char text[MAX_WORD + 1];
+    const size_t length = (size_t)(end - word);
+    if (length > MAX_WORD) {
+        return false;
+    }
+    memcpy(text, word, length);
+    text[length] = '\0';
+    char *stop = NULL;
+    *value = strtod(text, &stop);
+    if (*stop == 'D' || *stop == 'd') { /* Fortran's exponent */
+        *stop = 'e';
+        *value = strtod(text, &stop);
+    }
+    return stop == text + length;
+}
+
+static bool fail_word(const char *word, const char *end, afc_error *error) {
+    char quoted[MAX_QUOTED + 1] = "";
+    for (size_t k = 0; k < MAX_QUOTED && word + k < end; k++) {
+        quoted[k] = (char)(word[k] >= ' ' && word[k] <= '~' ? word[k] : '?');
+    }
+    return AFC_FAIL(error, AFC_BAD_INPUT, "expected a number, not '%s'%s", quoted,
+                    strchr(quoted, ',') ? "; write a decimal point, not a comma" : "");
+}
+
+bool afc_numbers_from_text(const char **at, const char *end, size_t count, afc_number_type type,
+                           afc_numbers *numbers, afc_error *error) {
+    /* A count that the text cannot hold must not be allocated. */
+    const size_t room = (size_t)(end - *at) / 2 + 1;
+    afc_numbers_resize(numbers, count < room ? count : room);
+    int digits = 0;
+    for (size_t k = 0; k < count; k++) {
+        const char *word = *at;
+        while (word < end && is_space(*word)) {
+            word++;
+        }
+        if (word == end) {
+            return AFC_FAIL(error, AFC_BAD_INPUT,
+                            "it ends after %zu of %zu numbers: the file is truncated or the count "
+                            "is wrong",
+                            k, count);
+        }
+        const char *stop = word;
+        while (stop < end && !is_space(*stop)) {
+            stop++;
+        }
+        double *value = &numbers->items[k];
+        if (!parse_index(word, stop, value) && !parse_real(word, stop, value)) {
+            *at = word;
+            return fail_word(word, stop, error);
+        }
+        const int own = type.kind == AFC_REAL ? afc_count_digits(word, stop) : 0;
+        digits = own > digits ? own : digits;
+        *at = stop;
+    }
+    afc_numbers_set_rounding(numbers, type, digits);
+    return true;
+}
+
+uint64_t afc_unsigned_from_bytes(const void *bytes, size_t width, bool big_endian) {
+    uint64_t bits = 0;
+    for (size_t k = 0; k < width; k++) {
+        bits = bits << 8 | ((const unsigned char *)bytes)[big_endian ? k : width - 1 - k];
+    }
+    return bits;
+}
+
+static double from_bits(uint64_t bits, afc_number_type type) {
+    if (type.kind == AFC_REAL && type.width == sizeof(float)) {
+        const union {
+            uint32_t bits;
+            float value;
+        } narrow = {(uint32_t)bits};
+        return narrow.value;
+    }
+    if (type.kind == AFC_REAL) {
+        const union {
+            uint64_t bits;
+            double value;
+        } wide = {bits};
+        return wide.value;
+    }
+    const uint64_t sign = type.kind == AFC_SIGNED ? (uint64_t)1 << (8 * type.width - 1) : 0;
+    return bits & sign ? -(double)(~bits & (sign - 1)) - 1 : (double)bits;
+}
+
+void afc_numbers_from_bytes(const void *bytes, size_t count, afc_number_type type,
+                            afc_numbers *numbers) {
+    afc_numbers_resize(numbers, count);
+    for (size_t k = 0; k < count; k++) {
+        const char *item = (const char *)bytes + k * type.width;
+        numbers->items[k] =
+            from_bits(afc_unsigned_from_bytes(item, type.width, type.big_endian), type);
+    }
+    afc_numbers_set_rounding(numbers, type, 0);
+}
