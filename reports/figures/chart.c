@@ -55,6 +55,11 @@ void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double 
     }
 }
 
+char *afc_curve_label(const char *name, bool converged, bool off_scale) {
+    return afc_format("%s%s", name,
+                      !converged ? " (not converged)" : off_scale ? " (off the scale)" : "");
+}
+
 static void free_panel(afc_panel *panel) {
     for (size_t k = 0; k < panel->count; k++) {
         afc_free(panel->curves[k].label);

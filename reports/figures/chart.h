@@ -44,6 +44,9 @@ afc_panel *afc_chart_panel(afc_chart *chart, const char *x_label, afc_scale x_sc
  * is a gap. */
 void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double x, double y);
 
+/* A name for the legend, with a warning if one is due. The caller frees it. */
+char *afc_curve_label(const char *name, bool converged, bool off_scale);
+
 /* Draws the panels whose curves vary, and frees the chart. */
 void afc_chart_finish(afc_chart *chart, afc_gallery *gallery, const afc_heading *heading);
 

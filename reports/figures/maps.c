@@ -4,19 +4,20 @@
 #include "reports/figures/palette.h"
 #include "reports/figures/picture.h"
 
-#include <math.h>
+enum { COLOUR_BAR_ROOM = 60 };
 
-/* Pixels along the side of a square domain, in a small and in a large panel. */
-enum { SMALL_STEPS = 192, LARGE_STEPS = 288, COLOUR_BAR_ROOM = 60 };
+/* Pixels of an image per pixel of its figure. gnuplot's time goes with their number. */
+static const double main_resolution = 0.7, full_resolution = 1.4;
 
 static const afc_box margins = {.left = 44, .right = 14, .bottom = 26, .top = 44};
 
 static void put_map(afc_canvas *canvas, const afc_pictures *pictures, size_t panel) {
     const afc_picture *picture = &pictures->items[panel];
     const afc_sketch *sketch = &picture->sketch;
-    const double aspect = afc_picture_aspect(picture);
-    const double steps = canvas->grid.cell_width > AFC_FULL_WIDTH / 3 ? LARGE_STEPS : SMALL_STEPS;
-    const afc_box box = afc_picture_panel(canvas, panel, picture, margins, aspect, true);
+    const double resolution =
+        canvas->gallery->choice == AFC_FIGURES_ALL ? full_resolution : main_resolution;
+    const afc_box box =
+        afc_picture_panel(canvas, panel, picture, margins, afc_picture_aspect(picture), true);
     for (int d = AFC_SKETCH_X; d <= AFC_SKETCH_Y; d++) {
         afc_axis_put_exactly(canvas->script, d == AFC_SKETCH_X ? "x" : "y", sketch->low.at[d],
                              sketch->high.at[d], 4);
@@ -32,8 +33,8 @@ static void put_map(afc_canvas *canvas, const afc_pictures *pictures, size_t pan
     fputs("\nplot ", canvas->script);
     afc_picture_image(canvas, panel, picture,
                       afc_raster_of_field(sketch, picture->field, pictures->span,
-                                          (int)lround(steps * sqrt(aspect)) + 1,
-                                          (int)lround(steps / sqrt(aspect)) + 1));
+                                          (int)(resolution * (box.right - box.left)) + 2,
+                                          (int)(resolution * (box.top - box.bottom)) + 2));
     fputs(" with image", canvas->script);
     if (picture->field == AFC_SKETCH_U && sketch->n_marks > 0) {
         afc_picture_marks(canvas, sketch->n_marks);

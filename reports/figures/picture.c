@@ -61,8 +61,10 @@ afc_grid afc_picture_grid(const afc_pictures *pictures, afc_box margins, int sid
         aspect = fmin(aspect, afc_picture_aspect(&pictures->items[k]));
     }
     const bool wide = aspect > 1.5;
-    const int columns =
-        pictures->count <= 2 || pictures->count == 4 || (wide && pictures->count <= 8) ? 2 : 3;
+    /* An error is shown at the size of its solution, which stands beside the exact one. */
+    const afc_sketch_field field = pictures->items->field;
+    const bool few = pictures->count <= 2 && field != AFC_SKETCH_EXACT && field != AFC_SKETCH_ERROR;
+    const int columns = few || (wide && pictures->count <= 8) ? 2 : 3;
     const int width =
         wide && pictures->count == 1 ? AFC_FULL_WIDTH * 2 / 3 : (AFC_FULL_WIDTH - side) / columns;
     const double height = (width - margins.left - margins.right) / fmax(aspect, 1);

@@ -135,6 +135,27 @@ static void add_studies(const afc_comparisons *all) {
     json_decref(uses);
 }
 
+/* For a series that another program has computed. */
+static void explain_file(afc_names *about, const json_t *series) {
+    const json_t *run = afc_finest_run(series), *file = json_object_get(run, "solution");
+    if (!json_is_object(file)) {
+        return;
+    }
+    const char *boundary = afc_text_at(file, "boundary");
+    const double tolerance = afc_number_at(run, "dmp_tolerance");
+    afc_buffer text;
+    FILE *stream = afc_buffer_open(&text);
+    fprintf(stream, "%s: the field %s of %s, of degree %g.", afc_text_at(series, "label"),
+            afc_text_at(file, "field"), afc_text_at(file, "file"), afc_number_at(file, "degree"));
+    if (*boundary) {
+        fprintf(stream, " Boundary data: %s.", boundary);
+    }
+    if (tolerance >= 0) {
+        fprintf(stream, " Tolerance of the DMP: %.2g.", tolerance);
+    }
+    afc_names_take(about, afc_buffer_close(&text));
+}
+
 static void explain(afc_comparison *comparison, const json_t *results) {
     const json_t *run = afc_comparison_run(comparison);
     afc_names *about = &comparison->about;
@@ -155,9 +176,7 @@ static void explain(afc_comparison *comparison, const json_t *results) {
         }
     }
     AFC_EACH (series, comparison->series) {
-        AFC_EACH (note, json_object_get(afc_finest_run(series), "notes")) {
-            afc_names_take(about, afc_strdup(afc_json_text(note)));
-        }
+        explain_file(about, series);
     }
 }
 

@@ -119,7 +119,7 @@ void afc_print_latex(FILE *stream, const afc_document *document, const afc_galle
     fputs("\\par}\\medskip\n", stream);
     put_assessments(stream, &document->verdict);
     put_part(stream, document->overview);
-    fputs("\\tableofcontents\n", stream);
+    fputs("\\tableofcontents\\clearpage\n", stream);
     put_incidents(stream, gallery, "What failed", document->incidents, document->n_failures);
     put_section(stream, "Warnings", document->warnings.count > 0);
     for (size_t k = 0; k < document->warnings.count; k++) {

@@ -26,7 +26,7 @@ jq --arg hostile "$hostile" --slurpfile solved solved/results.json '
            with_entries(.key |= if test("^(width|cut|acute|excess)$") then $hostile + . else . end)
            else . end)' "$AFC_SOURCE/tests/reports/sample.json" >out/results.json
 
-expect 0 --report=out --pdf --junit=junit.xml --jobs=1
+expect 0 --report=out --pdf --figures=all --junit=junit.xml --jobs=1
 lacks stderr failed
 [ ! -e ran ] || fail "a name was run"
 [ -s out/report.pdf ] || fail "no report.pdf"

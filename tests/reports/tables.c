@@ -44,7 +44,7 @@ static const char *const passages[] = {
 
     "worse   G           1  l2     5.0000e-03  1.0000e-02  twice\n",
     "FAIL B, ne = 8: crashed\n  reason: signal 11\n  reproduce: afcbench --plugin=bad --ne=8\n",
-    "  i = 3  0.3  0.3     1\n",
+    "  j = 1    1    0        yes   0.5\n",
     "excess=0.125\n",
     "  reproduce: afcbench '--replay=a b.txt'\n",
 
