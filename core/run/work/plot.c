@@ -52,24 +52,32 @@ static double *exact_values(const afc_problem *problem, const afc_mesh *mesh, do
     return values;
 }
 
+/* A periodic mesh is drawn cut open, so the nodes of its seams appear twice. */
+static double *spread(const afc_mesh *mesh, const double *values) {
+    return values ? afc_mesh_spread(mesh, values) : NULL;
+}
+
 bool afc_write_plot(const afc_execution *execution, const afc_level *level, json_t *files,
                     afc_error *error) {
     const afc_solution *solution = level->solution;
-    const afc_mesh *mesh = solution->system->mesh;
-    const afc_plot_source source = {.dim = mesh->dim,
-                                    .n_nodes = mesh->n_nodes,
-                                    .n_cells = mesh->n_cells,
-                                    .points = (const double *)mesh->points,
-                                    .cell_start = mesh->cell_start,
-                                    .cell_nodes = mesh->cell_nodes,
-                                    .u = solution->u,
-                                    .limiter = solution->b ? kept_diffusion(solution) : NULL,
-                                    .violation = level->dmp_violation,
-                                    .exact =
-                                        exact_values(solution->system->problem, mesh, level->time)};
+    const afc_mesh *mesh = solution->system->mesh, *open = afc_open_mesh(mesh);
+    double *kept = solution->b ? kept_diffusion(solution) : NULL;
+    const afc_plot_source source = {
+        .dim = open->dim,
+        .n_nodes = open->n_nodes,
+        .n_cells = open->n_cells,
+        .points = (const double *)open->points,
+        .cell_start = open->cell_start,
+        .cell_nodes = open->cell_nodes,
+        .u = spread(mesh, solution->u),
+        .limiter = spread(mesh, kept),
+        .violation = spread(mesh, level->dmp_violation),
+        .exact = exact_values(solution->system->problem, open, level->time)};
     afc_json_format(files, "plot", "plots/%s.plot", execution->spec->stem);
     const bool ok = afc_plot_write(execution->folder, afc_text_at(files, "plot"), &source, error);
-    afc_free(source.limiter);
-    afc_free(source.exact);
+    const double *const owned[] = {kept, source.u, source.limiter, source.violation, source.exact};
+    for (size_t k = 0; k < AFC_COUNT(owned); k++) {
+        afc_free(owned[k]);
+    }
     return ok;
 }
