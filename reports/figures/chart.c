@@ -57,7 +57,9 @@ void afc_panel_add(afc_panel *panel, const char *label, afc_style style, double 
 
 char *afc_curve_label(const char *name, bool converged, bool off_scale) {
     return afc_format("%s%s", name,
-                      !converged ? " (not converged)" : off_scale ? " (off the scale)" : "");
+                      !converged  ? " (not converged)"
+                      : off_scale ? " (off the scale)"
+                                  : "");
 }
 
 static void free_panel(afc_panel *panel) {

@@ -31,9 +31,9 @@ static void draw_residuals(afc_gallery *gallery, const afc_comparison *compariso
             add_rows(panel, gallery, comparison, series_index, history, 1);
         }
     }
-    afc_chart_finish(&chart, gallery,
-                     &(afc_heading){comparison->stem, "residuals", "Residuals on the finest mesh.",
-                                    comparison});
+    afc_chart_finish(
+        &chart, gallery,
+        &(afc_heading){comparison->stem, "residuals", "Residuals on the finest mesh.", comparison});
 }
 
 /* An array of [s, u]. The caller owns it. */
@@ -78,10 +78,12 @@ static void draw_over_time(afc_gallery *gallery, const afc_comparison *compariso
     afc_chart chart = {0};
     for (size_t k = 0; k < AFC_COUNT(names); k++) {
         afc_panel *panel = afc_chart_panel(&chart, "t", AFC_LINEAR, names[k], AFC_LINEAR);
-        panel->noise = strcmp(names[k], "mass") ? afc_solver_noise(afc_comparison_run(comparison)) : 0;
+        panel->noise =
+            strcmp(names[k], "mass") ? afc_solver_noise(afc_comparison_run(comparison)) : 0;
         AFC_EACH (series, comparison->series) {
             const json_t *time = json_object_get(afc_finest_run(series), "time");
-            add_rows(panel, gallery, comparison, series_index, json_object_get(time, "history"), k + 1);
+            add_rows(panel, gallery, comparison, series_index, json_object_get(time, "history"),
+                     k + 1);
         }
     }
     afc_chart_finish(&chart, gallery,

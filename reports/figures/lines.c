@@ -10,7 +10,8 @@ static const afc_style violation_style = {"#d00000", 6, 0, 1.3};
 static void add_curve(afc_panel *panel, const afc_picture *picture) {
     const afc_sketch *sketch = &picture->sketch;
     const bool exact = picture->field == AFC_SKETCH_EXACT;
-    char *label = afc_curve_label(picture->label, exact || afc_shown_ok(picture->run), picture->off_scale);
+    char *label =
+        afc_curve_label(picture->label, exact || afc_shown_ok(picture->run), picture->off_scale);
     panel->frozen = picture->off_scale;
     for (size_t i = 0; i < sketch->n_nodes; i++) {
         const double *at = sketch->nodes[i].at;

@@ -2,6 +2,7 @@
 #include "reports/figures/kinds.h"
 #include "reports/figures/picture.h"
 #include "reports/figures/scale.h"
+#include "reports/model/readable.h"
 #include "reports/records.h"
 
 #include <math.h>
@@ -73,7 +74,8 @@ static bool find_exact(const afc_pictures *all, afc_picture *exact) {
 static afc_span widened(afc_span span) {
     const double size = fmax(fabs(span.low), fabs(span.high));
     if (span.high - span.low > 1e-9 * size && size > 1e-150) {
-        return span;
+        return (afc_span){afc_without_round_off(span.low, size),
+                          afc_without_round_off(span.high, size)};
     }
     return size > 1e-150 ? (afc_span){span.low - size / 2, span.high + size / 2}
                          : (afc_span){-1, 1};

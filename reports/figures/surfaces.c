@@ -115,7 +115,7 @@ static void put_marks(const scene *at) {
 
 void afc_paint_surfaces(afc_gallery *gallery, const afc_pictures *pictures,
                         const afc_heading *heading) {
-    const int columns = pictures->count <= 2 || pictures->count == 4 ? 2 : 3;
+    const int columns = pictures->count <= 4 ? 2 : 3;
     const int width = AFC_FULL_WIDTH / columns;
     afc_canvas canvas;
     afc_canvas_open(&canvas, gallery, heading,

@@ -165,6 +165,11 @@ static void explain(afc_comparison *comparison, const json_t *results) {
         afc_names_take(about, afc_format("Problem %s: %s.", afc_text_at(run, "problem"), title));
     }
     afc_explain_problem(about, comparison->problem, json_object_get(run, "parameters"));
+    AFC_EACH (series, comparison->series) {
+        char *given = afc_shown_pairs(json_object_get(afc_finest_run(series), "settings"));
+        afc_names_take(about, afc_format(*given ? "In place of the defaults: %s." : "%s", given));
+        afc_free(given);
+    }
     if (*mesh) {
         afc_names_take(about, afc_format("Mesh %s: %s%s.", afc_shown_mesh(run), mesh,
                                          afc_shown_adaptive(run) ? "; refined adaptively" : ""));

@@ -176,8 +176,9 @@ static void add_cell(afc_sheet *sheet, const overview *all, const measure *shown
                       made.violated ? " !" : "", made.failed ? " FAIL" : "");
     afc_sheet_link(sheet, shown->table);
     if (made.lost_order) {
-        afc_sheet_note(sheet, "* Lost order: below %g in L2, or below %g in H1.", least_l2_order,
-                       least_h1_order);
+        afc_sheet_note(sheet,
+                       "* Lost order, if the solution is smooth: below %g in L2 or %g in H1.",
+                       least_l2_order, least_h1_order);
     }
     if (made.violated) {
         afc_sheet_note(sheet, "! The maximum principle is violated on some level.");

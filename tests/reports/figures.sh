@@ -10,12 +10,12 @@ expect 0 --report=sample --figures=all
 lacks stderr gnuplot
 expect 0 --problem=hemker --plugin=smuas,galerkin --adapt=700 --jobs=1 --out=adapted --figures=all
 lacks stderr gnuplot
-expect 0 --problem=cube --mesh=tet --ne=2,4 --plugin=muas --jobs=1 --out=solid
+expect 0 --problem=cube --mesh=tet --ne=2,4 --plugin=muas --jobs=1 --out=solid --figures=all
 lacks stderr gnuplot
 
 for image in sample/figures/{errors,errors-time,quantities-values,quantities-distances}.{svg,pdf} \
-    sample/figures/counterexample-bad-dmp.svg solid/figures/*-{solution,error}.svg \
-    adapted/figures/*-{solution,limiter,mesh,cuts,residuals,values}.svg adapted/figures/meshes.svg \
+    sample/figures/counterexample-bad-dmp.svg solid/figures/{meshes,*-solution,*-error}.svg \
+    adapted/figures/*-{solution,limiter,mesh,cuts,residuals,values}.svg \
     adapted/figures/*-surface.png; do
     [ -s "$image" ] || fail "$image is missing"
 done

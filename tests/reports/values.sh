@@ -24,7 +24,7 @@ largest() {
 }
 
 # The exact solution stands first, and the low-order one is as low on the common scale as it is.
-solve --problem=rotation --plugin=fct,low-order --ne=16 --dt=0.05 --end-time=1 --out=turned
+solve --problem=rotation --plugin=fct,low-order --ne=24 --dt=0.04 --end-time=3 --out=turned
 figure=turned/figures/rotation-on-quad
 holds "$(largest $figure-solution 1) > 0.99" turned/results.json
 for run in 0 1; do

@@ -8,7 +8,7 @@
 /* With the terms that the problem has. The caller frees it. */
 static char *equation_of(const afc_problem *problem) {
     const afc_problem_info *info = afc_problem_describe(problem);
-    const char *convection = info->conservation_law ? "div f(u)"
+    const char *convection = info->conservation_law    ? "div f(u)"
                              : info->group_formulation ? "div(b u)"
                                                        : "b . grad u";
     const struct {
@@ -18,7 +18,8 @@ static char *equation_of(const afc_problem *problem) {
     } terms[] = {
         {info->transient, '+', "du/dt"},
         {afc_problem_field_traits(problem, AFC_FIELD_DIFFUSION) != 0, '-', "div(D grad u)"},
-        {info->conservation_law || afc_problem_field_traits(problem, AFC_FIELD_CONVECTION) != 0, '+', convection},
+        {info->conservation_law || afc_problem_field_traits(problem, AFC_FIELD_CONVECTION) != 0,
+         '+', convection},
         {afc_ini_find(afc_ini_section_of(info->file, "equation"), "reaction") != NULL, '+', "c u"}};
     afc_buffer text;
     FILE *stream = afc_buffer_open(&text);

@@ -62,17 +62,17 @@ bool afc_write_plot(const afc_execution *execution, const afc_level *level, json
     const afc_solution *solution = level->solution;
     const afc_mesh *mesh = solution->system->mesh, *open = afc_open_mesh(mesh);
     double *kept = solution->b ? kept_diffusion(solution) : NULL;
-    const afc_plot_source source = {
-        .dim = open->dim,
-        .n_nodes = open->n_nodes,
-        .n_cells = open->n_cells,
-        .points = (const double *)open->points,
-        .cell_start = open->cell_start,
-        .cell_nodes = open->cell_nodes,
-        .u = spread(mesh, solution->u),
-        .limiter = spread(mesh, kept),
-        .violation = spread(mesh, level->dmp_violation),
-        .exact = exact_values(solution->system->problem, open, level->time)};
+    const afc_plot_source source = {.dim = open->dim,
+                                    .n_nodes = open->n_nodes,
+                                    .n_cells = open->n_cells,
+                                    .points = (const double *)open->points,
+                                    .cell_start = open->cell_start,
+                                    .cell_nodes = open->cell_nodes,
+                                    .u = spread(mesh, solution->u),
+                                    .limiter = spread(mesh, kept),
+                                    .violation = spread(mesh, level->dmp_violation),
+                                    .exact =
+                                        exact_values(solution->system->problem, open, level->time)};
     afc_json_format(files, "plot", "plots/%s.plot", execution->spec->stem);
     const bool ok = afc_plot_write(execution->folder, afc_text_at(files, "plot"), &source, error);
     const double *const owned[] = {kept, source.u, source.limiter, source.violation, source.exact};
