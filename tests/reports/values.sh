@@ -35,7 +35,7 @@ holds '.runs[1].max < 0.7 * .runs[0].max' turned/results.json
 has $figure-surface.gp 'stand for 0 and 1.'
 
 # A solution that has blown up does not flatten the others, and the verdict names it.
-solve --problem=hemker --set=eps=1e-6 --plugin=galerkin,smuas --refine=0,1 --out=hemker --figures=all
+solve --problem=hemker --set=eps=1e-6 --plugin=galerkin,smuas --refine=2 --out=hemker --figures=all
 figure=hemker/figures/hemker-on-hemker
 [ "$(scale $figure-solution | awk '{ printf "%.3f %.3f", $1 + 1, $2 }')" = '1.000 1.000' ] ||
     fail "the scale is not that of the sound solution"
