@@ -5,7 +5,7 @@
 #include <math.h>
 
 /* In multiples of the sound solutions' range. */
-static const double largest_excess = 10;
+static const double largest_excess = 4;
 
 static const double noise_of_size = 1e-9;
 

@@ -25,7 +25,7 @@ static void name_level(json_t *run, const afc_series *series, const afc_case *sp
     if (ne > 0) {
         json_object_set_new(run, "ne", json_integer(ne));
     }
-    if (ne == 0 || series->study->refine.count > 0) {
+    if (!spec->solution && (ne == 0 || series->study->refine.count > 0)) {
         json_object_set_new(run, "refine", json_integer(spec->refine));
     }
     if (series->study->adapt > 0) {

@@ -91,14 +91,24 @@ static double ranking_target(const afc_series *series, const char *key) {
                : target;
 }
 
+/* What names a level in all series. Adapted meshes, and those of files, have only their nodes. */
+static const char *row_key(const group *in) {
+    bool by_ne = in->begin->study->refine.count <= 1, by_refine = true;
+    for (const afc_series *series = in->begin; series < in->end; series++) {
+        const json_t *run = json_array_get(series->runs, 0);
+        const bool uniform = !afc_flag_at(run, "adaptive");
+        by_ne = by_ne && uniform && json_object_get(run, "ne");
+        by_refine = by_refine && uniform && json_object_get(run, "refine");
+    }
+    return by_ne ? "ne" : by_refine ? "refine" : "dofs";
+}
+
 static json_t *add_columns(const group *in, const char *kind, const afc_names *columns) {
     if (columns->count == 0 || afc_names_contain(columns, "none")) {
         return NULL;
     }
     json_t *table = add_table(in, kind);
-    const json_t *run = json_array_get(in->begin->runs, 0);
-    const bool by_ne = json_object_get(run, "ne") && in->begin->study->refine.count <= 1;
-    afc_json_put(table, "x", afc_flag_at(run, "adaptive") ? "dofs" : by_ne ? "ne" : "refine");
+    afc_json_put(table, "x", row_key(in));
     json_object_set_new(table, "columns", afc_json_of_names(columns));
     for (size_t k = 0; k < columns->count; k++) {
         double target = target_of(in->begin, columns->items[k]);
