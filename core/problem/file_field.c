@@ -27,10 +27,112 @@ static const afc_file_field *field_named(const afc_file_fields *fields, const ch
     return NULL;
 }
 
+static bool check_section(const afc_ini *file, const afc_ini_section *section,
+                          const afc_file_fields *fields, afc_error *error) {
+    static const char *const KEYS[] = {"file", "array", "time", NULL};
+    const afc_ini_section *parameters = afc_ini_section_of(file, "parameters");
+    bool is_taken = field_named(fields, section->name, strlen(section->name)) != NULL;
+    for (size_t k = 0; parameters && k < parameters->n_entries; k++) {
+        is_taken = is_taken || strcasecmp(parameters->entries[k].key, section->name) == 0;
+    }
+    if (!*section->name || !afc_is_free_name(section->name) || is_taken) {
+        return AFC_INI_FAIL(file, section->line, error,
+                            "[field] needs a name of its own for use in expressions: letters, "
+                            "digits and '_', and none of x, y, z, t, u, pi and the parameters");
+    }
+    if (fields->count == MAX_FIELDS) {
+        return AFC_INI_FAIL(file, section->line, error, "more than the limit of %d fields",
+                            MAX_FIELDS);
+    }
+    return afc_ini_check_keys(file, section, KEYS, error) &&
+           (afc_ini_find(section, "file") ||
+            AFC_INI_FAIL(file, section->line, error, "[field] needs 'file'"));
+}
+
+/* The step at that time, up to the six digits with which times are often written. */
+static const afc_mesh_data *read_step_at(afc_data_file *data, const char *text, afc_error *error) {
+    double time = 0;
+    if (!afc_parse_real(text, "time", &time, error)) {
+        return NULL;
+    }
+    double nearest = NAN;
+    for (size_t step = 0; step < afc_data_steps(data); step++) {
+        const afc_mesh_data *array = afc_data_read(data, step, error);
+        if (!array || (array->values && fabs(array->time - time) <= 1e-5 * fabs(time))) {
+            return array;
+        }
+        if (array->values && !(fabs(nearest - time) <= fabs(array->time - time))) {
+            nearest = array->time;
+        }
+    }
+    if (isnan(nearest)) {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "the file gives the array at no time; leave out 'time'");
+    } else {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "the file has no step at time = %g; the nearest is at %.9g", time, nearest);
+    }
+    return NULL;
+}
+
+static bool keep(const afc_mesh_data *array, afc_file_field *field, afc_error *error) {
+    const afc_mesh *mesh = array->mesh;
+    if (array->n_components > MAX_COMPONENTS) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the array has %d components; the limit is %d",
+                        array->n_components, MAX_COMPONENTS);
+    }
+    if (array->n_components > 1 && array->n_components < mesh->dim) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "the array has %d components, too few for a vector in %d dimensions",
+                        array->n_components, mesh->dim);
+    }
+    const size_t count = (size_t)(array->per_cell ? mesh->n_cells : mesh->n_nodes);
+    field->mesh = afc_mesh_copy(mesh);
+    field->locator = afc_locator_create(field->mesh);
+    field->per_cell = array->per_cell;
+    field->n_components = array->n_components;
+    field->values = AFC_COPY(double, array->values, count *(size_t)array->n_components);
+    return true;
+}
+
+static bool read_field(const afc_ini *file, const afc_ini_section *section, afc_file_fields *fields,
+                       afc_error *error) {
+    const afc_ini_entry *name = afc_ini_find(section, "array");
+    const afc_ini_entry *time = afc_ini_find(section, "time");
+    afc_file_field *field = &fields->items[fields->count++];
+    *field = (afc_file_field){.name = section->name, .entry = afc_ini_find(section, "file")};
+    char *path = afc_path_beside(file->path, field->entry->value);
+    afc_names_add(&fields->paths, path);
+    afc_data_file *data = afc_data_open(path, name ? name->value : NULL, error);
+    afc_free(path);
+    if (!data) {
+        return afc_ini_blame(file, field->entry->line, error);
+    }
+    const afc_mesh_data *array =
+        time ? read_step_at(data, time->value, error) : afc_data_read_last(data, error);
+    const bool ok = array && keep(array, field, error);
+    if (ok && !time && afc_data_steps(data) > 1) {
+        afc_warn("%s:%d: the file is a time series, but a field does not change in time; its last "
+                 "step is used, and 'time' chooses another",
+                 file->path, field->entry->line);
+    }
+    afc_data_close(data);
+    return ok || afc_ini_blame(file, time ? time->line : field->entry->line, error);
+}
+
 bool afc_file_fields_read(const afc_ini *file, afc_file_fields *fields, afc_error *error) {
-    const afc_ini_section *section = afc_ini_section_of(file, "field");
-    *fields = (afc_file_fields){0};
-    return !section || AFC_INI_FAIL(file, section->line, error, "[field] is not supported");
+    for (size_t s = 0; s < file->n_sections; s++) {
+        const afc_ini_section *section = &file->sections[s];
+        if (strcmp(section->kind, "field") != 0) {
+            continue;
+        }
+        fields->items = fields->items ? fields->items : AFC_NEW(afc_file_field, MAX_FIELDS);
+        if (!check_section(file, section, fields, error) ||
+            !read_field(file, section, fields, error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void afc_file_fields_free(afc_file_fields *fields) {
