@@ -4,7 +4,12 @@
 
 #include "base/memory.h"
 
-enum { RULE_POINTS = 7, MAX_PIECES = 96, PLANE_BUDGET = 400000, SOLID_BUDGET = 2000000 };
+enum {
+    RULE_POINTS = 7,
+    MAX_PIECES = AFC_MAX_FEATURE_CUTS + 64,
+    PLANE_BUDGET = 400000,
+    SOLID_BUDGET = 2000000
+};
 
 /* The 3-point Gauss rule and its Kronrod extension on [0, 1]. Neither has a point at an end, where
  * a piece may border on a jump or a singularity. */

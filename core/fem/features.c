@@ -12,6 +12,8 @@ enum { MAX_PARTS_ON_EDGE = 16, MAX_PARTS = 48 };
 /* Shares of an axis: the thinnest part, and the widest feature that a rule could miss. */
 static const double RESOLUTION = 1e-11;
 static const double NARROW = 0.25;
+/* The ratio of the pieces into which the tail of a peak is cut. */
+static const double GRADING = 8;
 
 afc_element afc_element_of(const afc_mesh *mesh, afc_cell_type type, const int32_t *nodes) {
     static const uint8_t OF_SIMPLEX[] = {0, 1, 2, 2, 3, 3, 3, 3};
@@ -96,6 +98,7 @@ static double weight_of(const part *p) {
 typedef struct frontier {
     part parts[MAX_PARTS];
     int32_t count;
+    bool left_tail; /* a half that was dropped on the last step holds some of the feature */
 } frontier;
 
 /* Keeps the halves in which the cause is rough. Fails if they are too many. Takes from `alike` the
@@ -103,6 +106,7 @@ typedef struct frontier {
 static bool halve(afc_feature_search *search, const frontier *from, uint64_t cause, int32_t limit,
                   uint64_t *alike, frontier *to) {
     to->count = 0;
+    to->left_tail = false;
     for (int32_t k = 0; k < 2 * from->count; k++) {
         part half = from->parts[k / 2];
         const int32_t axis = half.longest;
@@ -115,6 +119,8 @@ static bool halve(afc_feature_search *search, const frontier *from, uint64_t cau
                 return false;
             }
             to->parts[to->count++] = half;
+        } else {
+            to->left_tail |= (half.roughness.gentle & cause) != 0;
         }
     }
     return true;
@@ -175,11 +181,18 @@ static uint64_t close_in(afc_feature_search *search, const part *whole, uint64_t
     uint64_t alike = whole->roughness.causes;
     double weight = INFINITY;
     bool can_halve = true;
+    const double widest = is_edge ? 1 : NARROW;
+    double last_cut = INFINITY; /* the size of the parts then */
     while (weight > search->negligible && can_halve) {
         frontier *next = &levels[current == &levels[0]];
         if (!halve(search, current, cause, is_edge ? MAX_PARTS_ON_EDGE : MAX_PARTS, &alike, next) ||
             next->count == 0) {
             break;
+        }
+        const double size = current->parts[0].high[axis] - current->parts[0].low[axis];
+        if (next->left_tail && GRADING * size <= last_cut) {
+            cut_at(current, axis, false, widest, cuts);
+            last_cut = size;
         }
         current = next;
         weight = 0;
@@ -192,7 +205,7 @@ static uint64_t close_in(afc_feature_search *search, const part *whole, uint64_t
     if (!can_halve && isfinite(weight)) {
         search->unresolved = fmax(search->unresolved, weight);
     }
-    cut_at(current, axis, weight <= search->negligible || !can_halve, is_edge ? 1 : NARROW, cuts);
+    cut_at(current, axis, weight <= search->negligible || !can_halve, widest, cuts);
     return alike;
 }
 
@@ -218,6 +231,7 @@ int32_t afc_find_features(afc_feature_search *search, int32_t axis, const double
             left &= ~close_in(search, &whole, left & -left, axis, is_edge, &found);
         }
     }
+    search->unresolved = found.count == AFC_MAX_FEATURE_CUTS ? INFINITY : search->unresolved;
     qsort(cuts, (size_t)found.count, sizeof *cuts, ascending);
     return found.count;
 }

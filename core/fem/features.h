@@ -16,7 +16,7 @@ afc_element afc_element_of(const afc_mesh *mesh, afc_cell_type type, const int32
 afc_vector afc_element_point(const afc_element *element, const double at[3]);
 afc_box afc_element_box(const afc_element *element);
 
-enum { AFC_MAX_FEATURE_CUTS = 48 };
+enum { AFC_MAX_FEATURE_CUTS = 128 };
 
 typedef struct afc_feature_search {
     const afc_element *element;

@@ -30,7 +30,7 @@ bool afc_datum_is_rough(const afc_datum *datum, afc_box box, double time) {
 
 afc_roughness afc_datum_roughness(const afc_datum *datum, afc_box box, double time) {
     const afc_enclosure found = enclose(datum, box, time, AFC_SEE_ALL);
-    return (afc_roughness){found.causes, found.high - found.low};
+    return (afc_roughness){found.causes, found.gentle, found.high - found.low};
 }
 
 double afc_datum_noise(const afc_datum *datum, afc_vector point, double time) {

@@ -33,6 +33,7 @@ bool afc_datum_is_rough(const afc_datum *datum, afc_box box, double time);
 
 typedef struct afc_roughness {
     uint64_t causes; /* a bit for each operation that jumps or is steep there, however faintly */
+    uint64_t gentle; /* and for each that is steep elsewhere, and here has a tail that matters */
     double spread;   /* a bound on the difference of two values; may be infinite */
 } afc_roughness;
 

@@ -1,7 +1,7 @@
 check_PROGRAMS += test-mesh
 TESTS += test-mesh
 test_mesh_SOURCES = %D%/main.c %D%/checks.c %D%/checks.h \
-	%D%/generate.c %D%/geometry.c %D%/read.c %D%/refine.c
+	%D%/generate.c %D%/geometry.c %D%/parts.c %D%/read.c %D%/refine.c
 test_mesh_LDADD = $(TEST_LDADD)
 
 check_PROGRAMS += test-mesh-collection

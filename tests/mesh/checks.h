@@ -36,6 +36,7 @@ void assert_valid(const afc_mesh *mesh);
 void add_generate_tests(TCase *tests);
 void add_refine_tests(TCase *tests);
 void add_geometry_tests(TCase *tests);
+void add_part_tests(TCase *tests);
 void add_read_tests(TCase *tests);
 
 #endif

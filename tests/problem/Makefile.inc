@@ -3,6 +3,7 @@ TESTS += test-problem %D%/files.sh
 test_problem_SOURCES = \
 	%D%/boundary.c \
 	%D%/derivatives.c \
+	%D%/enclosures.c \
 	%D%/equation.c \
 	%D%/expressions.c \
 	%D%/limits.c \

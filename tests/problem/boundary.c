@@ -1,3 +1,4 @@
+#include "mesh/cell.h"
 #include "tests/problem/topics.h"
 
 enum { NE = 4, FACETS = 4 * NE };
@@ -51,6 +52,21 @@ static const complaint MISTAKES[] = {
     {"[equation]\n[boundary]\n", "p.ini:2: the section needs a value"},
     {"[equation]\n[boundary]\nneuman = 0\n", "p.ini:3: unknown key 'neuman'"},
     {"[equation]\nexact = x\n[boundary]\n[boundary]\n", "p.ini:4: [boundary] was already given"},
+    {"[equation]\n[boundary]\nneumann = u^2\n", "p.ini:3: neumann may use u only linearly"},
+    {"[equation]\n[boundary]\nneumann = abs(u)\n", "neumann may use u only linearly"},
+    {"[equation]\n[boundary]\nrobin = 1\n", "p.ini:3: robin needs alpha, g"},
+    {"[equation]\n[boundary]\nrobin = 1, 1\nperiodic = yes\n", "'robin' or 'periodic', not both"},
+    {"[equation]\n[boundary a]\ninterior = yes\nneumann = 1\n", "can only have 'dirichlet'"},
+    {"[equation]\n[region]\ndiffusion = 1\n", "p.ini:2: [region] needs the name"},
+    {"[equation]\n[region a]\ndiffusion = -1\n", "p.ini:3: diffusion is negative"},
+    {"[equation]\n[region a]\nexact = 1\n", "p.ini:3: a region can only override"},
+    {"[equation]\ndiffusion = clay ? 1 : 9\n", "in a section [region clay]"},
+    {"[equation]\n[point]\nat = 1, 1\n", "p.ini:2: [point] needs 'at' and 'rate'"},
+    {"[equation]\nsource = z\n[point]\nat = 1, 1\nrate = 1\n", "at on line 4 has 2 coordinates"},
+    {"[equation]\nflux = u^2\n", "p.ini:2: a problem with 'flux' must be time-dependent"},
+    {"[equation]\nflux = x * u\n[time]\n", "p.ini:2: flux must be a function of u alone"},
+    {"[equation]\nflux = u\nconvection = 1\n[time]\n", "in place of 'convection'"},
+    {"[equation]\n[time]\nstart = x\n", "p.ini:3: 'x' must not depend"},
     {"[equation]\n[boundary]\nneumann = exact\n", "has no 'exact'"},
     {"[equation]\nexact = x\n[boundary]\nwhere = x < t\n", "p.ini:4: where uses t"},
 };
@@ -73,7 +89,61 @@ START_TEST(points_move_onto_the_curve) {
     afc_problem_free(problem);
 }
 
+/* How many facets of grid1 with ne = 10 each condition selects, if the mesh has round-off. */
+static const struct {
+    const char *where;
+    int count;
+} SELECTIONS[] = {
+    {"x == 0.3 + 0.7", 10},
+    {"x >= 1", 10},
+    {"x <= 0 || y <= 0", 20},
+    {"x != 1", 30},
+    {"x + y == 1.05", 2},
+    {"abs(y - 0.5) <= 0.05", 4},
+    {"1e9 * x == 1e9", 10},
+    {"x < 1e-6", 10},
+    {"sqrt(abs(x)) == 1", 10},
+    {"(x - 0.5)^2 + y^2 == 0.05^2 && y == 0", 2},
+    {"(x - 0.4) * (x - 0.5) == 0", 2},
+};
+
+START_TEST(where_allows_for_round_off) {
+    afc_mesh *mesh = mesh_named("grid1", 10);
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        mesh->points[i].x += 1e-9 * sin(i);
+        mesh->points[i].y += 1e-9 * cos(i);
+    }
+    afc_problem *problem =
+        problem_from("[equation]\nexact = 0\n[boundary]\nwhere = %s\n", SELECTIONS[_i].where);
+    int32_t section_of_facet[40];
+    afc_error error;
+    ASSERT_OK(afc_problem_match_boundary(problem, mesh, section_of_facet, &error), error);
+    int count = 0;
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        count += section_of_facet[f] == 0;
+    }
+    ck_assert_int_eq(count, SELECTIONS[_i].count);
+    afc_problem_free(problem);
+    afc_mesh_free(mesh);
+}
+
+START_TEST(the_tolerance_of_where_follows_a_graded_mesh) {
+    afc_mesh *mesh = mesh_named("shishkin:eps=1e-10", 8);
+    afc_problem *problem = problem_from("[equation]\nexact = 0\n[boundary]\nwhere = x == 1\n");
+    int32_t section_of_facet[32];
+    afc_error error;
+    ASSERT_OK(afc_problem_match_boundary(problem, mesh, section_of_facet, &error), error);
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        const afc_vector normal = afc_side_normal(mesh, mesh->facets[f].cell, mesh->facets[f].side);
+        ck_assert((section_of_facet[f] == 0) == (normal.x > 0.5));
+    }
+    afc_problem_free(problem);
+    afc_mesh_free(mesh);
+}
+
 void add_boundary_tests(TCase *tests) {
+    tcase_add_loop_test(tests, where_allows_for_round_off, 0, AFC_COUNT(SELECTIONS));
+    tcase_add_test(tests, the_tolerance_of_where_follows_a_graded_mesh);
     tcase_add_loop_test(tests, the_first_matching_section_wins, 0, AFC_COUNT(PARTITIONS));
     tcase_add_test(tests, a_section_gives_its_own_data_or_the_exact_solution);
     tcase_add_loop_test(tests, a_mistake_in_a_section_is_refused, 0, AFC_COUNT(MISTAKES));

@@ -1,4 +1,5 @@
 /* The sections [problem], [parameters] and [equation]. */
+#include "problem/builder.h"
 #include "tests/problem/topics.h"
 
 static const afc_vector POINT = {0.25, 0.5, 0};
@@ -144,7 +145,30 @@ START_TEST(a_mistyped_problem_gets_the_nearest) {
                  "did you mean 'example1'?");
 }
 
+START_TEST(a_flux_has_exact_derivatives_and_a_derived_source) {
+    afc_ini *file = afc_builder_start("built");
+    afc_builder_section(file, "equation", "");
+    afc_builder_set(file, "flux", "u^%d, sin(u)", 3);
+    afc_builder_set(file, "exact", "x + t");
+    afc_error error;
+    afc_problem *problem = afc_problem_from_file(file, NULL, &error);
+    ASSERT_OK(problem, error);
+    ck_assert(afc_problem_describe(problem)->conservation_law);
+    const afc_field fields[] = {AFC_FIELD_FLUX, AFC_FIELD_CONVECTION, AFC_FIELD_FLUX_CURVATURE};
+    const double expected[][2] = {{8, sin(2)}, {12, cos(2)}, {12, -sin(2)}};
+    const afc_points point = {.dim = 2, .count = 1, .x = &POINT, .u = &(double){2}};
+    for (size_t k = 0; k < AFC_COUNT(fields); k++) {
+        double values[3];
+        ASSERT_OK(afc_problem_evaluate(problem, fields[k], &point, values, &error), error);
+        ASSERT_RELATIVE(values[0], expected[k][0], 1e-15);
+        ASSERT_RELATIVE(values[1], expected[k][1], 1e-15);
+    }
+    ASSERT_RELATIVE(field_at(problem, AFC_FIELD_SOURCE, (afc_vector){1, 0, 0}, 1), 13, 1e-15);
+    afc_problem_free(problem);
+}
+
 void add_equation_tests(TCase *tests) {
+    tcase_add_test(tests, a_flux_has_exact_derivatives_and_a_derived_source);
     tcase_add_test(tests, parameters_come_in_any_order_and_may_use_the_point);
     tcase_add_test(tests, settings_override_parameters_and_options);
     tcase_add_loop_test(tests, a_bad_setting_is_refused, 0, AFC_COUNT(BAD_SETTINGS));

@@ -43,6 +43,7 @@ void assert_refused(complaint expected) {
 void add_tests(TCase *tests) {
     add_expression_tests(tests);
     add_derivative_tests(tests);
+    add_enclosure_tests(tests);
     add_equation_tests(tests);
     add_boundary_tests(tests);
     add_review_tests(tests);

@@ -20,6 +20,7 @@ void assert_refused(complaint expected);
 
 void add_boundary_tests(TCase *tests);
 void add_derivative_tests(TCase *tests);
+void add_enclosure_tests(TCase *tests);
 void add_equation_tests(TCase *tests);
 void add_expression_tests(TCase *tests);
 void add_limit_tests(TCase *tests);

@@ -14,7 +14,7 @@ static const double GENTLE_RANGE = 4;
 /* exp(-FAINT) is round-off beside 1. */
 static const double FAINT = 40;
 
-static const afc_enclosure ANYTHING = {-INFINITY, INFINITY, 0, false};
+static const afc_enclosure ANYTHING = {.low = -INFINITY, .high = INFINITY};
 
 typedef struct domain {
     afc_vector low, high;
@@ -23,15 +23,18 @@ typedef struct domain {
     const double *inputs; /* NULL if they are unknown */
 } domain;
 
-/* The values of one operation, and whether it is itself rough. */
+/* PLAIN is for what is never rough, or is now constant or too faint to matter. */
+typedef enum texture { PLAIN, GENTLE, ROUGH } texture;
+
+/* The values of one operation, and its own texture. */
 typedef struct outcome {
     double low, high;
-    bool is_rough;
+    texture texture;
 } outcome;
 
-static outcome spanning(double a, double b, bool is_rough) {
-    return isnan(a) || isnan(b) ? (outcome){-INFINITY, INFINITY, is_rough}
-                                : (outcome){a < b ? a : b, a < b ? b : a, is_rough};
+static outcome spanning(double a, double b, texture look) {
+    return isnan(a) || isnan(b) ? (outcome){-INFINITY, INFINITY, look}
+                                : (outcome){a < b ? a : b, a < b ? b : a, look};
 }
 
 static double width(afc_enclosure a) { return a.high == a.low ? 0 : a.high - a.low; }
@@ -40,39 +43,47 @@ static double largest_size(afc_enclosure a) { return fmax(fabs(a.low), fabs(a.hi
 static bool is_zero(afc_enclosure a) { return a.low == 0 && a.high == 0; }
 
 /* For an exponential whose exponent spans `range` and reaches `peak`. */
-static bool is_steep(const domain *on, double range, double peak) {
-    return range > GENTLE_RANGE && peak > -FAINT &&
-           (on->scrutiny != AFC_SEE_WHAT_MATTERS || peak > -10 * log(range / GENTLE_RANGE));
+static texture steepness(const domain *on, double range, double peak) {
+    if (peak <= -FAINT) {
+        return PLAIN;
+    }
+    const bool is_steep = range > GENTLE_RANGE && (on->scrutiny != AFC_SEE_WHAT_MATTERS ||
+                                                   peak > -10 * log(range / GENTLE_RANGE));
+    return is_steep ? ROUGH : GENTLE;
 }
 
 /* For a function with a singularity at that distance from the argument. */
-static bool is_near_pole(afc_enclosure a, double distance) { return width(a) > 2 * distance; }
+static texture beside_pole(afc_enclosure a, double distance) {
+    return width(a) > 2 * distance ? ROUGH : GENTLE;
+}
+
+static texture rough_if(bool is_rough) { return is_rough ? ROUGH : PLAIN; }
 
 static double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 
 static outcome product(afc_enclosure a, afc_enclosure b) {
-    const outcome first = spanning(times(a.low, b.low), times(a.low, b.high), false);
-    const outcome second = spanning(times(a.high, b.low), times(a.high, b.high), false);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), false};
+    const outcome first = spanning(times(a.low, b.low), times(a.low, b.high), PLAIN);
+    const outcome second = spanning(times(a.high, b.low), times(a.high, b.high), PLAIN);
+    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), PLAIN};
 }
 
 /* Then the quotient is as good as 0, as in the tail of 1 / cosh(x). */
 static bool is_huge(afc_enclosure divisor) { return least_size(divisor) > exp(FAINT); }
 
 static outcome quotient(afc_enclosure a, afc_enclosure b) {
-    const bool is_rough = is_near_pole(b, least_size(b)) && !(b.causes && is_huge(b));
+    const texture look = b.causes && is_huge(b) ? PLAIN : beside_pole(b, least_size(b));
     if (least_size(b) == 0) {
-        return (outcome){-INFINITY, INFINITY, is_rough};
+        return (outcome){-INFINITY, INFINITY, look};
     }
-    const outcome first = spanning(a.low / b.low, a.low / b.high, is_rough);
-    const outcome second = spanning(a.high / b.low, a.high / b.high, is_rough);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), is_rough};
+    const outcome first = spanning(a.low / b.low, a.low / b.high, look);
+    const outcome second = spanning(a.high / b.low, a.high / b.high, look);
+    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), look};
 }
 
 /* A root is continuous and hides nothing, so it does not count as rough. */
 static outcome power(const domain *on, afc_enclosure a, afc_enclosure b) {
     if (width(a) == 0 && width(b) == 0) {
-        return spanning(pow(a.low, b.low), pow(a.low, b.low), false);
+        return spanning(pow(a.low, b.low), pow(a.low, b.low), PLAIN);
     }
     const bool is_signed = a.low < 0 && width(b) == 0 && b.low == trunc(b.low);
     const afc_enclosure logarithm = {.low = log(least_size(a)), .high = log(largest_size(a))};
@@ -80,17 +91,17 @@ static outcome power(const domain *on, afc_enclosure a, afc_enclosure b) {
     const bool is_mild = width(b) == 0 && b.low >= 0 && b.low <= 8;
     const double high = exp(exponent.high);
     return (outcome){is_signed ? -high : exp(exponent.low), high,
-                     !is_mild && is_steep(on, exponent.high - exponent.low, exponent.high)};
+                     is_mild ? PLAIN : steepness(on, exponent.high - exponent.low, exponent.high)};
 }
 
 static outcome angle(afc_enclosure y, afc_enclosure x) {
     const bool is_cut = x.low <= 0 && y.low < 0 && y.high >= 0;
     if (is_cut || (least_size(x) == 0 && least_size(y) == 0)) {
-        return (outcome){-M_PI, M_PI, width(x) + width(y) > 0};
+        return (outcome){-M_PI, M_PI, rough_if(width(x) + width(y) > 0)};
     }
-    const outcome first = spanning(atan2(y.low, x.low), atan2(y.low, x.high), false);
-    const outcome second = spanning(atan2(y.high, x.low), atan2(y.high, x.high), false);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), false};
+    const outcome first = spanning(atan2(y.low, x.low), atan2(y.low, x.high), PLAIN);
+    const outcome second = spanning(atan2(y.high, x.low), atan2(y.high, x.high), PLAIN);
+    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), PLAIN};
 }
 
 static bool holds_multiple(afc_enclosure a, double offset, double period) {
@@ -99,9 +110,10 @@ static bool holds_multiple(afc_enclosure a, double offset, double period) {
 
 /* For sin and cos, whose maximum is at `crest`. */
 static outcome wave(double (*call)(double), afc_enclosure a, double crest) {
-    const outcome ends = spanning(call(a.low), call(a.high), false);
+    const outcome ends = spanning(call(a.low), call(a.high), PLAIN);
     return (outcome){holds_multiple(a, crest + M_PI, 2 * M_PI) ? -1 : ends.low,
-                     holds_multiple(a, crest, 2 * M_PI) ? 1 : ends.high, width(a) > GENTLE_RANGE};
+                     holds_multiple(a, crest, 2 * M_PI) ? 1 : ends.high,
+                     rough_if(width(a) > GENTLE_RANGE)};
 }
 
 bool afc_is_step_function(int32_t function) {
@@ -114,67 +126,67 @@ static afc_enclosure within(afc_enclosure a, double low, double high) {
     return a;
 }
 
-static outcome monotone(double (*call)(double), afc_enclosure a, bool is_rough) {
-    return spanning(call(a.low), call(a.high), is_rough);
+static outcome monotone(double (*call)(double), afc_enclosure a, texture look) {
+    return spanning(call(a.low), call(a.high), look);
 }
 
 static outcome function(const domain *on, int32_t which, afc_enclosure a) {
     double (*call)(double) = AFC_FUNCTIONS[which].call;
     const double near = least_size(a);
     if (call == exp || call == expm1) {
-        return monotone(call, a, is_steep(on, width(a), a.high));
+        return monotone(call, a, steepness(on, width(a), a.high));
     }
     if (call == sin || call == cos) {
         return wave(call, a, call == sin ? M_PI / 2 : 0);
     }
     if (call == sqrt || call == acosh) {
-        return monotone(call, within(a, call == sqrt ? 0 : 1, INFINITY), false);
+        return monotone(call, within(a, call == sqrt ? 0 : 1, INFINITY), PLAIN);
     }
     if (call == tanh) {
-        return monotone(call, a, is_steep(on, 2 * width(a), -2 * near));
+        return monotone(call, a, steepness(on, 2 * width(a), -2 * near));
     }
     if (call == erf || call == erfc) {
-        return monotone(call, a, is_steep(on, 2 * (1 + near) * width(a), -near * near));
+        return monotone(call, a, steepness(on, 2 * (1 + near) * width(a), -near * near));
     }
     if (call == sinh || call == cosh) {
         const afc_enclosure size = {.low = near, .high = largest_size(a)};
-        return monotone(call, call == sinh ? a : size, width(a) > GENTLE_RANGE);
+        return monotone(call, call == sinh ? a : size, steepness(on, width(a), 0));
     }
     if (call == log || call == log2 || call == log10 || call == log1p) {
         const double pole = call == log1p ? -1 : 0;
-        return monotone(call, within(a, pole, INFINITY), is_near_pole(a, fmax(0, a.low - pole)));
+        return monotone(call, within(a, pole, INFINITY), beside_pole(a, fmax(0, a.low - pole)));
     }
     if (call == asin || call == acos || call == atanh) {
         return monotone(call, within(a, -1, 1),
-                        call == atanh && is_near_pole(a, 1 - largest_size(a)));
+                        call != atanh ? PLAIN : beside_pole(a, 1 - largest_size(a)));
     }
     if (call == tan) {
-        return holds_multiple(a, M_PI / 2, M_PI) ? (outcome){-INFINITY, INFINITY, true}
-                                                 : monotone(call, a, false);
+        return holds_multiple(a, M_PI / 2, M_PI) ? (outcome){-INFINITY, INFINITY, ROUGH}
+                                                 : monotone(call, a, PLAIN);
     }
     if (afc_is_step_function(which)) {
-        return monotone(call, a, call(a.low) != call(a.high));
+        return monotone(call, a, rough_if(call(a.low) != call(a.high)));
     }
     /* The rest are monotone, and vary on the scale of 1 or of the argument: atan, asinh, erfcx. */
-    return monotone(call, a, call != cbrt && is_near_pole(a, hypot(1, near)));
+    return monotone(call, a, call == cbrt ? PLAIN : beside_pole(a, hypot(1, near)));
 }
 
 static outcome truth(bool must_hold, bool may_hold) {
-    return (outcome){must_hold, may_hold, must_hold != may_hold};
+    return (outcome){must_hold, may_hold, rough_if(must_hold != may_hold)};
 }
 
 static outcome operate(const domain *on, const afc_instruction *step, afc_enclosure a,
                        afc_enclosure b) {
     switch (step->op) {
     case AFC_OP_ADD:
-        return spanning(a.low + b.low, a.high + b.high, false);
+        return spanning(a.low + b.low, a.high + b.high, PLAIN);
     case AFC_OP_SUBTRACT:
-        return spanning(a.low - b.high, a.high - b.low, false);
+        return spanning(a.low - b.high, a.high - b.low, PLAIN);
     case AFC_OP_MULTIPLY:
     case AFC_OP_CHAIN:
         return step->operands[0] == step->operands[1]
                    ? spanning(least_size(a) * least_size(a), largest_size(a) * largest_size(a),
-                              false)
+                              PLAIN)
                    : product(a, b);
     case AFC_OP_DIVIDE:
         return quotient(a, b);
@@ -188,7 +200,7 @@ static outcome operate(const domain *on, const afc_instruction *step, afc_enclos
         return truth(a.high <= b.low, a.low <= b.high);
     case AFC_OP_EQUAL: /* it jumps only where one of its sides does */
         return (outcome){a.low == b.high && a.high == b.low, a.low <= b.high && b.low <= a.high,
-                         false};
+                         PLAIN};
     default:
         return function(on, step->which, a);
     }
@@ -196,7 +208,7 @@ static outcome operate(const domain *on, const afc_instruction *step, afc_enclos
 
 static afc_enclosure hull(afc_enclosure a, afc_enclosure b) {
     return (afc_enclosure){fmin(a.low, b.low), fmax(a.high, b.high), a.causes | b.causes,
-                           a.is_unknown || b.is_unknown};
+                           a.gentle | b.gentle, a.is_unknown || b.is_unknown};
 }
 
 static afc_enclosure choose(afc_enclosure condition, afc_enclosure a, afc_enclosure b) {
@@ -216,7 +228,7 @@ static afc_enclosure leaf(const domain *on, const afc_instruction *step) {
         return (afc_enclosure){.low = on->inputs[step->which], .high = on->inputs[step->which]};
     }
     if (step->op == AFC_OP_INPUT || step->which == AFC_U) {
-        return (afc_enclosure){-INFINITY, INFINITY, 0, true};
+        return (afc_enclosure){.low = -INFINITY, .high = INFINITY, .is_unknown = true};
     }
     const double lows[] = {on->low.x, on->low.y, on->low.z, on->t};
     const double highs[] = {on->high.x, on->high.y, on->high.z, on->t};
@@ -259,8 +271,9 @@ static afc_enclosure execute(const domain *on, const afc_program *program, size_
     return (afc_enclosure){
         .low = result.low - times(error, fabs(result.low)),
         .high = result.high + times(error, fabs(result.high)),
-        .causes = inherited_causes(step, a, b, result) | (uint64_t)(result.is_rough && !is_unknown)
-                                                             << k % 64,
+        .causes = inherited_causes(step, a, b, result) |
+                  (uint64_t)(result.texture == ROUGH && !is_unknown) << k % 64,
+        .gentle = a.gentle | b.gentle | (uint64_t)(result.texture == GENTLE) << k % 64,
         .is_unknown = is_unknown,
     };
 }
@@ -277,7 +290,7 @@ afc_enclosure afc_program_enclose(const afc_program *program, afc_vector low, af
     for (size_t k = 0; k < program->n_instructions; k++) {
         registers[program->instructions[k].result] = execute(&on, program, k, registers);
     }
-    afc_enclosure all = {INFINITY, -INFINITY, 0, false};
+    afc_enclosure all = {.low = INFINITY, .high = -INFINITY};
     for (int32_t c = 0; c < program->n_outputs; c++) {
         all = hull(all, registers[program->outputs[c]]);
     }

@@ -7,6 +7,8 @@
 typedef struct afc_enclosure {
     double low, high;
     uint64_t causes; /* a bit for each instruction that jumps, or is too steep for a Gauss rule */
+    uint64_t
+        gentle; /* the same for those that could be steep, and here are neither that nor faint */
     bool is_unknown; /* it depends on u or on an input, of which nothing is known */
 } afc_enclosure;
 
