@@ -91,3 +91,15 @@ plugins_xu_zikatanov_xu_zikatanov_la_CFLAGS = $(PLUGIN_CFLAGS)
 plugins_xu_zikatanov_xu_zikatanov_la_LDFLAGS = $(PLUGIN_LDFLAGS)
 include plugins/lpfl/Makefile.inc
 include plugins/lpsl/Makefile.inc
+
+pkglib_LTLIBRARIES += %D%/bgpv/bgpv.la
+plugins_bgpv_bgpv_la_SOURCES = %D%/bgpv/bgpv.c
+plugins_bgpv_bgpv_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_bgpv_bgpv_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_bgpv_bgpv_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+
+pkglib_LTLIBRARIES += %D%/mcl/mcl.la
+plugins_mcl_mcl_la_SOURCES = %D%/mcl/mcl.c
+plugins_mcl_mcl_la_CPPFLAGS = $(PLUGIN_CPPFLAGS)
+plugins_mcl_mcl_la_CFLAGS = $(PLUGIN_CFLAGS)
+plugins_mcl_mcl_la_LDFLAGS = $(PLUGIN_LDFLAGS)

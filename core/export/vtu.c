@@ -53,22 +53,28 @@ static void end_array(encoder *e) {
 
 typedef struct grid_file {
     encoder out;
-    const afc_mesh *mesh;
+    const afc_mesh *mesh;         /* open, if the solution is periodic */
+    const int32_t *node_of_point; /* NULL unless it is */
     int32_t *order;
 } grid_file;
 
 static void write_nodal(grid_file *file, const char *name, const void *values, int components) {
+    const int32_t *node_of_point = values == file->mesh->points ? NULL : file->node_of_point;
     const size_t size = (size_t)components * sizeof(double);
     begin_array(&file->out, "Float64", name, components, (size_t)file->mesh->n_nodes * size);
     for (int32_t k = 0; k < file->mesh->n_nodes; k++) {
-        put(&file->out, (const char *)values + (size_t)file->order[k] * size, size);
+        const int32_t node = node_of_point ? node_of_point[file->order[k]] : file->order[k];
+        put(&file->out, (const char *)values + (size_t)node * size, size);
     }
     end_array(&file->out);
 }
 
 static void write_cells(grid_file *file) {
-    static const uint8_t vtk_types[] = {
-        [AFC_TRIANGLE] = 5, [AFC_QUADRILATERAL] = 9, [AFC_TETRAHEDRON] = 10, [AFC_HEXAHEDRON] = 12};
+    static const uint8_t vtk_types[] = {[AFC_TRIANGLE] = 5,
+                                        [AFC_QUADRILATERAL] = 9,
+                                        [AFC_TETRAHEDRON] = 10,
+                                        [AFC_HEXAHEDRON] = 12,
+                                        [AFC_LINE] = 3};
     const afc_mesh *mesh = file->mesh;
     encoder *out = &file->out;
     const size_t n_cells = (size_t)mesh->n_cells;
@@ -95,7 +101,7 @@ static bool write_error(grid_file *file, const afc_export *source, afc_error *er
         afc_system_interpolate(source->system, AFC_FIELD_EXACT, source->time, values, error);
     if (ok) {
         write_nodal(file, "exact", values, 1);
-        for (int32_t i = 0; i < file->mesh->n_nodes; i++) {
+        for (int32_t i = 0; i < source->system->graph.n_nodes; i++) {
             values[i] -= source->u[i];
         }
         write_nodal(file, "error", values, 1);
@@ -138,16 +144,25 @@ static bool write_fields(grid_file *file, const afc_export *source, afc_error *e
 bool afc_export_vtu(FILE *stream, const void *data, afc_error *error) {
     _Static_assert(sizeof(afc_vector) == 3 * sizeof(double), "points are written as they are");
     const afc_export *source = data;
-    const afc_mesh *mesh = source->system->mesh;
-    grid_file file = {{.stream = stream}, mesh, afc_original_order(mesh)};
+    const afc_mesh *mesh = afc_open_mesh(source->system->mesh);
+    const afc_gluing *gluing = source->system->mesh->gluing;
+    grid_file file = {
+        {.stream = stream}, mesh, gluing ? gluing->node_of_open : NULL, afc_original_order(mesh)};
     fprintf(stream,
             "<?xml version=\"1.0\"?>\n"
             "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"%s\" "
             "header_type=\"UInt64\">\n"
-            "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n"
-            "<PointData Scalars=\"u\">\n",
-            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian", mesh->n_nodes,
-            mesh->n_cells);
+            "<UnstructuredGrid>\n",
+            __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "BigEndian" : "LittleEndian");
+    if (afc_problem_describe(source->system->problem)->transient) {
+        fprintf(stream,
+                "<FieldData><DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" "
+                "format=\"ascii\">%.17g</DataArray></FieldData>\n",
+                source->time);
+    }
+    fprintf(stream,
+            "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<PointData Scalars=\"u\">\n",
+            mesh->n_nodes, mesh->n_cells);
     const bool ok = write_fields(&file, source, error);
     fputs("</PointData>\n<Points>\n", stream);
     write_nodal(&file, "Points", mesh->points, 3);

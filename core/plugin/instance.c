@@ -142,7 +142,8 @@ static bool run(afc_instance *instance, afc_failure (*operation)(afc_context *),
 afc_instance *afc_instance_create(const afc_method *method, const afc_lifecycle *lifecycle,
                                   afc_system *system, afc_error *error) {
     const afc_mesh *mesh = system->mesh;
-    if (!afc_method_supports(method, mesh->cell_types, error)) {
+    if (!afc_method_supports(method, mesh->cell_types, error) ||
+        (mesh->gluing && !afc_method_supports_periodic(method, error))) {
         return NULL;
     }
     afc_instance *instance = AFC_NEW(afc_instance, 1);
@@ -160,6 +161,11 @@ afc_instance *afc_instance_create(const afc_method *method, const afc_lifecycle 
         .cell_nodes = mesh->cell_nodes,
         .on_boundary = system->on_boundary,
     };
+    if (mesh->gluing) {
+        instance->mesh.n_periods = mesh->gluing->n_periods;
+        memcpy(instance->mesh.periods, mesh->gluing->periods, sizeof instance->mesh.periods);
+        memcpy(instance->mesh.duals, mesh->gluing->duals, sizeof instance->mesh.duals);
+    }
     instance->context = (afc_context){
         .size = sizeof(afc_context),
         .host = &host,

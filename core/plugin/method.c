@@ -144,3 +144,11 @@ bool afc_method_supports(const afc_method *method, uint32_t cell_types, afc_erro
     }
     return true;
 }
+
+bool afc_method_supports_periodic(const afc_method *method, afc_error *error) {
+    return method->plugin.supports & AFC_SUPPORTS_PERIODIC ||
+           AFC_FAIL(error, AFC_BAD_INPUT,
+                    "plugin '%s' does not say that it supports periodic boundaries "
+                    "(AFC_SUPPORTS_PERIODIC)",
+                    method->plugin.name);
+}

@@ -33,6 +33,7 @@ void afc_method_free(afc_method *method);
 
 /* Fails as bad input, naming the cell type, unless all of `cell_types` are supported. */
 bool afc_method_supports(const afc_method *method, uint32_t cell_types, afc_error *error);
+bool afc_method_supports_periodic(const afc_method *method, afc_error *error);
 
 /* The names in AFCBENCH_PLUGIN_PATH, then the installed ones. */
 void afc_method_list(afc_names *names);

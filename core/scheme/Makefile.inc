@@ -1,5 +1,5 @@
 libafc_a_SOURCES += \
-	%D%/edge_diffusion.c \
+	%D%/edges.c \
 	%D%/operator.c \
 	%D%/operator_cells.c %D%/operator_cells.h \
 	%D%/scheme.c %D%/scheme.h

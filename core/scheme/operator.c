@@ -62,7 +62,7 @@ static bool keep_galerkin_matrix(afc_scheme *scheme, afc_error *error) {
             return false;
         }
     }
-    return true;
+    return !(flags & AFC_REPLACES_REACTION) || afc_add_robin_terms(system, &op->matrix, error);
 }
 
 static bool keep_galerkin_load(afc_scheme *scheme, afc_error *error) {
@@ -129,6 +129,7 @@ static bool assemble_cell(void *data, const afc_cell *cell, afc_error *error) {
 static bool assemble(afc_scheme *scheme, afc_error *error) {
     operator_terms *op = scheme->state;
     const afc_graph *graph = &scheme->system->graph;
+    afc_instance_share_operator(scheme->instance, &op->matrix);
     if (!scheme->linear) {
         afc_matrix_clear(graph, &op->stable);
     }
@@ -148,7 +149,14 @@ static const afc_lifecycle *lifecycle(const afc_method *method) {
     return &method->cell_operator.lifecycle;
 }
 
-static bool is_linear(const afc_method *method) { return !method->cell_operator.cells; }
+static bool is_linear(const afc_method *method) {
+    return !method->cell_operator.cells && !method->cell_operator.rows;
+}
+
+static int32_t output_count(const afc_scheme *scheme) {
+    const int32_t items = scheme->pass_size[AFC_PASS_OUTPUT];
+    return scheme->output_start ? scheme->output_start[items] : items;
+}
 
 static void create(afc_scheme *scheme) {
     const afc_operator_ops *plugin = &scheme->method->cell_operator;
@@ -168,9 +176,9 @@ static void create(afc_scheme *scheme) {
         scheme->stable_matrix = &op->stable;
         scheme->pass_size[AFC_PASS_NODES] = plugin->nodes ? graph->n_nodes : 0;
         scheme->pass_size[AFC_PASS_PREPARE] = plugin->prepare ? mesh->n_cells : 0;
-        scheme->pass_size[AFC_PASS_OUTPUT] = mesh->n_cells;
-        scheme->output_start = mesh->cell_start;
-        scheme->output = AFC_NEW(double, mesh->cell_start[mesh->n_cells]);
+        scheme->pass_size[AFC_PASS_OUTPUT] = plugin->cells ? mesh->n_cells : graph->n_nodes;
+        scheme->output_start = plugin->cells ? mesh->cell_start : NULL;
+        scheme->output = AFC_NEW(double, output_count(scheme) + AFC_LANES);
     }
 }
 
@@ -187,24 +195,26 @@ static void run_pass(const afc_scheme *scheme, afc_pass pass, const double *u, i
     const afc_operator_ops *plugin = &scheme->method->cell_operator;
     const afc_context *context = afc_instance_context(scheme->instance);
     if (pass == AFC_PASS_OUTPUT) {
-        plugin->cells(context, u, begin, end, output);
+        (plugin->cells ? plugin->cells : plugin->rows)(context, u, begin, end, output);
     } else {
         (pass == AFC_PASS_NODES ? plugin->nodes : plugin->prepare)(context, u, begin, end);
     }
 }
 
 static afc_place output_place(const afc_scheme *scheme, int32_t k) {
-    return (afc_place){scheme->system->mesh->cell_nodes[k], -1};
+    return (afc_place){scheme->output_start ? scheme->system->mesh->cell_nodes[k] : k, -1};
 }
 
 static void blame(const afc_scheme *scheme, afc_error *error) {
-    for (int32_t cell = 0; cell < scheme->pass_size[AFC_PASS_OUTPUT]; cell++) {
-        for (int32_t k = scheme->output_start[cell]; k < scheme->output_start[cell + 1]; k++) {
-            if (!isfinite(scheme->output[k])) {
-                afc_error_set(error, AFC_FAILED, "the plugin returned %s on cell %d",
-                              isnan(scheme->output[k]) ? "NaN" : "infinity", cell);
-                return;
-            }
+    const int32_t *start = scheme->output_start;
+    for (int32_t k = 0, cell = 0; k < output_count(scheme); k++) {
+        cell += start && k == start[cell + 1];
+        if (!isfinite(scheme->output[k])) {
+            afc_error_set(error, AFC_FAILED, "the plugin returned %s %s %d",
+                          isnan(scheme->output[k]) ? "NaN" : "infinity",
+                          start ? "on cell" : "at node",
+                          start ? cell : afc_node_origin(scheme->system->mesh, k));
+            return;
         }
     }
 }
@@ -216,8 +226,9 @@ static void residual(const afc_scheme *scheme, const afc_matrix *matrix, const d
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         r[i] = load[i] - r[i];
     }
-    for (int32_t k = 0; scheme->output && k < mesh->cell_start[mesh->n_cells]; k++) {
-        r[mesh->cell_nodes[k]] -= scheme->output[k];
+    const int32_t count = output_count(scheme);
+    for (int32_t k = 0; k < count; k++) {
+        r[output_place(scheme, k).node] -= scheme->output[k];
     }
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         r[i] = scheme->system->is_dirichlet[i] ? 0 : r[i];
@@ -233,7 +244,7 @@ static void fluxes(const afc_scheme *scheme, const double *u, double *rows) {
 
 const afc_scheme_ops afc_operator_scheme = {
     .flux_name = "(L u + N(u) - g)_i",
-    .output_name = "a cell's term of N(u)",
+    .output_name = "a term of N(u)",
     .lifecycle = lifecycle,
     .is_linear = is_linear,
     .create = create,

@@ -8,8 +8,8 @@
 /* A run of cells of one type, so that the coefficients are evaluated at many points at once. */
 typedef struct cell_run {
     const afc_system *system;
-    afc_quadrature rules[AFC_HEXAHEDRON + 1]; /* by cell type */
-    afc_shape *shapes[AFC_HEXAHEDRON + 1];
+    afc_quadrature rules[AFC_LINE + 1]; /* by cell type */
+    afc_shape *shapes[AFC_LINE + 1];
     int32_t count; /* of the points */
     afc_cell_point points[AFC_BATCH_POINTS];
     afc_vector x[AFC_BATCH_POINTS];
@@ -88,7 +88,8 @@ static bool evaluate(cell_run *run, afc_error *error) {
 static double mean_eigenvalue(const afc_cell_point *point, int32_t dim) {
     const double first = point->diffusion[0].x;
     const double third = dim == 3 ? point->diffusion[2].z - first : 0;
-    return first + (point->diffusion[1].y - first + third) / dim;
+    const double second = dim > 1 ? point->diffusion[1].y - first : 0;
+    return first + (second + third) / dim;
 }
 
 /* Summing the departures from the first point keeps the mean of a constant exact. */

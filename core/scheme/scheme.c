@@ -7,6 +7,9 @@ const afc_scheme_ops *afc_scheme_ops_of(const afc_method *method) {
     if (method->plugin.edge_diffusion) {
         return &afc_edge_diffusion_scheme;
     }
+    if (method->plugin.edge_flux) {
+        return &afc_edge_flux_scheme;
+    }
     return method->plugin.cell_operator ? &afc_operator_scheme : NULL;
 }
 
@@ -70,6 +73,28 @@ void afc_scheme_residual(const afc_scheme *scheme, const double *u, double *r) {
 void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes) {
     afc_scheme_run(scheme, u);
     scheme->ops->fluxes(scheme, u, fluxes);
+}
+
+bool afc_scheme_report_solution(const afc_scheme *scheme, double *u, afc_error *error) {
+    if (!scheme->method->plugin.solution) {
+        return true;
+    }
+    const afc_system *system = scheme->system;
+    double *w = afc_node_array(&system->graph);
+    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+        w[i] = NAN;
+    }
+    scheme->method->plugin.solution(afc_instance_context(scheme->instance), u, w);
+    bool ok = true;
+    for (int32_t i = 0; ok && i < system->graph.n_nodes; i++) {
+        ok = (system->is_dirichlet[i] ? w[i] == u[i] : isfinite(w[i])) ||
+             AFC_FAIL(error, AFC_FAILED, "the plugin's solution is %g at node %d, %s", w[i],
+                      afc_node_origin(system->mesh, i),
+                      isfinite(w[i]) ? "and not its Dirichlet value" : "or was not set there");
+        u[i] = w[i];
+    }
+    afc_free(w);
+    return ok;
 }
 
 afc_place afc_flux_place(const afc_scheme *scheme, int32_t flux) {

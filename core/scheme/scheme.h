@@ -29,6 +29,7 @@ typedef struct afc_scheme_ops {
 
     const afc_lifecycle *(*lifecycle)(const afc_method *method);
     bool (*is_linear)(const afc_method *method);
+    bool (*prefers_explicit_steps)(const afc_method *method); /* optional */
     /* Fills the scheme's fields, before the plugin is set up. */
     void (*create)(afc_scheme *scheme);
     /* After each `update` of the plugin. */
@@ -79,11 +80,12 @@ struct afc_scheme {
     const int32_t *output_start;   /* where an item's output starts; NULL for one entry each */
     double *output;                /* of the last afc_scheme_run */
     const double *b;               /* the output if it is an edge diffusion, else NULL */
+    const double *f;               /* the output if it is a flux into each edge_i, else NULL */
 };
 
-extern const afc_scheme_ops afc_edge_diffusion_scheme, afc_operator_scheme;
+extern const afc_scheme_ops afc_edge_diffusion_scheme, afc_edge_flux_scheme, afc_operator_scheme;
 
-/* NULL for a method that is only a flux limiter. Of several kinds, the edge diffusion counts. */
+/* NULL for a method that is only a flux limiter. Of several kinds, the first above counts. */
 const afc_scheme_ops *afc_scheme_ops_of(const afc_method *method);
 
 static inline bool afc_has_steady_scheme(const afc_method *method) {
@@ -104,6 +106,10 @@ void afc_scheme_run(const afc_scheme *scheme, const double *u);
 /* The passes, and then the residual of the steady equations or the fluxes. */
 void afc_scheme_residual(const afc_scheme *scheme, const double *u, double *r);
 void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes);
+
+/* Replaces the iterate by the solution that the plugin reports for it, if it has another. The last
+ * passes must be those of u. Fails on a value that is not finite, or on lost Dirichlet data. */
+bool afc_scheme_report_solution(const afc_scheme *scheme, double *u, afc_error *error);
 
 static inline int32_t afc_flux_count(const afc_scheme *scheme) {
     const afc_graph *graph = &scheme->system->graph;

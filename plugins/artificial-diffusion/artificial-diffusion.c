@@ -89,7 +89,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (5.11)-(5.13)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
     .claims_for = claims_for,
 };

@@ -42,7 +42,7 @@ static double *original_diffusion(afc_context *context, double gamma0) {
     for (int32_t e = 0; e < graph->n_edges; e++) {
         const double h =
             afc_length(afc_edge_vector(context->mesh, graph->edge_i[e], graph->edge_j[e]));
-        full[e] = -gamma0 * (context->mesh->dim == 2 ? h : h * h);
+        full[e] = -gamma0 * pow(h, context->mesh->dim - 1);
     }
     return full;
 }
@@ -192,7 +192,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (6.52) and (6.53)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
     .claims_for = claims_for,
 };

@@ -34,6 +34,9 @@ double hull_ratio(int32_t dim, const afc_vector *points, int32_t count) {
     }
     hull h = {points, count, AFC_GEOMETRY_TOLERANCE * radius, radius};
     for (int32_t k = 0; k < count; k++) {
+        if (dim == 1) {
+            try_facet(&h, points[k], (afc_vector){0, 1, 0}, (afc_vector){0, 0, 1});
+        }
         for (int32_t l = k + 1; l < count; l++) {
             const afc_vector side = afc_sub(points[l], points[k]);
             if (dim == 2) {

@@ -302,6 +302,7 @@ const afc_plugin afcbench_plugin = {
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (6.14)-(6.18)",
     .options = options,
     .cells = AFC_SIMPLICES,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
     .claims_for = claims_for,
 };

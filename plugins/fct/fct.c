@@ -121,7 +121,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Kuzmin, Algebraic Flux Correction I (2012), section 6",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .flux_limiter = &ops,
     .claims_for = claims_for,
 };

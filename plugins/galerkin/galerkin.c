@@ -24,6 +24,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "the Galerkin method, without stabilisation",
     .reference = "Knobloch, Numer. Algorithms (2023), (8)",
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
 };

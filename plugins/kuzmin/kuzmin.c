@@ -143,7 +143,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Knobloch, Numer. Algorithms (2023), (18)-(23)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
     .claims_for = claims_for,
 };

@@ -14,16 +14,15 @@ typedef struct splitting {
 static afc_matrix_view slope_factors(afc_context *context) {
     const afc_graph *graph = context->graph;
     const double *mass = context->host->matrix(context, AFC_MATRIX_MASS)->row_sum;
-    const afc_matrix_view *c[3] = {context->host->matrix(context, AFC_MATRIX_GRADIENT_X),
-                                   context->host->matrix(context, AFC_MATRIX_GRADIENT_Y), NULL};
-    if (context->mesh->dim == 3) {
-        c[2] = context->host->matrix(context, AFC_MATRIX_GRADIENT_Z);
+    const afc_matrix_view *c[3] = {0};
+    for (int32_t k = 0; k < context->mesh->dim; k++) {
+        c[k] = context->host->matrix(context, (afc_matrix_kind)(AFC_MATRIX_GRADIENT_X + k));
     }
     double *ij = afc_per_edge(context), *ji = afc_per_edge(context);
     for (int32_t i = 0; i < graph->n_nodes; i++) {
         AFC_FOR_NEIGHBOURS (graph, i, k) {
             const afc_vector c_ik = {afc_entry_ij(graph, c[0], i, k),
-                                     afc_entry_ij(graph, c[1], i, k),
+                                     c[1] ? afc_entry_ij(graph, c[1], i, k) : 0,
                                      c[2] ? afc_entry_ij(graph, c[2], i, k) : 0};
             AFC_FOR_NEIGHBOURS (graph, i, slot) {
                 const int32_t j = graph->neighbour[slot];

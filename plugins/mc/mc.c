@@ -140,7 +140,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Ahmed and Jha, (9) and (10)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
     .claims_for = claims_for,
 };

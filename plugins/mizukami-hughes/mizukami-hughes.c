@@ -164,5 +164,6 @@ const afc_plugin afcbench_plugin = {
     .options = options,
     .claims = claims,
     .cells = AFC_TRIANGLE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
 };

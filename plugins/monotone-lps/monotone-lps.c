@@ -219,6 +219,7 @@ const afc_plugin afcbench_plugin = {
     .options = options,
     .claims = claims,
     .cells = AFC_SIMPLICES,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
     .claims_for = claims_for,
 };

@@ -81,6 +81,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "monotone upwind-type algebraically stabilized method",
     .reference = "Knobloch, Numer. Algorithms (2023), (31)-(36)",
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
 };

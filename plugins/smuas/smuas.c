@@ -162,6 +162,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
         }
         if (context->mesh->dim == 3) {
             limit_block(3, false, &state, first, first_row, n_rows, differences);
+        } else if (context->mesh->dim == 1) {
+            limit_block(1, false, &state, first, first_row, n_rows, differences);
         } else if (n_rows == USUAL_ROWS && AFC_RUNS_WIDE) {
             limit_block(2, true, &state, first, first_row, USUAL_ROWS, differences);
         } else if (n_rows <= FEW_ROWS && AFC_RUNS_WIDE) {
@@ -208,6 +210,7 @@ const afc_plugin afcbench_plugin = {
     .reference = "Knobloch, Numer. Algorithms (2023), (60)-(68)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .edge_diffusion = &ops,
 };

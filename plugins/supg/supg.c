@@ -41,7 +41,8 @@ const afc_plugin afcbench_plugin = {
     .reference = "Brooks and Hughes, Comput. Methods Appl. Mech. Engrg. 32 (1982)",
     .options = options,
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
     .claims_for = claims_for,
 };

@@ -108,6 +108,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "Tabata's linear upwind method",
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (5.17)",
     .claims = claims,
-    .cells = AFC_ALL_CELLS,
+    .cells = AFC_ALL_CELLS | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
 };

@@ -26,7 +26,8 @@ static double anisotropic_entry(const afc_cell *cell, int32_t dim, int32_t k, in
     for (int32_t q = 0; q < cell->n_points; q++) {
         const afc_cell_point *point = &cell->points[q];
         const afc_vector *d = point->diffusion, g = point->gradient[l];
-        const double mean = d[0].x + (d[1].y - d[0].x + (dim == 3 ? d[2].z - d[0].x : 0)) / dim;
+        const double mean =
+            d[0].x + ((dim > 1 ? d[1].y - d[0].x : 0) + (dim == 3 ? d[2].z - d[0].x : 0)) / dim;
         const afc_vector flux = {afc_dot(d[0], g), afc_dot(d[1], g), afc_dot(d[2], g)};
         entry += point->weight * afc_dot(afc_sub(flux, afc_scale(mean, g)), point->gradient[k]);
     }
@@ -82,6 +83,7 @@ const afc_plugin afcbench_plugin = {
     .summary = "the edge-averaged finite element method of Xu and Zikatanov",
     .reference = "Barrenechea, John and Knobloch, arXiv:2204.07480, (5.21)",
     .claims = claims,
-    .cells = AFC_SIMPLICES,
+    .cells = AFC_SIMPLICES | AFC_LINE,
+    .supports = AFC_SUPPORTS_PERIODIC,
     .cell_operator = &ops,
 };

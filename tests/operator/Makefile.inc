@@ -3,6 +3,7 @@ TESTS += test-operator %D%/survey.sh
 EXTRA_DIST += %D%/survey.sh
 test_operator_SOURCES = \
 	tests/plugin/bench.c tests/plugin/bench.h \
+	%D%/bgpv.c \
 	%D%/definitions.c \
 	%D%/equations.c \
 	%D%/main.c %D%/topics.h \

@@ -6,6 +6,7 @@
 
 void add_definition_tests(TCase *tests);
 void add_equation_tests(TCase *tests);
+void add_bgpv_tests(TCase *tests);
 void add_solution_tests(TCase *tests);
 
 #endif

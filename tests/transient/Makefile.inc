@@ -2,7 +2,7 @@ check_PROGRAMS += test-transient
 TESTS += test-transient %D%/cli.sh
 EXTRA_DIST += %D%/cli.sh
 test_transient_SOURCES = %D%/harness.c %D%/harness.h \
-	%D%/bounds.c %D%/checks.c %D%/published.c %D%/schemes.c
+	%D%/bounds.c %D%/checks.c %D%/laws.c %D%/published.c %D%/schemes.c
 test_transient_LDADD = $(TEST_LDADD)
 EXTRA_test_transient_DEPENDENCIES = %D%/faulty.la
 

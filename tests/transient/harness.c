@@ -23,8 +23,9 @@ static bool solve_in_time(const run_spec *spec, run *r, afc_error *error) {
     const bool read =
         afc_time_settings_read(r->problem, &overrides, r->mesh, spec->ne, &r->time, error);
     afc_settings_free(&overrides);
-    const afc_transient task = {r->method, r->time, spec->solver};
-    return read && afc_solve_transient(r->mesh, r->problem, &task, &r->solution, &r->report, error);
+    const afc_transient transient = {r->method, r->time, spec->solver};
+    return read &&
+           afc_solve_transient(r->mesh, r->problem, &transient, &r->solution, &r->report, error);
 }
 
 bool try_run(run_spec spec, run *r, afc_error *error) {
@@ -83,4 +84,5 @@ void add_tests(TCase *tests) {
     add_bounds_tests(tests);
     add_published_tests(tests);
     add_check_tests(tests);
+    add_law_tests(tests);
 }

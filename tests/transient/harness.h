@@ -43,5 +43,6 @@ void add_scheme_tests(TCase *tests);
 void add_bounds_tests(TCase *tests);
 void add_published_tests(TCase *tests);
 void add_check_tests(TCase *tests);
+void add_law_tests(TCase *tests);
 
 #endif

@@ -1,5 +1,5 @@
 /* One level of a time-dependent problem. */
-#include "run/work/execution.h"
+#include "run/work/transient.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -46,6 +46,7 @@ static void record_time(json_t *record, const afc_time_settings *time,
     if (time->scheme == AFC_TIME_THETA) {
         afc_record_number(group, NULL, "theta", time->theta);
     }
+    afc_record_number(group, NULL, "start", time->start);
     afc_record_number(group, NULL, "end", report->time);
     afc_record_number(group, NULL, "dt", afc_time_step(time));
     afc_record_number(group, NULL, "dt_limit", report->step_limit);
@@ -71,12 +72,11 @@ static void record_verdicts(json_t *record, const afc_run_in_time *run) {
     }
 }
 
-/* After whole periods the initial values are the exact solution. */
-static bool record_return(json_t *record, const afc_solution *solution, double period, double time,
-                          afc_error *error) {
+bool afc_record_return(json_t *record, const afc_solution *solution, double period, double elapsed,
+                       afc_error *error) {
     const afc_system *system = solution->system;
-    if (period == 0 || round(time / period) < 1 ||
-        fabs(time / period - round(time / period)) > 1e-9 ||
+    if (period == 0 || round(elapsed / period) < 1 ||
+        fabs(elapsed / period - round(elapsed / period)) > 1e-9 ||
         !(afc_problem_field_traits(system->problem, AFC_FIELD_EXACT) & AFC_FIELD_ABSENT)) {
         return true;
     }
@@ -89,13 +89,14 @@ static bool record_return(json_t *record, const afc_solution *solution, double p
     return ok;
 }
 
-static void warn(const afc_time_settings *time, const afc_transient_report *report) {
+static void warn(const afc_transient_report *report, bool timed_out) {
+    const afc_time_settings *time = &report->settings;
     if (report->above_limit > 0) {
         afc_warn("dt = %.6g is above the positivity limit %.6g, so the bounds may be lost and are "
                  "not checked",
                  afc_time_step(time), report->step_limit);
     }
-    if (report->steps < time->steps) {
+    if (report->steps < time->steps && !timed_out) {
         afc_warn("step %d of %d did not converge, so the run ends at t = %.6g", report->steps,
                  time->steps, report->time);
     }
@@ -111,8 +112,8 @@ bool afc_run_transient(afc_execution *execution, afc_error *error) {
                              error)) {
         return false;
     }
-    warn(&transient.time, &report);
-    const afc_run_in_time run = {&solution, &transient.time, &report};
+    warn(&report, solution.convergence.timed_out);
+    const afc_run_in_time run = {&solution, &report.settings, &report};
     const afc_level level = {.solution = &solution,
                              .seconds = afc_now() - started,
                              .transient = true,
@@ -121,11 +122,11 @@ bool afc_run_transient(afc_execution *execution, afc_error *error) {
                              .dmp_violation = afc_bound_violations(&run)};
     json_t *record = afc_record_level(execution, &level, error);
     if (record) {
-        record_time(record, &transient.time, &report);
+        record_time(record, &report.settings, &report);
         record_verdicts(record, &run);
     }
-    const bool ok =
-        record && record_return(record, &solution, transient.time.period, report.time, error);
+    const bool ok = record && afc_record_return(record, &solution, transient.time.period,
+                                                report.time - transient.time.start, error);
     afc_free(level.dmp_violation);
     afc_solution_free(&solution);
     return ok;

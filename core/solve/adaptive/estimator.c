@@ -174,7 +174,18 @@ bool afc_estimator_applies(const afc_mesh *mesh, const afc_problem *problem, afc
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "the error estimator and adaptive refinement need a mesh of triangles, "
                         "and this one %s",
-                        mesh->dim == 3 ? "is three-dimensional" : "has quadrilaterals");
+                        mesh->dim == 3   ? "is three-dimensional"
+                        : mesh->dim == 1 ? "is one-dimensional"
+                                         : "has quadrilaterals");
+    }
+    const uint32_t obstacles = afc_problem_describe(problem)->features &
+                               (AFC_HAS_ROBIN | AFC_HAS_PERIODIC | AFC_HAS_INTERIOR_DATA |
+                                AFC_HAS_POINT_SOURCES | AFC_HAS_DERIVED_FLUX);
+    if (obstacles) {
+        return AFC_FAIL(
+            error, AFC_BAD_INPUT,
+            "the error estimator and adaptive refinement have no terms for %s, which '%s' has",
+            afc_feature_name(obstacles), afc_problem_describe(problem)->name);
     }
     if (afc_problem_describe(problem)->transient) {
         return AFC_FAIL(error, AFC_BAD_INPUT,

@@ -2,7 +2,9 @@ libafc_a_SOURCES += \
 	%D%/budget.c %D%/budget.h \
 	%D%/edge.c \
 	%D%/fct.c \
+	%D%/flux_table.c %D%/flux_table.h \
 	%D%/implicit.c %D%/implicit.h \
+	%D%/law.c %D%/law.h \
 	%D%/limiter.c %D%/limiter.h \
 	%D%/linear.c \
 	%D%/march.c %D%/march.h \

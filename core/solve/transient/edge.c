@@ -1,6 +1,6 @@
-/* A nonlinear edge diffusion in time: M_L du/dt + (A + B(u)) u = g + the limited mass flux, if the
- * plugin has one. The implicit part is divided by theta, which gives it the form of a steady
- * scheme with the matrix A + M_L / (theta dt). */
+/* An edge diffusion, or likewise an edge flux, in time: M_L du/dt + (A + B(u)) u = g + the limited
+ * mass flux, if the plugin has one. The implicit part is divided by theta, which gives it the form
+ * of a steady scheme with the matrix A + M_L / (theta dt). */
 #include "base/memory.h"
 #include "fem/residual.h"
 #include "solve/transient/step_solver.h"
@@ -17,8 +17,11 @@ typedef struct edge_state {
     double *f; /* per edge */
 } edge_state;
 
-static const double *implicit_b(const edge_state *state, const double *b) {
-    return state->no_b ? state->no_b : b;
+/* For the u of the last passes. */
+static double supply(const afc_stepper *stepper, const double *u) {
+    const afc_scheme *scheme = stepper->scheme;
+    return afc_budget_supply(&stepper->budget, scheme->b, u) +
+           (scheme->f ? afc_budget_inflow(&stepper->budget, scheme->f) : 0);
 }
 
 static bool form_load(afc_stepper *stepper, const double *u, afc_error *error) {
@@ -48,9 +51,10 @@ static bool residual(void *data, const double *u, double *r, afc_error *error) {
     }
     if (stepper->theta > 0) {
         afc_scheme_run(stepper->scheme, u);
+        stepper->scheme->ops->residual(stepper->scheme, &state->matrix, state->load, u, r);
+    } else {
+        afc_residual(stepper->system, &state->matrix, state->no_b, state->load, u, r);
     }
-    afc_residual(stepper->system, &state->matrix, implicit_b(state, stepper->scheme->b),
-                 state->load, u, r);
     afc_nodal_combine(&stepper->system->graph, 1 / state->scale, r, 0, r, state->r);
     return true;
 }
@@ -74,8 +78,7 @@ static bool begin(afc_stepper *stepper, afc_error *error) {
     if (share > 0) {
         afc_scheme_residual(stepper->scheme, stepper->previous, state->r);
         afc_nodal_combine(graph, 1, state->known, share, state->r, state->known);
-        state->explicit_supply =
-            share * afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->previous);
+        state->explicit_supply = share * supply(stepper, stepper->previous);
     }
     return true;
 }
@@ -102,8 +105,7 @@ static bool finish(afc_stepper *stepper, afc_error *error) {
         return false;
     }
     outcome->residual = state->r;
-    outcome->supply +=
-        stepper->theta * afc_budget_supply(&stepper->budget, stepper->scheme->b, stepper->u);
+    outcome->supply += stepper->theta * supply(stepper, stepper->u);
     if (stepper->limiter) {
         outcome->supply += afc_budget_inflow(&stepper->budget, stepper->limiter->limited);
     }
@@ -138,9 +140,9 @@ static bool create_solver(afc_stepper *stepper, afc_error *error) {
                       .residual = residual,
                       .reach = stepper->scheme->reach,
                       .matrix = &state->matrix,
-                      .diffusion = implicit_b(state, stepper->scheme->strongest),
+                      .diffusion = state->no_b ? state->no_b : stepper->scheme->strongest,
                       .load = state->load,
-                      .relax = stepper->theta > 0 ? relax : NULL},
+                      .relax = stepper->theta > 0 && stepper->scheme->ops->relax ? relax : NULL},
         .scale = state->scale,
         .limited_mass = stepper->limiter != NULL,
     };

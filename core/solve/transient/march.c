@@ -50,7 +50,7 @@ static bool refresh(afc_march *m, bool matrix_changed, afc_error *error) {
 /* Brings the coefficients to that time and state. Constant ones are left alone. */
 static bool move_to(afc_march *m, double time, const double *u, afc_error *error) {
     afc_system *system = m->stepper.system;
-    const bool changes = system->state || (m->uses_time && time != system->time);
+    const bool changes = system->state || m->law || (m->uses_time && time != system->time);
     bool matrix_changed = false;
     if (m->stepper.scheme) {
         afc_instance_set_time(m->stepper.scheme->instance, time);
@@ -59,7 +59,8 @@ static bool move_to(afc_march *m, double time, const double *u, afc_error *error
         afc_instance_set_time(m->stepper.limiter->instance, time);
     }
     return afc_system_update(system, time, u, &matrix_changed, error) &&
-           (!changes || refresh(m, matrix_changed, error));
+           (!m->law || afc_law_update(m->law, u, matrix_changed, error)) &&
+           (!changes || refresh(m, matrix_changed || m->law, error));
 }
 
 static void add_convergence(afc_convergence *total, const afc_convergence *step) {
@@ -227,6 +228,17 @@ static afc_stepper new_stepper(const afc_stepper_ops *ops, const afc_transient *
     return stepper;
 }
 
+static bool create_law(afc_march *m, afc_error *error) {
+    const afc_stepper *stepper = &m->stepper;
+    if (!afc_problem_describe(stepper->system->problem)->conservation_law) {
+        return true;
+    }
+    m->law = afc_law_supports(stepper->transient->method, error)
+                 ? afc_law_create(stepper->system, stepper->u, error)
+                 : NULL;
+    return m->law != NULL;
+}
+
 static bool create_scheme(afc_stepper *stepper, afc_error *error) {
     const afc_method *method = stepper->transient->method;
     if (afc_is_fct(afc_flux_scheme_of(method))) {
@@ -256,12 +268,17 @@ bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transie
         .last_pass = afc_node_array(graph),
     };
     m->monitor = afc_monitor_create(&m->stepper, report);
-    if (!create_scheme(&m->stepper, error) || !ops->create(&m->stepper, error) ||
-        !refresh(m, true, error)) {
-        afc_march_end(m);
-        return false;
+    afc_stepper *stepper = &m->stepper;
+    bool ok = create_law(m, error) && create_scheme(stepper, error) && ops->create(stepper, error);
+    if (ok && m->law) {
+        afc_law_share(m->law,
+                      stepper->scheme ? stepper->scheme->instance : stepper->limiter->instance);
     }
-    return true;
+    ok = ok && refresh(m, true, error);
+    if (!ok) {
+        afc_march_end(m);
+    }
+    return ok;
 }
 
 void afc_march_end(afc_march *m) {
@@ -271,6 +288,7 @@ void afc_march_end(afc_march *m) {
     }
     afc_scheme_free(stepper->scheme);
     afc_limiter_free(stepper->limiter);
+    afc_law_free(m->law);
     afc_budget_free(&stepper->budget);
     afc_monitor_free(&m->monitor);
     afc_free(stepper->inverse_mass);

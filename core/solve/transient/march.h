@@ -2,11 +2,13 @@
 #ifndef AFC_SOLVE_TRANSIENT_MARCH_H
 #define AFC_SOLVE_TRANSIENT_MARCH_H
 
+#include "solve/transient/law.h"
 #include "solve/transient/monitor.h"
 
 typedef struct afc_march {
     afc_stepper stepper;
     afc_monitor monitor;
+    afc_law *law; /* NULL unless the problem is a conservation law */
     afc_convergence total;
     bool uses_time;    /* in the coefficients or the load */
     double *increment; /* of the last stage */
@@ -14,7 +16,8 @@ typedef struct afc_march {
     double *last_pass;
 } afc_march;
 
-/* Sets the method up at t = 0. The march must not be moved. On failure there is nothing to end. */
+/* Sets the method up at the system's time. The march must not be moved. On failure there is nothing
+ * to end. */
 bool afc_march_begin(afc_march *m, const afc_stepper_ops *ops, const afc_transient *transient,
                      const afc_solution *solution, afc_transient_report *report, afc_error *error);
 void afc_march_end(afc_march *m);

@@ -24,6 +24,8 @@ afc_monitor afc_monitor_create(const afc_stepper *stepper, afc_transient_report 
         monitor.volume += stepper->mass[i];
     }
     *report = (afc_transient_report){
+        .settings = stepper->transient->time,
+        .time = stepper->transient->time.start,
         .step_limit = HUGE_VAL,
         .range = afc_range_of(graph->n_nodes, stepper->u),
         .allowed = afc_range_of(graph->n_nodes, stepper->u),

@@ -42,8 +42,8 @@ static bool read_number(const time_reader *reader, const char *key, const char *
            blame(reader, key, flag);
 }
 
-static bool read_duration(const time_reader *reader, const char *key, const char *flag,
-                          double *value) {
+static bool read_above(const time_reader *reader, const char *key, const char *flag, double least,
+                       double *value) {
     if (!text_of(reader, key)) {
         return AFC_INI_FAIL(
             reader->file, reader->section ? reader->section->line : 1, reader->error,
@@ -52,8 +52,11 @@ static bool read_duration(const time_reader *reader, const char *key, const char
     if (!read_number(reader, key, flag, value)) {
         return false;
     }
-    if (*value <= 0) {
-        afc_error_set(reader->error, AFC_BAD_INPUT, "%s must be positive, not %g", key, *value);
+    if (*value <= least) {
+        char *bound =
+            least == 0 ? afc_strdup("positive") : afc_format("after the start, %g", least);
+        afc_error_set(reader->error, AFC_BAD_INPUT, "%s must be %s, not %g", key, bound, *value);
+        afc_free(bound);
         return blame(reader, key, flag);
     }
     return true;
@@ -61,11 +64,11 @@ static bool read_duration(const time_reader *reader, const char *key, const char
 
 static bool read_steps(const time_reader *reader, afc_time_settings *settings) {
     double dt = 0;
-    if (!read_duration(reader, "end", "--end-time", &settings->end) ||
-        !read_duration(reader, "dt", "--dt", &dt)) {
+    if (!read_above(reader, "end", "--end-time", settings->start, &settings->end) ||
+        !read_above(reader, "dt", "--dt", 0, &dt)) {
         return false;
     }
-    const double steps = fmax(1, round(settings->end / dt));
+    const double steps = fmax(1, round((settings->end - settings->start) / dt));
     if (steps >= INT32_MAX) {
         afc_error_set(reader->error, AFC_BAD_INPUT, "dt = %g gives %.3g steps; the limit is %d", dt,
                       steps, INT32_MAX - 1);
@@ -78,13 +81,16 @@ static bool read_steps(const time_reader *reader, afc_time_settings *settings) {
 /* A theta among the overrides asks for the theta scheme, whatever the file's is. */
 static bool read_scheme(const time_reader *reader, afc_time_settings *settings) {
     const char *name = text_of(reader, "scheme");
-    const int chosen = name ? afc_choose("time scheme", name, afc_time_scheme_names, reader->error)
-                            : AFC_TIME_THETA;
+    const bool is_law = afc_problem_describe(reader->problem)->conservation_law;
+    const int usual = is_law && !text_of(reader, "theta") ? AFC_TIME_SSP2 : AFC_TIME_THETA;
+    const int chosen =
+        name ? afc_choose("time scheme", name, afc_time_scheme_names, reader->error) : usual;
     if (chosen < 0) {
         return blame(reader, "scheme", "--time-scheme");
     }
     const bool theta_given = override_of(reader, "theta") != NULL;
     const bool scheme_given = override_of(reader, "scheme") != NULL;
+    settings->is_suggestion = !theta_given && !scheme_given;
     settings->scheme = theta_given && !scheme_given ? AFC_TIME_THETA : (afc_time_scheme)chosen;
     if (settings->scheme != AFC_TIME_THETA) {
         if (scheme_given ? !theta_given : !text_of(reader, "theta")) {
@@ -93,9 +99,14 @@ static bool read_scheme(const time_reader *reader, afc_time_settings *settings) 
         afc_error_set(reader->error, AFC_BAD_INPUT, "the scheme %s has no theta", name);
         return blame(reader, "theta", "--theta");
     }
-    settings->theta = 0.5;
+    settings->theta = is_law ? 0 : 0.5;
     if (!read_number(reader, "theta", "--theta", &settings->theta)) {
         return false;
+    }
+    if (is_law && settings->theta != 0) {
+        afc_error_set(reader->error, AFC_BAD_INPUT,
+                      "a conservation law takes explicit steps: ssp2, ssp3 or theta = 0");
+        return blame(reader, "theta", "--theta");
     }
     if (settings->theta < 0 || settings->theta > 1) {
         afc_error_set(reader->error, AFC_BAD_INPUT, "theta must lie between 0 and 1, not at %g",
@@ -108,18 +119,18 @@ static bool read_scheme(const time_reader *reader, afc_time_settings *settings) 
 bool afc_time_settings_read(const afc_problem *problem, const afc_settings *overrides,
                             const afc_mesh *mesh, double ne, afc_time_settings *settings,
                             afc_error *error) {
-    static const char *const KEYS[] = {"end", "dt", "theta", "scheme", "period", NULL};
+    static const char *const KEYS[] = {"end", "dt", "theta", "scheme", "period", "start", NULL};
     const afc_ini *file = afc_problem_describe(problem)->file;
     time_reader reader = {problem, file, afc_ini_section_of(file, "time"), overrides, {0}, error};
     const double equivalent_ne = fmax(1, round(pow(mesh->n_nodes, 1.0 / mesh->dim)) - 1);
     char *ne_text = afc_format("%.17g", ne > 0 ? ne : equivalent_ne);
     afc_settings_put(&reader.variables, "ne", ne_text);
     afc_free(ne_text);
-    *settings = (afc_time_settings){0};
+    *settings = (afc_time_settings){.start = afc_problem_describe(problem)->start};
     const bool ok = afc_ini_check_keys(file, reader.section, KEYS, error) &&
                     read_steps(&reader, settings) && read_scheme(&reader, settings) &&
                     (!text_of(&reader, "period") ||
-                     read_duration(&reader, "period", "period", &settings->period));
+                     read_above(&reader, "period", "period", 0, &settings->period));
     afc_settings_free(&reader.variables);
     return ok;
 }

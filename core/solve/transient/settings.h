@@ -20,6 +20,7 @@ typedef struct afc_time_settings {
     double end;
     double period; /* after which the solution is the initial one again; 0 for none */
     double start;
+    bool is_suggestion; /* no override has set the scheme, so AFC_EXPLICIT may replace it */
 } afc_time_settings;
 
 /* `overrides` has the keys of the section, and may be NULL. In the expressions, `ne` is the number

@@ -20,7 +20,7 @@ typedef struct afc_stepper_ops {
 } afc_stepper_ops;
 
 extern const afc_stepper_ops afc_fct_stepper;    /* a flux limiter in one of the FCT schemes */
-extern const afc_stepper_ops afc_edge_stepper;   /* a nonlinear edge diffusion */
+extern const afc_stepper_ops afc_edge_stepper;   /* any scheme on edges */
 extern const afc_stepper_ops afc_linear_stepper; /* a linear edge diffusion or operator */
 
 typedef struct afc_step_coefficients {

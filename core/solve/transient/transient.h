@@ -22,9 +22,10 @@ typedef struct afc_watch {
 } afc_watch;
 
 typedef struct afc_transient_report {
-    double time;      /* reached: the end, unless a step did not converge */
-    int32_t steps;    /* taken */
-    int64_t substeps; /* with every stage counted */
+    afc_time_settings settings; /* with the scheme that was used */
+    double time;                /* reached: the end, unless a step did not converge */
+    int32_t steps;              /* taken */
+    int64_t substeps;           /* with every stage counted */
     int32_t most_iterations;
     double step_limit;     /* the least over the steps; infinite if there is none */
     int64_t above_limit;   /* the steps above it, in which bounds and positivity are not tested */
@@ -38,6 +39,9 @@ typedef struct afc_transient_report {
 
 /* Fails as bad input if the method cannot run in time. Runs the plugin's `scheme`. */
 bool afc_transient_supports(const afc_method *method, afc_error *error);
+
+/* The same for a conservation law. */
+bool afc_law_supports(const afc_method *method, afc_error *error);
 
 /* The solution is that at report->time, and for FCT its b is (1 - alpha_ij) d_ij. Its convergence
  * sums the iterations and holds the largest residual; the run ends at the first step that does not

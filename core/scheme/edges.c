@@ -1,4 +1,5 @@
-/* The scheme (A + B(u)) u = g of an edge diffusion. */
+/* The two kinds of scheme with a pass over the edges: (A + B(u)) u = g of an edge diffusion, and
+ * A u = g + sum_j f_ij(u) of an edge flux. */
 #include "scheme/scheme.h"
 
 #include "base/memory.h"
@@ -12,8 +13,16 @@ typedef struct solver_hints {
     double *antidiffusion_bound;
 } solver_hints;
 
+static const afc_edge_diffusion_ops *table_of(const afc_method *method) {
+    return method->plugin.edge_diffusion ? &method->edge_diffusion : &method->edge_flux;
+}
+
 static const afc_lifecycle *lifecycle(const afc_method *method) {
-    return &method->edge_diffusion.lifecycle;
+    return &table_of(method)->lifecycle;
+}
+
+static bool prefers_explicit_steps(const afc_method *method) {
+    return (table_of(method)->flags & AFC_EXPLICIT) != 0;
 }
 
 static bool is_linear(const afc_method *method) {
@@ -21,7 +30,7 @@ static bool is_linear(const afc_method *method) {
 }
 
 static void create(afc_scheme *scheme) {
-    const afc_edge_diffusion_ops *plugin = &scheme->method->edge_diffusion;
+    const afc_edge_diffusion_ops *plugin = table_of(scheme->method);
     const afc_system *system = scheme->system;
     const afc_graph *graph = &system->graph;
     solver_hints *hints = scheme->state = AFC_NEW(solver_hints, 1);
@@ -34,12 +43,13 @@ static void create(afc_scheme *scheme) {
     scheme->antidiffusion_bound = hints->antidiffusion_bound;
     scheme->pass_size[AFC_PASS_NODES] = plugin->nodes ? graph->n_nodes : 0;
     scheme->pass_size[AFC_PASS_OUTPUT] = graph->n_edges;
-    scheme->b = scheme->output = afc_edge_array(graph);
+    scheme->output = afc_edge_array(graph);
+    *(scheme->method->plugin.edge_diffusion ? &scheme->b : &scheme->f) = scheme->output;
 }
 
 static bool update(afc_scheme *scheme, afc_error *error) {
     (void)error;
-    const afc_edge_diffusion_ops *plugin = &scheme->method->edge_diffusion;
+    const afc_edge_diffusion_ops *plugin = table_of(scheme->method);
     const afc_context *context = afc_instance_context(scheme->instance);
     const solver_hints *hints = scheme->state;
     if (hints->strongest) {
@@ -62,9 +72,9 @@ static void run_pass(const afc_scheme *scheme, afc_pass pass, const double *u, i
                      int32_t end, double *output) {
     const afc_context *context = afc_instance_context(scheme->instance);
     if (pass == AFC_PASS_NODES) {
-        scheme->method->edge_diffusion.nodes(context, u, begin, end);
+        table_of(scheme->method)->nodes(context, u, begin, end);
     } else {
-        scheme->method->edge_diffusion.edges(context, u, begin, end, output);
+        table_of(scheme->method)->edges(context, u, begin, end, output);
     }
 }
 
@@ -72,11 +82,11 @@ static void blame(const afc_scheme *scheme, afc_error *error) {
     const afc_graph *graph = &scheme->system->graph;
     const afc_mesh *mesh = scheme->system->mesh;
     for (int32_t e = 0; e < graph->n_edges; e++) {
-        if (!isfinite(scheme->b[e])) {
-            afc_error_set(
-                error, AFC_FAILED, "the plugin returned b_ij = %s for the nodes %d and %d",
-                isnan(scheme->b[e]) ? "NaN" : "infinity", afc_node_origin(mesh, graph->edge_i[e]),
-                afc_node_origin(mesh, graph->edge_j[e]));
+        if (!isfinite(scheme->output[e])) {
+            afc_error_set(error, AFC_FAILED, "the plugin returned %s = %s for the nodes %d and %d",
+                          scheme->ops->output_name, isnan(scheme->output[e]) ? "NaN" : "infinity",
+                          afc_node_origin(mesh, graph->edge_i[e]),
+                          afc_node_origin(mesh, graph->edge_j[e]));
             return;
         }
     }
@@ -87,12 +97,31 @@ static void residual(const afc_scheme *scheme, const afc_matrix *matrix, const d
     afc_residual(scheme->system, matrix, scheme->b, load, u, r);
 }
 
+static void flux_residual(const afc_scheme *scheme, const afc_matrix *matrix, const double *load,
+                          const double *u, double *r) {
+    const afc_graph *graph = &scheme->system->graph;
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        r[i] = load[i] - matrix->row_sum[i] * u[i];
+    }
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double sum = r[i];
+        for (int32_t e = graph->edge_start[i]; e < graph->edge_start[i + 1]; e++) {
+            const int32_t j = graph->edge_j[e];
+            sum += scheme->f[e] - matrix->ij[e] * (u[j] - u[i]);
+            r[j] -= scheme->f[e] - matrix->ji[e] * (u[j] - u[i]);
+        }
+        r[i] = scheme->system->is_dirichlet[i] ? 0 : sum;
+    }
+}
+
 static void fluxes(const afc_scheme *scheme, const double *u, double *f) {
     const afc_graph *graph = &scheme->system->graph;
     const uint8_t *is_dirichlet = scheme->system->is_dirichlet;
     for (int32_t e = 0; e < graph->n_edges; e++) {
         const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
-        f[e] = is_dirichlet[i] && is_dirichlet[j] ? 0 : scheme->b[e] * (u[j] - u[i]);
+        f[e] = is_dirichlet[i] && is_dirichlet[j] ? 0
+               : scheme->b                        ? scheme->b[e] * (u[j] - u[i])
+                                                  : scheme->f[e];
     }
 }
 
@@ -145,6 +174,7 @@ const afc_scheme_ops afc_edge_diffusion_scheme = {
     .galerkin_data = true,
     .lifecycle = lifecycle,
     .is_linear = is_linear,
+    .prefers_explicit_steps = prefers_explicit_steps,
     .create = create,
     .update = update,
     .destroy = destroy,
@@ -154,4 +184,21 @@ const afc_scheme_ops afc_edge_diffusion_scheme = {
     .residual = residual,
     .fluxes = fluxes,
     .relax = relax,
+};
+
+const afc_scheme_ops afc_edge_flux_scheme = {
+    .fluxes_on_edges = true,
+    .flux_name = "f_ij",
+    .output_name = "f_ij",
+    .lifecycle = lifecycle,
+    .is_linear = is_linear,
+    .prefers_explicit_steps = prefers_explicit_steps,
+    .create = create,
+    .update = update,
+    .destroy = destroy,
+    .pass = run_pass,
+    .output_place = afc_flux_place,
+    .blame = blame,
+    .residual = flux_residual,
+    .fluxes = fluxes,
 };
