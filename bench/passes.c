@@ -9,10 +9,10 @@
 #include "fem/norms.h"
 #include "fem/residual.h"
 #include "mesh/generate.h"
-#include "plugin/instance.h"
 #include "solve/linear/linear.h"
 #include "solve/nonlinear/anderson.h"
 #include "solve/nonlinear/probe.h"
+#include "solve/steady/steady.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,29 +25,29 @@ typedef struct bench {
     afc_mesh *mesh;
     afc_system *system;
     afc_method *method;
-    afc_instance *instance;
+    afc_scheme *scheme;
     afc_linear *linear;
     afc_incomplete *factors; /* of the probed Jacobian */
     afc_anderson *anderson;
-    double *u, *b, *r, *correction;
+    double *u, *r, *correction;
     afc_error error;
 } bench;
 
 static void require(const bench *state, bool succeeded) {
     if (!succeeded) {
         fprintf(stderr, "bench-passes: %s\n", state->error.message);
-        exit((int)state->error.status);
+        exit((int)afc_exit_status(state->error.status));
     }
 }
 
 static void load_plugin(bench *state, const char *name) {
-    afc_instance_free(state->instance);
+    afc_scheme_free(state->scheme);
     afc_method_free(state->method);
     state->method = afc_method_load(name, &state->error);
     require(state, state->method);
-    state->instance = afc_instance_create(state->method, &state->method->edge_diffusion.lifecycle,
-                                          state->system, &state->error);
-    require(state, state->instance);
+    state->scheme =
+        afc_scheme_create(state->method, state->system, AFC_SCHEME_STEADY, &state->error);
+    require(state, state->scheme);
 }
 
 static double lap(double *start) {
@@ -79,25 +79,24 @@ static bench set_up(int32_t ne, double seconds[N_STAGES]) {
     state.u = afc_node_array(&system->graph);
     state.r = afc_node_array(&system->graph);
     state.correction = afc_node_array(&system->graph);
-    state.b = afc_edge_array(&system->graph);
     seconds[STAGE_SET_UP] = lap(&start);
 
     afc_errors errors;
-    require(&state, afc_system_interpolate(system, AFC_FIELD_EXACT, 0, state.u, &state.error) &&
-                        afc_measure_errors(system, 0, state.u, state.b, &errors, &state.error));
+    require(&state,
+            afc_system_interpolate(system, AFC_FIELD_EXACT, 0, state.u, &state.error) &&
+                afc_measure_errors(system, 0, state.u, state.scheme->b, &errors, &state.error));
     seconds[STAGE_ERRORS] = lap(&start);
     return state;
 }
 
 static void tear_down(bench *state) {
     afc_free(state->u);
-    afc_free(state->b);
     afc_free(state->r);
     afc_free(state->correction);
     afc_anderson_free(state->anderson);
     afc_linear_free(state->linear);
     afc_incomplete_free(state->factors);
-    afc_instance_free(state->instance);
+    afc_scheme_free(state->scheme);
     afc_method_free(state->method);
     afc_system_free(state->system);
     afc_mesh_free(state->mesh);
@@ -118,29 +117,24 @@ static void report_stages(int32_t ne) {
     }
 }
 
-static void limiter_pass(const bench *state, bool over_nodes) {
-    const afc_context *context = afc_instance_context(state->instance);
-    const afc_graph *graph = context->graph;
-#pragma omp parallel num_threads(afc_threads_for(graph->n_nodes))
+static void limiter_pass(const bench *state, afc_pass pass) {
+    const afc_scheme *scheme = state->scheme;
+#pragma omp parallel num_threads(afc_threads_for(state->system->graph.n_nodes))
     {
         int32_t begin = 0;
         int32_t end = 0;
-        afc_thread_range(over_nodes ? graph->n_nodes : graph->n_edges, AFC_LANES, &begin, &end);
-        if (over_nodes) {
-            state->method->edge_diffusion.nodes(context, state->u, begin, end);
-        } else {
-            state->method->edge_diffusion.edges(context, state->u, begin, end, state->b);
-        }
+        afc_thread_range(scheme->pass_size[pass], AFC_LANES, &begin, &end);
+        scheme->ops->pass(scheme, pass, state->u, begin, end, scheme->output);
     }
 }
 
-static void nodes_pass(void *data) { limiter_pass(data, true); }
+static void nodes_pass(void *data) { limiter_pass(data, AFC_PASS_NODES); }
 
-static void edges_pass(void *data) { limiter_pass(data, false); }
+static void edges_pass(void *data) { limiter_pass(data, AFC_PASS_OUTPUT); }
 
 static void residual_pass(void *data) {
     const bench *state = data;
-    afc_residual(state->system, &state->system->a, state->b, state->system->load, state->u,
+    afc_residual(state->system, &state->system->a, state->scheme->b, state->system->load, state->u,
                  state->r);
 }
 
@@ -149,20 +143,10 @@ static void sweep_pass(void *data) {
     afc_linear_solve(state->linear, state->r, state->correction);
 }
 
-static bool residual_of(void *data, const double *u, double *r, afc_error *error) {
-    (void)error;
-    const bench *state = data;
-    afc_instance_edge_diffusion(state->instance, u, state->b);
-    afc_residual(state->system, &state->system->a, state->b, state->system->load, u, r);
-    return true;
-}
-
 static void probe_jacobian(bench *state) {
-    const afc_system *system = state->system;
-    const afc_equations equations = {system, state, residual_of, .matrix = &system->a,
-                                     .diffusion = system->d};
+    const afc_equations equations = afc_steady_equations(state->scheme);
     afc_probe *probe = afc_probe_create(&equations);
-    residual_of(state, state->u, state->r, &state->error);
+    afc_scheme_residual(state->scheme, state->u, state->r);
     const afc_probe_point point = {state->u, state->r, .increment = 1e-10, .share = 0.2};
     state->factors = afc_probe_factor(probe, point, state->correction, &state->error);
     afc_probe_free(probe);

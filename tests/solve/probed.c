@@ -1,53 +1,50 @@
 /* Solves that are large enough for the probed Jacobian. */
 #include "base/memory.h"
 #include "base/threads.h"
-#include "fem/residual.h"
-#include "plugin/instance.h"
-#include "solve/steady/start.h"
 #include "tests/support/discrete.h"
 #include "tests/support/support.h"
 
 enum { NE = 160 };
 
-typedef struct scheme {
-    afc_solution solution;
-    afc_instance *instance;
+typedef struct watched {
+    afc_scheme *scheme;
     double largest_u; /* that a residual was asked for */
-} scheme;
+} watched;
 
 static bool residual(void *data, const double *u, double *r, afc_error *error) {
     (void)error;
-    scheme *s = data;
-    const afc_system *system = s->solution.system;
-    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
-        s->largest_u = fabs(u[i]) <= s->largest_u ? s->largest_u : fabs(u[i]);
+    watched *w = data;
+    for (int32_t i = 0; i < w->scheme->system->graph.n_nodes; i++) {
+        w->largest_u = fabs(u[i]) <= w->largest_u ? w->largest_u : fabs(u[i]);
     }
-    afc_instance_edge_diffusion(s->instance, u, s->solution.b);
-    afc_residual(system, &system->a, s->solution.b, system->load, u, r);
+    afc_scheme_residual(w->scheme, u, r);
     return true;
 }
 
-/* Equations that claim a reach of three edges are not probed. */
-static scheme solve_with_reach(const discrete *d, const char *plugin, int32_t reach) {
+/* Equations that claim a reach of three edges are not probed. Returns the largest |u_i| seen. */
+static double solve_with_reach(discrete *d, const char *plugin, int32_t reach) {
     afc_error error;
-    afc_method *method = afc_method_load(plugin, &error);
-    ASSERT_OK(method, error);
-    scheme s = {0};
-    ASSERT_OK(afc_steady_start(d->mesh, d->problem, NULL, &s.solution, &error), error);
-    afc_system *system = s.solution.system;
-    s.solution.b = afc_edge_array(&system->graph);
-    s.instance = afc_instance_create(method, &method->edge_diffusion.lifecycle, system, &error);
-    ASSERT_OK(s.instance, error);
-    const afc_equations equations = {
-        system, &s, residual, reach, &system->a, system->d, .load = system->load};
-    afc_nonlinear *solver = afc_nonlinear_create(&equations, &(afc_solver_options){0}, &error);
-    ASSERT_OK(solver && afc_nonlinear_solve(solver, s.solution.u, &s.solution.convergence, &error),
+    afc_solution *solution = &d->solution;
+    d->method = afc_method_load(plugin, &error);
+    ASSERT_OK(d->method &&
+                  afc_solution_create(d->mesh, d->problem, AFC_NUMBER_DOWNWIND, solution, &error) &&
+                  afc_system_initial_values(solution->system, solution->u, &error),
               error);
-    ck_assert(s.solution.convergence.converged);
+    watched w = {afc_scheme_create(d->method, solution->system, AFC_SCHEME_STEADY, &error), 0};
+    ASSERT_OK(w.scheme, error);
+    afc_equations equations = afc_steady_equations(w.scheme);
+    equations.data = &w;
+    equations.residual = residual;
+    equations.reach = reach;
+    const afc_solver_options options = {.kind = AFC_SOLVER_ANDERSON};
+    afc_nonlinear *solver = afc_nonlinear_create(&equations, &options, &error);
+    ASSERT_OK(solver && afc_nonlinear_solve(solver, solution->u, &solution->convergence, &error),
+              error);
+    ck_assert(solution->convergence.converged);
+    solution->b = AFC_COPY(double, w.scheme->b, solution->system->graph.n_edges + 1);
     afc_nonlinear_free(solver);
-    afc_instance_free(s.instance);
-    afc_method_free(method);
-    return s;
+    afc_scheme_free(w.scheme);
+    return w.largest_u;
 }
 
 static const struct {
@@ -59,7 +56,7 @@ START_TEST(probes_save_steps_and_keep_the_digits) {
     int32_t steps[2];
     for (int k = 0; k < 2; k++) {
         discrete d = discrete_open("example1", NULL, smooth[_i].mesh, NE);
-        d.solution = solve_with_reach(&d, smooth[_i].plugin, 2 + k).solution;
+        solve_with_reach(&d, smooth[_i].plugin, 2 + k);
         errors[k] = discrete_errors(&d);
         steps[k] = d.solution.convergence.iterations;
         discrete_free(&d);
@@ -85,10 +82,8 @@ START_TEST(factors_that_do_not_suit_cost_few_steps_and_no_overflow) {
     int32_t steps[2];
     for (int k = 0; k < 2; k++) {
         discrete d = discrete_open(unsuited[_i], NULL, "grid1", NE);
-        const scheme s = solve_with_reach(&d, "smuas", 2 + k);
-        d.solution = s.solution;
+        ck_assert_double_lt(solve_with_reach(&d, "smuas", 2 + k), 2);
         steps[k] = d.solution.convergence.iterations;
-        ck_assert_double_lt(s.largest_u, 2);
         discrete_free(&d);
     }
     ck_assert_double_lt(steps[0], 1.5 * steps[1]);
@@ -100,7 +95,9 @@ static afc_convergence stop_after(int32_t steps, const char *setting) {
                                "exact = size * sin(5*x) * sin(7*y)\n";
     discrete d = discrete_open(text, setting, "grid4", NE);
     afc_error error;
-    ASSERT_OK(discrete_try(&d, "smuas", (afc_solver_options){.max_iterations = steps}, &error),
+    ASSERT_OK(discrete_try(&d, "smuas",
+                           (afc_solver_options){AFC_SOLVER_ANDERSON, .max_iterations = steps},
+                           &error),
               error);
     const afc_convergence convergence = d.solution.convergence;
     ck_assert(!convergence.converged);
@@ -122,7 +119,7 @@ START_TEST(neither_threads_nor_the_size_of_the_data_change_a_bit) {
 /* The last 30 steps or more come after the rule was first met. */
 START_TEST(the_closing_steps_keep_the_rule_and_the_limit_on_steps) {
     discrete d = discrete_open("example1", NULL, "grid4", NE);
-    afc_solver_options options = {.tolerance = 1e-12};
+    afc_solver_options options = {AFC_SOLVER_ANDERSON, .tolerance = 1e-12};
     discrete_solve(&d, "smuas", options);
     const afc_convergence polished = d.solution.convergence;
     ASSERT_RELATIVE(polished.residual, discrete_residual_norm(&d), 1e-12);

@@ -156,7 +156,7 @@ static bool build_sweep(const source *m, afc_linear *linear, afc_error *error) {
     list_weights(m, linear);
     for (int32_t p = 0; p < linear->n; p++) {
         if (!isfinite(linear->scale[p])) {
-            return AFC_FAIL(error, AFC_BAD_INPUT, "the discrete problem is singular");
+            return AFC_FAIL(error, AFC_SINGULAR, "the discrete problem is singular");
         }
     }
     return true;

@@ -16,7 +16,7 @@ typedef enum afc_linear_method {
 typedef struct afc_linear afc_linear;
 
 /* For M = matrix + B, where `b` is per edge and may be NULL. Keeps no pointer to either. A singular
- * matrix is bad input. */
+ * matrix is AFC_SINGULAR. */
 afc_linear *afc_linear_create(const afc_system *system, const afc_matrix *matrix, const double *b,
                               afc_linear_method method, afc_error *error);
 void afc_linear_free(afc_linear *linear);

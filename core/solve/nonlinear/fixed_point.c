@@ -1,13 +1,12 @@
 #include "solve/nonlinear/fixed_point.h"
 
+#include "solve/nonlinear/constants.h"
 #include "solve/nonlinear/stall.h"
 
 #include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 
 #include <string.h>
-
-enum { REFACTOR_EVERY = 20 };
 
 /* The dynamic damping of John and Knobloch, Comput. Methods Appl. Mech. Engrg. 197, 2008. */
 bool afc_iterate_dynamically_damped(afc_nonlinear *solver) {
@@ -43,13 +42,13 @@ bool afc_iterate_dynamically_damped(afc_nonlinear *solver) {
     return ok;
 }
 
-bool afc_iterate_damped(afc_nonlinear *solver, double damping, int32_t steps) {
-    for (int32_t k = 0; k < steps && !afc_iteration_finished(solver); k++) {
+bool afc_iterate_drifting(afc_nonlinear *solver) {
+    for (int32_t k = 0; k < DRIFT_STEPS && !afc_iteration_finished(solver); k++) {
         double norm = 0;
         if (!afc_iteration_correct(solver)) {
             return false;
         }
-        afc_iteration_move(solver, solver->u, damping, solver->correction, solver->u);
+        afc_iteration_move(solver, solver->u, DRIFT_DAMPING, solver->correction, solver->u);
         if (!afc_iteration_residual(solver, solver->u, &norm)) {
             return false;
         }
@@ -84,7 +83,8 @@ static bool correct(afc_nonlinear *solver) {
         return true;
     }
     const int32_t steps = solver->convergence->iterations;
-    if (solver->equations.matrix_follows_u && (steps < 4 || steps % REFACTOR_EVERY == 0)) {
+    if (solver->equations.matrix_follows_u &&
+        (steps < REFACTOR_FIRST || steps % REFACTOR_EVERY == 0)) {
         afc_nonlinear_invalidate(solver);
         afc_anderson_restart(solver->anderson);
     }
@@ -96,11 +96,21 @@ bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
     afc_iteration_restart(solver, phase.depth);
     const afc_convergence *convergence = solver->convergence;
     afc_stall stall = {.milestone = convergence->residual};
-    while (stall.idle < phase.patience && !afc_iteration_finished(solver)) {
+    double before = convergence->residual;
+    for (int32_t step = 1; stall.idle < phase.patience && !afc_iteration_finished(solver); step++) {
         if (!correct(solver) || !afc_iteration_accelerate(solver, phase.damping)) {
             return false;
         }
         afc_stall_count(&stall, convergence->residual);
+        if (phase.horizon > 0 && step % RATE_STEPS == 0) {
+            const double gain =
+                pow(convergence->residual / before, (double)phase.horizon / RATE_STEPS);
+            if (step * phase.damping > RATE_STEPS &&
+                gain * convergence->residual > convergence->target) {
+                break;
+            }
+            before = convergence->residual;
+        }
     }
     return true;
 }

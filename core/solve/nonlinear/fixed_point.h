@@ -7,13 +7,14 @@
 /* The literature's iteration, until it is finished. */
 bool afc_iterate_dynamically_damped(afc_nonlinear *solver);
 
-/* Plain steps with a constant damping. */
-bool afc_iterate_damped(afc_nonlinear *solver, double damping, int32_t steps);
+/* Short plain steps, which drift past a local minimum of the residual. */
+bool afc_iterate_drifting(afc_nonlinear *solver);
 
 typedef struct afc_anderson_phase {
     int32_t depth;
     double damping;
     int32_t patience; /* steps without halving the residual before the phase ends */
+    int32_t horizon;  /* if positive, it also ends once its rate promises no end in so many steps */
 } afc_anderson_phase;
 
 bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase);

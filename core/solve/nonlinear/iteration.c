@@ -4,17 +4,9 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/threads.h"
-
-#include <float.h>
+#include "solve/nonlinear/constants.h"
 
 enum { NORM_PARTS = 64 }; /* fixed, so that the norm does not depend on the threads */
-
-static const double PROGRESS_SECONDS = 1;
-static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
-/* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
-static const double UNDER_RELAXATION = 0.3;
-/* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
-static const double ROUND_OFF = 4 * DBL_EPSILON;
 
 AFC_VECTORISED static double sum_of_squares(const double *v, int32_t n_blocks, double scale) {
     double lanes[AFC_LANES] = {0};
@@ -57,39 +49,64 @@ double afc_iteration_norm(const afc_nonlinear *solver, const double *v) {
     return sqrt(square);
 }
 
-/* The residual is measured against the terms that cancel in it, so the rule does not change when
- * lengths or data are rescaled, or a constant is added to u. */
-static double target_of(afc_nonlinear *solver) {
+/* What the default rule allows in row i. The residual is measured against the terms that cancel in
+ * it, so the rule does not change when lengths or data are rescaled, or a constant is added to u.
+ */
+static double allowed_in_row(const afc_nonlinear *solver, int32_t i, double *row_size) {
     const afc_graph *graph = solver->graph;
     const afc_equations *equations = &solver->equations;
-    if (solver->jacobi) {
-        return solver->convergence->iterations > 0
-                   ? solver->convergence->target
-                   : solver->jacobi->target(solver->jacobi->data, solver->convergence->residual);
-    }
-    if (solver->options.tolerance > 0) {
-        return solver->options.tolerance * sqrt(graph->n_nodes);
-    }
-    const double relative = solver->options.relative_tolerance > 0
-                                ? solver->options.relative_tolerance
-                                : DEFAULT_RELATIVE_TOLERANCE;
     const afc_matrix_view m = afc_matrix_view_of(equations->matrix);
     const double *u = solver->u;
-    double *allowed = solver->correction;
-#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes))
-    for (int32_t i = 0; i < graph->n_nodes; i++) {
-        double terms = fabs(equations->load ? equations->load[i] : 0) + fabs(m.row_sum[i] * u[i]);
-        double weight = 0;
-        AFC_FOR_NEIGHBOURS (graph, i, slot) {
-            const double entry = fabs(afc_entry_ij(graph, &m, i, slot));
-            terms += entry * fabs(u[graph->neighbour[slot]] - u[i]);
-            weight += entry;
-        }
-        allowed[i] = equations->system->is_dirichlet[i]
-                         ? 0
-                         : fmax(relative * terms, ROUND_OFF * (terms + weight * fabs(u[i])));
+    double terms = fabs(equations->load ? equations->load[i] : 0) + fabs(m.row_sum[i] * u[i]);
+    double weight = 0;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        const double entry = fabs(afc_entry_ij(graph, &m, i, slot));
+        terms += entry * fabs(u[graph->neighbour[slot]] - u[i]);
+        weight += entry;
     }
-    return afc_iteration_norm(solver, allowed);
+    *row_size = weight + fabs(m.row_sum[i]);
+    return equations->system->is_dirichlet[i] ? 0
+                                              : fmax(solver->options.relative_tolerance * terms,
+                                                     ROUND_OFF * (terms + weight * fabs(u[i])));
+}
+
+typedef enum row_value { ALLOWED, WEIGHTED_ALLOWED, WEIGHTED_RESIDUAL } row_value;
+
+static double norm_of_rows(afc_nonlinear *solver, row_value kind) {
+    double *rows = solver->correction;
+#pragma omp parallel for num_threads(afc_threads_for(solver->graph->n_nodes))
+    for (int32_t i = 0; i < solver->graph->n_nodes; i++) {
+        double size = 0;
+        const double allowed = allowed_in_row(solver, i, &size);
+        const double value = kind == WEIGHTED_RESIDUAL ? solver->r[i] : allowed;
+        rows[i] = kind == ALLOWED ? value : size > 0 ? value / size : 0;
+    }
+    return afc_iteration_norm(solver, rows);
+}
+
+/* Large rows would hide small ones, so the default rule must hold too with each row divided by its
+ * size. The target is lowered by as much as that misses. */
+static void set_target(afc_nonlinear *solver) {
+    afc_convergence *convergence = solver->convergence;
+    const double norm = convergence->residual;
+    solver->next_target = 4 * convergence->iterations + 1;
+    if (solver->jacobi) {
+        if (convergence->iterations == 0) {
+            convergence->target = solver->jacobi->target(solver->jacobi->data, norm);
+        }
+        return;
+    }
+    if (solver->options.tolerance > 0) {
+        convergence->target = solver->options.tolerance * sqrt(solver->graph->n_nodes);
+        return;
+    }
+    convergence->target = norm_of_rows(solver, ALLOWED);
+    if (norm <= convergence->target && norm > 0) {
+        const double share =
+            norm_of_rows(solver, WEIGHTED_ALLOWED) / norm_of_rows(solver, WEIGHTED_RESIDUAL);
+        convergence->target = fmin(convergence->target, share * norm);
+        solver->next_target = convergence->iterations + RECHECK_STEPS;
+    }
 }
 
 static void record_history(afc_nonlinear *solver) {
@@ -108,12 +125,15 @@ static void record_history(afc_nonlinear *solver) {
     convergence->history[convergence->n_history++].residual = convergence->residual;
 }
 
+bool afc_iteration_is_late(const afc_nonlinear *solver) {
+    return solver->options.deadline > 0 && afc_now() >= solver->options.deadline;
+}
+
 static void watch_clock(afc_nonlinear *solver) {
     const afc_solver_options *options = &solver->options;
     afc_convergence *convergence = solver->convergence;
     const double now = afc_now();
-    convergence->timed_out =
-        !convergence->converged && options->deadline > 0 && now >= options->deadline;
+    convergence->timed_out = !convergence->converged && afc_iteration_is_late(solver);
     if (convergence->iterations == 0) {
         solver->next_progress = now + PROGRESS_SECONDS;
     } else if (options->progress && now >= solver->next_progress) {
@@ -126,12 +146,10 @@ static void judge(afc_nonlinear *solver, double norm) {
     afc_convergence *convergence = solver->convergence;
     convergence->residual = norm;
     if (norm <= convergence->target || convergence->iterations >= solver->next_target) {
-        convergence->target = target_of(solver);
-        solver->next_target = 4 * convergence->iterations + 1;
+        set_target(solver);
     }
     convergence->converged = norm <= convergence->target && isfinite(convergence->target);
     watch_clock(solver);
-    record_history(solver);
 }
 
 bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm) {
@@ -150,6 +168,7 @@ bool afc_iteration_begin(afc_nonlinear *solver, double *u, afc_convergence *conv
     solver->u = u;
     solver->convergence = convergence;
     solver->error = error;
+    solver->least = INFINITY;
     solver->history_stride = 1;
     solver->next_target = 0;
     double norm = 0;
@@ -157,17 +176,52 @@ bool afc_iteration_begin(afc_nonlinear *solver, double *u, afc_convergence *conv
         return false;
     }
     judge(solver, norm);
+    record_history(solver);
     return true;
 }
 
 void afc_iteration_accept(afc_nonlinear *solver, double norm) {
     solver->convergence->iterations++;
     judge(solver, norm);
+    record_history(solver);
+}
+
+bool afc_iteration_judge_again(afc_nonlinear *solver) {
+    double norm = 0;
+    if (!afc_iteration_residual(solver, solver->u, &norm)) {
+        return false;
+    }
+    solver->next_target = 0;
+    judge(solver, norm);
+    return true;
+}
+
+bool afc_iteration_jump(afc_nonlinear *solver, const double *to) {
+    memcpy(solver->u, to, (size_t)solver->graph->n_nodes * sizeof *to);
+    return afc_iteration_judge_again(solver);
+}
+
+void afc_iteration_keep_if_best(afc_nonlinear *solver) {
+    if (solver->convergence->residual < solver->least) {
+        solver->least = solver->convergence->residual;
+        solver->best = solver->best ? solver->best : afc_node_array(solver->graph);
+        memcpy(solver->best, solver->u, (size_t)solver->graph->n_nodes * sizeof *solver->u);
+    }
+}
+
+bool afc_iteration_return_to_best(afc_nonlinear *solver) {
+    return solver->convergence->converged || solver->convergence->residual <= solver->least ||
+           afc_iteration_jump(solver, solver->best);
+}
+
+bool afc_iteration_exhausted(const afc_nonlinear *solver) {
+    const afc_convergence *convergence = solver->convergence;
+    return convergence->timed_out || convergence->iterations >= solver->options.max_iterations ||
+           convergence->newton_steps >= solver->max_factorisations;
 }
 
 bool afc_iteration_finished(const afc_nonlinear *solver) {
-    return solver->convergence->converged || solver->convergence->timed_out ||
-           solver->convergence->iterations >= solver->options.max_iterations;
+    return solver->convergence->converged || afc_iteration_exhausted(solver);
 }
 
 static afc_linear *factor_low_order(const afc_nonlinear *solver) {

@@ -9,7 +9,8 @@
 
 struct afc_nonlinear {
     afc_equations equations;
-    afc_solver_options options;
+    afc_solver_options options; /* with the defaults filled in */
+    int32_t max_factorisations;
     const afc_graph *graph;
     afc_linear *low_order;   /* NULL when it has to be factored */
     double convective_share; /* of the matrix at the first solve; negative before it */
@@ -23,6 +24,8 @@ struct afc_nonlinear {
     double *u;
     const afc_jacobi *jacobi;     /* NULL unless it takes the place of the low-order matrix */
     afc_convergence *convergence; /* `residual` is that of u */
+    double *best; /* NULL, or the iterate with the least residual of those offered */
+    double least; /* that residual */
     int32_t history_stride;
     int32_t next_target;  /* the iteration at which the target is computed again */
     double next_progress; /* the time at which options.progress is called again */
@@ -39,7 +42,18 @@ bool afc_iteration_residual(afc_nonlinear *solver, const double *u, double *norm
 /* Counts a step to solver->u, whose residual is in solver->r and has that norm. */
 void afc_iteration_accept(afc_nonlinear *solver, double norm);
 
-/* Converged, or out of steps or time. */
+/* Sets u to `to`, and judges it without counting a step. */
+bool afc_iteration_jump(afc_nonlinear *solver, const double *to);
+bool afc_iteration_judge_again(afc_nonlinear *solver);
+
+void afc_iteration_keep_if_best(afc_nonlinear *solver);
+/* Does nothing if the solve has converged, or u is the best. */
+bool afc_iteration_return_to_best(afc_nonlinear *solver);
+
+bool afc_iteration_is_late(const afc_nonlinear *solver);
+/* Out of steps or time. */
+bool afc_iteration_exhausted(const afc_nonlinear *solver);
+/* That, or converged. */
 bool afc_iteration_finished(const afc_nonlinear *solver);
 
 double afc_iteration_norm(const afc_nonlinear *solver, const double *v);

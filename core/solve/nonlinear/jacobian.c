@@ -1,10 +1,29 @@
 #include "solve/nonlinear/jacobian.h"
 
-#include <stdlib.h>
+#include "afcbench/plugin/kernel.h"
+#include "base/threads.h"
+#include "solve/nonlinear/constants.h"
+#include "solve/sparse/frontal.h"
 
-/* Below this share of a row's diagonal, an entry is noise of the differences, and only adds fill.
- */
-static const double NEGLIGIBLE = 1e-6;
+/* The sparse matrices are transposed, as a difference gives a column. That of a Dirichlet node is
+ * empty. */
+struct afc_jacobian {
+    const afc_equations *equations;
+    afc_csr sum;         /* J + S M */
+    double *derivatives; /* J, per entry of `sum` */
+    int32_t n_colours;   /* no row holds two columns of one colour */
+    int32_t *colour_start;
+    int32_t *by_colour; /* the free nodes */
+    double *shifted, *shifted_r;
+    afc_frontal *lu;
+
+    /* M, on the graph. */
+    double *off_diagonal; /* per slot */
+    double *diagonal;     /* per node */
+    int32_t *entry;       /* per slot: where it is in `sum`; -1 for a Dirichlet column */
+    int32_t *diagonal_entry;
+    double *row_weights;
+};
 
 /* Lists the free nodes within `reach` edges of node i, sorted. seen[j] becomes i + 1. */
 static int32_t list_stencil(const afc_equations *equations, int32_t i, int32_t *seen,
@@ -30,7 +49,14 @@ static int32_t list_stencil(const afc_equations *equations, int32_t i, int32_t *
             list[n_free++] = list[k];
         }
     }
-    qsort(list, (size_t)n_free, sizeof *list, afc_compare_nodes);
+    for (int32_t k = 1; k < n_free; k++) {
+        const int32_t node = list[k];
+        int32_t at = k;
+        for (; at > 0 && list[at - 1] > node; at--) {
+            list[at] = list[at - 1];
+        }
+        list[at] = node;
+    }
     return n_free;
 }
 
@@ -55,110 +81,200 @@ static afc_csr stencil_pattern(const afc_equations *equations) {
     return pattern;
 }
 
-/* Greedy. The pattern is symmetric, so the rows that hold column j are the columns of row j. */
+/* Greedy. The pattern is symmetric, so the rows that hold column j are the columns of row j. Each
+ * pass hands out 64 colours, as bits. */
 static void colour_columns(afc_jacobian *jacobian) {
-    const afc_csr *m = &jacobian->matrix;
-    int32_t *taken_for = AFC_NEW(int32_t, m->n + 1);
-    for (int32_t j = 0; j < m->n; j++) {
-        for (int32_t k = m->start[j]; k < m->start[j + 1]; k++) {
-            const int32_t row = m->column[k];
-            for (int32_t l = m->start[row]; m->column[l] < j; l++) {
-                taken_for[jacobian->colour[m->column[l]]] = j + 1;
+    const afc_csr *m = &jacobian->sum;
+    int32_t *colour = AFC_NEW(int32_t, m->n); /* from 1; 0 for none yet */
+    for (int32_t first = 0; jacobian->n_colours == first; first += 64) {
+        uint64_t *in_row = AFC_NEW(uint64_t, m->n);
+        for (int32_t j = 0; j < m->n; j++) {
+            uint64_t taken = colour[j] > 0 || m->start[j] == m->start[j + 1] ? UINT64_MAX : 0;
+            AFC_FOR_ENTRIES(m, j, k) { taken |= in_row[m->column[k]]; }
+            if (taken != UINT64_MAX) {
+                const int bit = __builtin_ctzll(~taken);
+                AFC_FOR_ENTRIES(m, j, k) { in_row[m->column[k]] |= UINT64_C(1) << bit; }
+                colour[j] = first + bit + 1;
+                jacobian->n_colours += colour[j] > jacobian->n_colours;
             }
         }
-        int32_t colour = 0;
-        while (taken_for[colour] == j + 1) {
-            colour++;
-        }
-        jacobian->colour[j] = colour;
-        jacobian->n_colours += colour == jacobian->n_colours;
+        afc_free(in_row);
     }
-    afc_free(taken_for);
+    jacobian->colour_start = AFC_NEW(int32_t, jacobian->n_colours + 1);
+    jacobian->by_colour = AFC_NEW(int32_t, m->n);
+    for (int32_t c = 1, count = 0; c <= jacobian->n_colours; c++) {
+        for (int32_t j = 0; j < m->n; j++) {
+            if (colour[j] == c) {
+                jacobian->by_colour[count++] = j;
+            }
+        }
+        jacobian->colour_start[c] = count;
+    }
+    afc_free(colour);
 }
 
-afc_jacobian afc_jacobian_create(const afc_equations *equations) {
-    afc_jacobian jacobian = {.matrix = stencil_pattern(equations)};
-    jacobian.colour = AFC_NEW(int32_t, jacobian.matrix.n);
-    colour_columns(&jacobian);
+static void locate_entries(afc_jacobian *jacobian) {
+    const afc_system *system = jacobian->equations->system;
+    const afc_graph *graph = &system->graph;
+    const afc_csr *sum = &jacobian->sum;
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes))
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        if (system->is_dirichlet[i]) {
+            continue;
+        }
+        jacobian->diagonal_entry[i] = (int32_t)(afc_csr_find(sum, i, i) - sum->value);
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const double *found = afc_csr_find(sum, graph->neighbour[slot], i);
+            jacobian->entry[slot] = found ? (int32_t)(found - sum->value) : -1;
+        }
+    }
+}
+
+static void fill_damping_matrix(afc_jacobian *jacobian) {
+    const afc_equations *equations = jacobian->equations;
+    const afc_graph *graph = &equations->system->graph;
+    const afc_matrix_view m = afc_matrix_view_of(equations->matrix);
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes))
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        if (equations->system->is_dirichlet[i]) {
+            continue;
+        }
+        double diagonal = m.row_sum[i];
+        double laplacian = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const double d = equations->diffusion ? equations->diffusion[graph->edge[slot]] : 0;
+            const double m_ij = afc_entry_ij(graph, &m, i, slot) + d;
+            const double weight =
+                SMOOTHING * (fabs(m_ij) + fabs(afc_entry_ji(graph, &m, i, slot) + d));
+            jacobian->off_diagonal[slot] = m_ij - weight;
+            diagonal -= m_ij;
+            laplacian += weight;
+        }
+        jacobian->diagonal[i] = diagonal + laplacian;
+        jacobian->row_weights[i] = diagonal != 0 ? 1 / fabs(diagonal) : 0;
+    }
+}
+
+afc_jacobian *afc_jacobian_create(const afc_equations *equations) {
+    const afc_system *system = equations->system;
+    afc_jacobian *jacobian = AFC_NEW(afc_jacobian, 1);
+    jacobian->equations = equations;
+    jacobian->sum = stencil_pattern(equations);
+    const int32_t n_entries = jacobian->sum.start[jacobian->sum.n];
+    jacobian->derivatives = AFC_NEW(double, n_entries);
+    jacobian->off_diagonal = AFC_NEW(double, system->graph.n_slots);
+    jacobian->entry = AFC_NEW(int32_t, system->graph.n_slots);
+    jacobian->diagonal_entry = AFC_NEW(int32_t, system->graph.n_nodes);
+    jacobian->row_weights = afc_node_array(&system->graph);
+    jacobian->diagonal = afc_node_array(&system->graph);
+    jacobian->shifted = afc_node_array(&system->graph);
+    jacobian->shifted_r = afc_node_array(&system->graph);
+    colour_columns(jacobian);
+    locate_entries(jacobian);
+    fill_damping_matrix(jacobian);
+    jacobian->lu = afc_frontal_create(
+        &jacobian->sum, afc_dissect(&system->graph, system->mesh->points, system->mesh->dim));
     return jacobian;
 }
 
 void afc_jacobian_free(afc_jacobian *jacobian) {
-    afc_csr_free(&jacobian->matrix);
-    afc_free(jacobian->colour);
-    *jacobian = (afc_jacobian){0};
+    if (!jacobian) {
+        return;
+    }
+    afc_frontal_free(jacobian->lu);
+    afc_csr_free(&jacobian->sum);
+    afc_free(jacobian->derivatives);
+    afc_free(jacobian->off_diagonal);
+    afc_free(jacobian->entry);
+    afc_free(jacobian->diagonal_entry);
+    afc_free(jacobian->row_weights);
+    afc_free(jacobian->diagonal);
+    afc_free(jacobian->colour_start);
+    afc_free(jacobian->by_colour);
+    afc_free(jacobian->shifted);
+    afc_free(jacobian->shifted_r);
+    afc_free(jacobian);
 }
 
-bool afc_jacobian_evaluate(afc_jacobian *jacobian, const afc_equations *equations, const double *u,
-                           const double *r, double increment, afc_error *error) {
-    const afc_system *system = equations->system;
-    afc_csr *m = &jacobian->matrix;
-    double *shifted = afc_node_array(&system->graph);
-    double *shifted_r = afc_node_array(&system->graph);
-    bool ok = true;
-    for (int32_t colour = 0; ok && colour < jacobian->n_colours; colour++) {
-        for (int32_t i = 0; i < m->n; i++) {
-            const bool moves = jacobian->colour[i] == colour && !system->is_dirichlet[i];
-            shifted[i] = moves ? u[i] + increment : u[i];
+bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
+                           double increment, afc_error *error) {
+    const afc_equations *equations = jacobian->equations;
+    const afc_csr *m = &jacobian->sum;
+    if (equations->matrix_follows_u) {
+        fill_damping_matrix(jacobian);
+    }
+    double *shifted = memcpy(jacobian->shifted, u, (size_t)m->n * sizeof *u);
+    for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
+        const int32_t *nodes = jacobian->by_colour + jacobian->colour_start[colour];
+        const int32_t count = jacobian->colour_start[colour + 1] - jacobian->colour_start[colour];
+        for (int32_t c = 0; c < count; c++) {
+            shifted[nodes[c]] += increment;
         }
-        ok = equations->residual(equations->data, shifted, shifted_r, error);
-        for (int32_t j = 0; ok && j < m->n; j++) {
-            if (jacobian->colour[j] != colour) {
-                continue;
+        if (!equations->residual(equations->data, shifted, jacobian->shifted_r, error)) {
+            return false;
+        }
+#pragma omp parallel for num_threads(afc_threads_for(m->n))
+        for (int32_t c = 0; c < count; c++) {
+            const int32_t j = nodes[c];
+            const double inverse = 1 / (shifted[j] - u[j]);
+            AFC_FOR_ENTRIES(m, j, k) {
+                const int32_t i = m->column[k];
+                const double value = (r[i] - jacobian->shifted_r[i]) * inverse;
+                const bool matters = fabs(value) * jacobian->row_weights[i] > NEGLIGIBLE_ENTRY;
+                jacobian->derivatives[k] = matters ? value : 0;
             }
-            for (int32_t k = m->start[j]; k < m->start[j + 1]; k++) {
-                const int32_t row = m->column[k];
-                int32_t l = m->start[row];
-                while (m->column[l] != j) {
-                    l++;
-                }
-                m->value[l] = (r[row] - shifted_r[row]) / (shifted[j] - u[j]);
+            shifted[j] = u[j];
+        }
+    }
+    return true;
+}
+
+int afc_jacobian_factor(afc_jacobian *jacobian, const double *damping) {
+    const afc_system *system = jacobian->equations->system;
+    double *values = jacobian->sum.value;
+    const int32_t n = jacobian->sum.n;
+    memcpy(values, jacobian->derivatives, (size_t)jacobian->sum.start[n] * sizeof *values);
+#pragma omp parallel for num_threads(afc_threads_for(n))
+    for (int32_t i = 0; i < n; i++) {
+        if (system->is_dirichlet[i]) {
+            continue;
+        }
+        values[jacobian->diagonal_entry[i]] += damping[i] * jacobian->diagonal[i];
+        AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
+            if (jacobian->entry[slot] >= 0) {
+                values[jacobian->entry[slot]] += damping[i] * jacobian->off_diagonal[slot];
             }
         }
     }
-    afc_free(shifted);
-    afc_free(shifted_r);
-    return ok;
+    return afc_frontal_factor(jacobian->lu);
 }
 
-/* Writes row i of the equations' matrix into a dense row, or clears it again. Returns m_ii. */
-static double spread_row(const afc_equations *equations, int32_t i, bool clear, double *row) {
-    const afc_graph *graph = &equations->system->graph;
-    const afc_matrix_view m = afc_matrix_view_of(equations->matrix);
-    double diagonal = m.row_sum[i];
+void afc_jacobian_solve(afc_jacobian *jacobian, const double *rhs, double *x) {
+    afc_frontal_solve(jacobian->lu, rhs, x);
+}
+
+void afc_jacobian_damp(const afc_jacobian *jacobian, const double *damping, const double *x,
+                       double *product) {
+    const afc_graph *graph = &jacobian->equations->system->graph;
+#pragma omp parallel for num_threads(afc_threads_for(graph->n_nodes))
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double sum = jacobian->diagonal[i] * x[i];
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            sum += jacobian->off_diagonal[slot] * x[graph->neighbour[slot]];
+        }
+        product[i] = damping ? damping[i] * sum : sum;
+    }
+}
+
+const double *afc_jacobian_row_weights(const afc_jacobian *jacobian) {
+    return jacobian->row_weights;
+}
+
+double afc_jacobian_variation(const afc_jacobian *jacobian, const double *x, int32_t i) {
+    const afc_graph *graph = &jacobian->equations->system->graph;
+    double sum = 0;
     AFC_FOR_NEIGHBOURS (graph, i, slot) {
-        const double entry = afc_entry_with_diffusion(graph, &m, equations->diffusion, i, slot);
-        row[graph->neighbour[slot]] = clear ? 0 : entry;
-        diagonal -= entry;
+        sum += fabs(jacobian->off_diagonal[slot] * (x[graph->neighbour[slot]] - x[i]));
     }
-    row[i] = clear ? 0 : diagonal;
-    return diagonal;
-}
-
-afc_csr afc_jacobian_blend(const afc_jacobian *jacobian, const afc_equations *equations,
-                           double share) {
-    const afc_csr *m = &jacobian->matrix;
-    const size_t room = (size_t)m->start[m->n] + (size_t)m->n;
-    afc_csr blend = {m->n, AFC_NEW(int32_t, m->n + 1), AFC_NEW(int32_t, room),
-                     AFC_NEW(double, room)};
-    double *low_order = AFC_NEW(double, m->n);
-    int32_t count = 0;
-    for (int32_t i = 0; i < m->n; i++) {
-        if (equations->system->is_dirichlet[i]) {
-            blend.column[count] = i;
-            blend.value[count++] = 1;
-        }
-        const double diagonal = spread_row(equations, i, false, low_order);
-        for (int32_t k = m->start[i]; k < m->start[i + 1]; k++) {
-            const double value = (1 - share) * m->value[k] + share * low_order[m->column[k]];
-            if (m->column[k] == i || fabs(value) > NEGLIGIBLE * fabs(diagonal)) {
-                blend.column[count] = m->column[k];
-                blend.value[count++] = value;
-            }
-        }
-        spread_row(equations, i, true, low_order);
-        blend.start[i + 1] = count;
-    }
-    afc_free(low_order);
-    return blend;
+    return sum;
 }

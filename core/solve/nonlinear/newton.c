@@ -1,176 +1,147 @@
+/* A limiter has kinks, and on a fine mesh every step crosses some. One step length for all nodes
+ * would have to be short. So each node gets a damping of its own, about the slope that the Jacobian
+ * missed there in the last step, and the rest of the mesh takes full Newton steps. */
 #include "solve/nonlinear/newton.h"
 
-#include "solve/nonlinear/fixed_point.h"
-#include "solve/nonlinear/jacobian.h"
-#include "solve/nonlinear/magnitude.h"
+#include "afcbench/plugin/kernel.h"
+#include "base/memory.h"
+#include "base/threads.h"
+#include "solve/nonlinear/constants.h"
 #include "solve/nonlinear/stall.h"
-#include "solve/sparse/lu.h"
-
-#include <string.h>
-
-enum {
-    MAX_NODES_2D = 1200000,
-    MAX_NODES_3D = 40000,
-    BYTES_PER_NODE_2D = 6000,
-    BYTES_PER_NODE_3D = 40000,
-    MAX_STEPS = 500, /* as a rescue */
-    PATIENCE = 40,   /* steps without halving the least residual before a round ends */
-};
-
-/* Times the least residual. Leaving a local minimum takes a rise, so a round keeps a moderate one.
- */
-static const double ASTRAY = 1e3;
-static const double DIVERGED = 1e6;
-
-/* How a round steps. No one manner suits all limiters, so the rounds take turns. */
-typedef struct manner {
-    double growth;        /* by which a step may raise the residual */
-    int32_t max_halvings; /* of a step, after which it is taken anyway */
-    double min_share,
-        max_share; /* a large share follows the plain iteration, 1 / share steps at once */
-    int32_t smoothing_steps;
-    double smoothing_damping;
-} manner;
-
-static const manner manners[] = {
-    {3, 3, 1e-8, 0.03, 20, 0.15},
-    {3, 3, 0.02, 0.1, 10, 0.15},
-    {2, 5, 1e-8, 0.1, 10, 0.1},
-};
 
 typedef struct newton {
-    afc_nonlinear *solver;
-    const manner *manner;
-    afc_jacobian jacobian;
-    double share;     /* of the low-order matrix in the matrix that is factored */
-    double last_step; /* its largest entry */
-    double *step;
-    double *trial;
+    afc_damped *damped;
+    double common;    /* the least damping of any node */
+    double *local;    /* per node */
+    double *missed;   /* per node: what the linear model missed of g, per unit length of the step */
+    double radius;    /* the length of the last step, before it was halved */
+    double last_norm; /* the residual before the last step */
+    double *spare;
 } newton;
 
-/* In three dimensions a factorisation costs so many plain steps that these get more turns first. */
-bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round) {
-    const bool plane = solver->equations.system->mesh->dim == 2;
-    const double n = solver->graph->n_nodes;
-    return (plane || round >= 2) && solver->convergence->newton_steps < MAX_STEPS &&
-           n <= (plane ? MAX_NODES_2D : MAX_NODES_3D) &&
-           n * (plane ? BYTES_PER_NODE_2D : BYTES_PER_NODE_3D) <= afc_memory_limit() / 2;
-}
-
-/* The residual has kinks, so the difference must be small beside the step, yet above round-off. */
-static double increment_of(const newton *state) {
-    double size = afc_largest_entry(state->solver->u, state->solver->graph->n_nodes);
-    size = size > 0 ? size : state->last_step;
-    return fmax(1e-12 * size, fmin(1e-8 * size, 1e-4 * state->last_step));
-}
-
-/* Leaves *found false if the matrix is singular. */
-static bool find_step(newton *state, bool *found) {
-    afc_nonlinear *solver = state->solver;
-    if (!afc_jacobian_evaluate(&state->jacobian, &solver->equations, solver->u, solver->r,
-                               increment_of(state), solver->error)) {
-        return false;
+/* Near a fold of the equations the determinant turns negative, and Newton's step leads back to the
+ * fold for ever. This reverses the step's share of the eigenvector to blame, found by one inverse
+ * iteration, and returns the damping that reverses the eigenvalue's sign. */
+static double pass_fold(newton *state) {
+    afc_damped *damped = state->damped;
+    double *mode = state->spare;
+    afc_jacobian_damp(damped->jacobian, NULL, damped->step, mode);
+    afc_jacobian_solve(damped->jacobian, mode, mode);
+    const double eigenvalue =
+        afc_damped_dot(damped, damped->step, mode) / afc_damped_dot(damped, mode, mode);
+    if (!isfinite(eigenvalue) || eigenvalue >= 0) {
+        return 0;
     }
-    afc_csr matrix = afc_jacobian_blend(&state->jacobian, &solver->equations, state->share);
-    afc_lu *lu = afc_lu_create(&matrix, AFC_LU_BY_SIZE, solver->error);
-    afc_csr_free(&matrix);
-    solver->convergence->newton_steps++;
-    *found = lu != NULL;
-    if (lu) {
-        afc_lu_solve(lu, solver->r, state->step);
-        afc_lu_free(lu);
-        state->last_step = afc_largest_entry(state->step, solver->graph->n_nodes);
-    }
-    return *found || solver->error->status == AFC_BAD_INPUT;
+    afc_iteration_move(damped->solver, damped->step, -2 * eigenvalue, mode, damped->step);
+    return -2 * eigenvalue;
 }
 
-/* The residual's norm has local minima at kinks, where a search that insists on a fall would stay.
+static void update_local_damping(newton *state, double decay, double mean_step) {
+    const afc_damped *damped = state->damped;
+    const double *weights = afc_jacobian_row_weights(damped->jacobian);
+#pragma omp parallel for num_threads(afc_threads_for(damped->n))
+    for (int32_t i = 0; i < damped->n; i++) {
+        const double variation =
+            weights[i] * afc_jacobian_variation(damped->jacobian, damped->step, i) +
+            LEAST_VARIATION * mean_step;
+        const double slope = weights[i] * fabs(state->missed[i]) / variation;
+        state->local[i] =
+            afc_max(decay * state->local[i], afc_min(DAMPING_PER_SLOPE * slope, MAX_LOCAL_DAMPING));
+        damped->damping[i] = afc_max(state->local[i], state->common);
+    }
+}
+
+/* Anderson's method on the factors at hand. Its steps cost a tenth of Newton's. Ends at the best.
  */
-static bool search_line(newton *state, double *length) {
-    afc_nonlinear *solver = state->solver;
-    for (int32_t halvings = 0;; halvings++) {
-        *length = ldexp(1, -halvings);
-        afc_iteration_move(solver, solver->u, *length, state->step, state->trial);
-        double norm = 0;
-        if (!afc_iteration_residual(solver, state->trial, &norm)) {
+static bool reuse_factors(afc_damped *damped) {
+    afc_nonlinear *solver = damped->solver;
+    double *best = damped->start;
+    double least = damped->r_norm;
+    afc_damped_copy(damped, solver->u, best);
+    afc_iteration_restart(solver, ANDERSON_DEPTH);
+    for (int32_t k = 0, idle = 0; k < REUSE_STEPS && idle < REUSE_PATIENCE; k++) {
+        if (afc_iteration_finished(solver)) {
+            break;
+        }
+        afc_jacobian_solve(damped->jacobian, solver->r, solver->correction);
+        if (!afc_iteration_accelerate(solver, 1)) {
             return false;
         }
-        if (norm < state->manner->growth * solver->convergence->residual ||
-            halvings == state->manner->max_halvings) {
-            memcpy(solver->u, state->trial, (size_t)solver->graph->n_nodes * sizeof *solver->u);
-            afc_iteration_accept(solver, norm);
-            return true;
+        damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
+        idle = damped->r_norm < REUSE_GAIN * least ? 0 : idle + 1;
+        if (damped->r_norm < least) {
+            least = damped->r_norm;
+            afc_damped_copy(damped, solver->u, best);
         }
     }
+    return solver->convergence->converged || damped->r_norm == least ||
+           afc_damped_jump(damped, best);
 }
 
 static bool take_step(newton *state) {
-    afc_nonlinear *solver = state->solver;
-    bool found = false;
-    double length = 0;
-    if (!find_step(state, &found)) {
+    afc_damped *damped = state->damped;
+    afc_nonlinear *solver = damped->solver;
+    afc_damped_anchor(damped);
+    const double before = damped->g_norm;
+    if (!afc_damped_linearise(damped)) {
         return false;
     }
-    if (found ? !search_line(state, &length)
-              : !afc_iteration_residual(solver, solver->u, &solver->convergence->residual)) {
+    const bool converging = before <= state->last_norm / 2;
+    const double shift = damped->sign < 0 && !converging ? pass_fold(state) : 0;
+    const double size = afc_iteration_norm(solver, damped->step);
+    double length = fmin(1, STEP_GROWTH * state->radius / size);
+    afc_damped_copy(damped, damped->g, state->missed);
+    if (!afc_damped_move(damped, length)) {
         return false;
     }
-    if (length == 1) {
-        state->share = fmax(0.3 * state->share, state->manner->min_share);
-    } else if (length < 0.5) {
-        state->share = fmin(fmax(3 * state->share, 1e-3), state->manner->max_share);
+    for (int32_t i = 0; i < damped->n; i++) {
+        state->missed[i] = (damped->g[i] - (1 - length) * state->missed[i]) / length;
     }
-    if (solver->equations.matrix_follows_u) {
-        afc_nonlinear_invalidate(solver);
+    state->radius = damped->sign != 0 ? length * size : state->radius;
+    state->last_norm = before;
+    if (!afc_damped_backtrack(damped, RESIDUAL_GROWTH * before, &length)) {
+        return false;
     }
-    /* Short fixed point steps mend the few nodes whose limiter the step has switched. */
-    return afc_iterate_damped(solver, state->manner->smoothing_damping,
-                              state->manner->smoothing_steps);
-}
+    afc_iteration_accept(solver, damped->plain_norm);
 
-/* Leaves the iterate with the least residual in `best`, and returns to it if it ends astray. */
-static bool take_steps(newton *state, double *best) {
-    afc_nonlinear *solver = state->solver;
-    afc_convergence *convergence = solver->convergence;
-    const size_t bytes = (size_t)solver->graph->n_nodes * sizeof *best;
-    double least = convergence->residual;
-    afc_stall stall = {.milestone = least};
-    while (stall.idle < PATIENCE && !afc_iteration_finished(solver) &&
-           convergence->residual < DIVERGED * least) {
-        if (!take_step(state)) {
-            return false;
-        }
-        if (convergence->residual < least) {
-            least = convergence->residual;
-            memcpy(best, solver->u, bytes);
-        }
-        afc_stall_count(&stall, least);
-    }
-    if (convergence->converged || convergence->residual < ASTRAY * least) {
+    /* The better the linear model was, the faster the damping falls. */
+    const double misfit = damped->g_norm / before;
+    if (damped->sign == 0) {
+        state->common = MAX_COMMON_DAMPING;
+        afc_damped_set_uniform(damped, state->common);
         return true;
     }
-    memcpy(solver->u, best, bytes);
-    return afc_iteration_residual(solver, solver->u, &convergence->residual);
+    if (shift > 0) {
+        state->common = fmin(MAX_COMMON_DAMPING, state->common + shift);
+    } else if (length == 1) {
+        state->common *= fmax(FASTEST_DECAY, fmin(COMMON_DECAY, misfit));
+    }
+    update_local_damping(state, fmax(FASTEST_DECAY, fmin(LOCAL_DECAY, misfit)),
+                         size / sqrt(damped->n));
+    return length < 1 || misfit > REUSE_FROM || reuse_factors(damped);
 }
 
-bool afc_newton_iterate(afc_nonlinear *solver, int32_t round) {
-    if (!afc_iteration_correct(solver)) {
-        return false;
-    }
+bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
+    afc_nonlinear *solver = damped->solver;
     newton state = {
-        .solver = solver,
-        .manner = &manners[(size_t)round % AFC_COUNT(manners)],
-        .jacobian = afc_jacobian_create(&solver->equations),
-        .share = 0.1,
-        .last_step = afc_largest_entry(solver->correction, solver->graph->n_nodes),
-        .step = afc_node_array(solver->graph),
-        .trial = afc_node_array(solver->graph),
+        .damped = damped,
+        .common = FIRST_DAMPING,
+        .local = afc_node_array(solver->graph),
+        .missed = afc_node_array(solver->graph),
+        .radius = INFINITY,
+        .last_norm = INFINITY,
+        .spare = afc_node_array(solver->graph),
     };
-    double *best = AFC_COPY(double, solver->u, solver->graph->n_nodes);
-    const bool ok = take_steps(&state, best);
-    afc_free(best);
-    afc_jacobian_free(&state.jacobian);
-    afc_free(state.step);
-    afc_free(state.trial);
+    afc_damped_set_uniform(damped, state.common);
+    afc_stall stall = {.milestone = INFINITY};
+    bool ok = true;
+    while (ok && stall.idle < patience && !afc_iteration_finished(solver)) {
+        ok = take_step(&state);
+        afc_iteration_keep_if_best(solver);
+        afc_stall_count(&stall, damped->r_norm);
+    }
+    afc_free(state.local);
+    afc_free(state.missed);
+    afc_free(state.spare);
     return ok;
 }

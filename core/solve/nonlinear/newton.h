@@ -1,13 +1,17 @@
-/* Newton's method, with a Jacobian from finite differences. Private to solve/nonlinear/. */
+/* The three methods that factor a Jacobian. Each goes on from solver->u until the solve is finished
+ * or `patience` factorisations have not halved the residual. Private to solve/nonlinear/. */
 #ifndef AFC_SOLVE_NONLINEAR_NEWTON_H
 #define AFC_SOLVE_NONLINEAR_NEWTON_H
 
-#include "solve/nonlinear/iteration.h"
+#include "solve/nonlinear/damped.h"
 
-/* Whether its time and memory are in proportion, in that round of a rescue. */
-bool afc_newton_is_worth_trying(const afc_nonlinear *solver, int32_t round);
+/* Newton's method, damped at the nodes where the limiter has just switched. */
+bool afc_iterate_newton(afc_damped *damped, int32_t patience);
 
-/* Steps until the solve is finished or stalls. Rounds differ in how they step. */
-bool afc_newton_iterate(afc_nonlinear *solver, int32_t round);
+/* Backward Euler steps of M du/dt = r(u). */
+bool afc_iterate_pseudo_time(afc_damped *damped, int32_t patience);
+
+/* Follows the solutions of the damped equations, by arclength, as the damping falls. */
+bool afc_iterate_homotopy(afc_damped *damped, int32_t patience);
 
 #endif

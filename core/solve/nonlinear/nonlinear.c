@@ -1,16 +1,15 @@
 #include "solve/nonlinear/nonlinear.h"
 
+#include "solve/nonlinear/constants.h"
 #include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/newton.h"
 #include "solve/nonlinear/probed_anderson.h"
-#include "solve/nonlinear/rescue.h"
+#include "solve/nonlinear/refine.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 
 #include <math.h>
-
-enum { DEFAULT_MAX_ITERATIONS = 20000, MAX_ITERATIONS_PER_WIDTH = 80, DIFFUSIVE_PATH = 64 };
-enum { JACOBI_PATIENCE = 100 };
 
 const char *const afc_solver_names[] = {"auto", "anderson", "newton", "fixed-point", "ssor", NULL};
 
@@ -34,6 +33,12 @@ afc_nonlinear *afc_nonlinear_create(const afc_equations *equations,
         solver->options.max_iterations =
             by_width > DEFAULT_MAX_ITERATIONS ? by_width : DEFAULT_MAX_ITERATIONS;
     }
+    if (options->relative_tolerance <= 0) {
+        solver->options.relative_tolerance = DEFAULT_RELATIVE_TOLERANCE;
+    }
+    const double smallness = fmin(1, (double)SMALL_MESH / equations->system->graph.n_nodes);
+    solver->max_factorisations =
+        (int32_t)fmax(MIN_FACTORISATIONS, smallness * solver->options.max_iterations / 2);
     solver->graph = &equations->system->graph;
     solver->convective_share = -1;
     solver->r = afc_node_array(solver->graph);
@@ -47,6 +52,7 @@ void afc_nonlinear_free(afc_nonlinear *solver) {
     }
     afc_linear_free(solver->low_order);
     afc_anderson_free(solver->anderson);
+    afc_free(solver->best);
     afc_free(solver->r);
     afc_free(solver->correction);
     afc_free(solver);
@@ -57,41 +63,115 @@ void afc_nonlinear_invalidate(afc_nonlinear *solver) {
     solver->low_order = NULL;
 }
 
-static bool iterate(afc_nonlinear *solver) {
-    if (solver->options.kind == AFC_SOLVER_FIXED_POINT) {
-        return afc_iterate_dynamically_damped(solver);
-    }
-    if (solver->options.kind == AFC_SOLVER_NEWTON) {
-        bool ok = true;
-        for (int32_t round = 0; ok && !afc_iteration_finished(solver); round++) {
-            ok = afc_newton_iterate(solver, round);
-        }
-        return ok;
-    }
+static int32_t patience_for(int32_t width) {
+    return ANDERSON_PATIENCE + PATIENCE_PER_WIDTH * width;
+}
+
+/* Anderson's method on the low-order matrix. It gives way early if Newton's method is to follow. */
+static bool accelerate(afc_nonlinear *solver, bool early) {
     if (solver->convective_share < 0) {
         solver->convective_share =
             afc_matrix_convective_share(solver->graph, solver->equations.matrix);
     }
-    /* An error has to cross the mesh, at about a quarter of a cell per step, before it is gone.
-     * Where diffusion dominates, none travels far. */
     const int32_t width = width_of(solver->equations.system);
-    const int32_t path =
-        solver->convective_share == 0 && width > DIFFUSIVE_PATH ? DIFFUSIVE_PATH : width;
-    const afc_anderson_phase undamped = {5, 1, 100 + 4 * path};
-    return afc_iterate_probed_anderson(solver, undamped) &&
-           afc_iterate_anderson(solver, undamped) &&
-           (afc_iteration_finished(solver) || afc_rescue(solver, 100 + 4 * width));
+    const bool diffusive = solver->convective_share == 0 && width > DIFFUSIVE_WIDTH;
+    const afc_anderson_phase phase = {ANDERSON_DEPTH, 1,
+                                      patience_for(diffusive ? DIFFUSIVE_WIDTH : width),
+                                      early ? NEWTON_COST : 0};
+    return (early || afc_iterate_probed_anderson(solver, phase)) &&
+           afc_iterate_anderson(solver, phase);
+}
+
+/* A steep limiter makes full steps cycle. Shorter ones are damped, or come from a larger diagonal
+ * if the plugin tells how steep it is. */
+static bool accelerate_damped(afc_nonlinear *solver, bool early) {
+    if (afc_iteration_finished(solver)) {
+        return true;
+    }
+    afc_iteration_keep_if_best(solver);
+    const int32_t patience = patience_for(width_of(solver->equations.system));
+    afc_anderson_phase phase = {DAMPED_DEPTH, ANDERSON_DAMPING, patience, early ? NEWTON_COST : 0};
+    if (solver->equations.antidiffusion_bound) {
+        phase = (afc_anderson_phase){UNDER_RELAXED_DEPTH, 1, 2 * patience, phase.horizon};
+        if (!solver->under_relaxed) {
+            solver->under_relaxed = true;
+            afc_nonlinear_invalidate(solver);
+        }
+    }
+    const bool ok = afc_iterate_anderson(solver, phase);
+    afc_iteration_keep_if_best(solver);
+    return ok;
+}
+
+static bool finish_without_jacobian(afc_nonlinear *solver) {
+    bool ok = true;
+    while (ok && !afc_iteration_finished(solver)) {
+        ok = (solver->under_relaxed || afc_iterate_drifting(solver)) &&
+             accelerate_damped(solver, false);
+    }
+    return ok;
+}
+
+/* Each method solves cases that the others do not, and goes on where the last one stalled. */
+static bool finish_with_jacobian(afc_damped *damped) {
+    bool ok = true;
+    afc_iteration_keep_if_best(damped->solver);
+    while (ok && !afc_iteration_finished(damped->solver)) {
+        ok = afc_iterate_newton(damped, NEWTON_PATIENCE) &&
+             afc_iterate_pseudo_time(damped, PSEUDO_TIME_PATIENCE) &&
+             afc_iterate_homotopy(damped, HOMOTOPY_PATIENCE);
+    }
+    return ok;
+}
+
+/* Creates *damped if it comes to a Jacobian. */
+static bool iterate(afc_nonlinear *solver, afc_damped **damped) {
+    const afc_solver_kind kind = solver->options.kind;
+    if (kind == AFC_SOLVER_FIXED_POINT) {
+        return afc_iterate_dynamically_damped(solver);
+    }
+    const bool early = kind == AFC_SOLVER_AUTO && afc_damped_is_cheap(solver);
+    if (early) { /* a good guess may be all that plain steps can spoil */
+        afc_iteration_keep_if_best(solver);
+    }
+    if (kind != AFC_SOLVER_NEWTON &&
+        (!accelerate(solver, early) || !accelerate_damped(solver, early))) {
+        return false;
+    }
+    if (afc_iteration_finished(solver)) {
+        return true;
+    }
+    if (kind == AFC_SOLVER_NEWTON) {
+        if (!afc_blas_is_usable()) {
+            return AFC_FAIL(solver->error, AFC_ENVIRONMENT,
+                            "out of memory in a sparse LU factorisation");
+        }
+        if (!afc_iteration_factor(solver)) { /* tells if the problem is singular */
+            return false;
+        }
+    } else if (kind != AFC_SOLVER_AUTO || !afc_damped_is_affordable(solver)) {
+        return finish_without_jacobian(solver);
+    }
+    *damped = afc_damped_create(solver);
+    return afc_iteration_return_to_best(solver) && finish_with_jacobian(*damped);
 }
 
 bool afc_nonlinear_solve(afc_nonlinear *solver, double *u, afc_convergence *convergence,
                          afc_error *error) {
     solver->jacobi = NULL;
-    return afc_iteration_begin(solver, u, convergence, error) && iterate(solver);
+    afc_damped *damped = NULL;
+    const bool ok =
+        afc_iteration_begin(solver, u, convergence, error) && iterate(solver, &damped) &&
+        afc_iteration_return_to_best(solver) &&
+        (!convergence->converged || solver->options.tolerance > 0 || afc_refine(solver, damped));
+    afc_damped_free(damped);
+    return ok;
 }
 
 bool afc_nonlinear_solve_jacobi(afc_nonlinear *solver, const afc_jacobi *jacobi, double *u,
                                 afc_convergence *convergence, afc_error *error) {
     solver->jacobi = jacobi;
     return afc_iteration_begin(solver, u, convergence, error) &&
-           afc_iterate_anderson(solver, (afc_anderson_phase){5, 1, JACOBI_PATIENCE});
+           afc_iterate_anderson(solver,
+                                (afc_anderson_phase){ANDERSON_DEPTH, 1, ANDERSON_PATIENCE, 0});
 }

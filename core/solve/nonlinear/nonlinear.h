@@ -6,9 +6,9 @@
 #include "solution/convergence.h"
 
 typedef enum afc_solver_kind {
-    AFC_SOLVER_AUTO, /* Anderson acceleration, and Newton's method if that stalls */
+    AFC_SOLVER_AUTO, /* Anderson acceleration, and the methods of `newton` if that is slow */
     AFC_SOLVER_ANDERSON,
-    AFC_SOLVER_NEWTON,
+    AFC_SOLVER_NEWTON,      /* Newton's method, pseudo time and a homotopy, in turn */
     AFC_SOLVER_FIXED_POINT, /* the literature's damped iteration with UMFPACK */
     AFC_SOLVER_SSOR,        /* Anderson acceleration of `relax` */
 } afc_solver_kind;

@@ -1,5 +1,5 @@
 /* A preconditioner that knows where the limiter acts: an incomplete LU of a rough Jacobian, blended
- * with the low-order matrix. It needs a downwind numbering. Private to solve/nonlinear/. */
+ * with the low-order matrix. It needs a downwind numbering. */
 #ifndef AFC_SOLVE_NONLINEAR_PROBE_H
 #define AFC_SOLVE_NONLINEAR_PROBE_H
 

@@ -3,6 +3,7 @@
  */
 #include "solve/nonlinear/probed_anderson.h"
 
+#include "solve/nonlinear/constants.h"
 #include "solve/nonlinear/magnitude.h"
 #include "solve/nonlinear/probe.h"
 #include "solve/nonlinear/stall.h"
@@ -11,20 +12,6 @@
 #include "base/threads.h"
 
 #include <string.h>
-
-enum {
-    MIN_NODES = 25000, /* a smaller solve gains a second at best */
-    STRETCH = 30,      /* steps over which the lead-in measures its rate */
-    STEPS_PER_PROBE = 10,
-    MIN_POLISH = 30,
-    MAX_POLISH = 120,
-};
-
-static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
-static const double MAX_UPWIND_SHARE = 0.02;    /* nor closed streamlines */
-static const double FIRST_SHARE = 0.2;          /* doubles with each round that diverges */
-static const double DIVERGED = 100;             /* times the round's least residual */
-static const double LEAST_INCREMENT = 1e-12;    /* of u; a smaller one would measure round-off */
 
 typedef struct probing {
     afc_nonlinear *solver;
@@ -60,30 +47,9 @@ static double share_numbered_upwind(const afc_system *system) {
 /* In three dimensions the probes are many and the meshes few cells across. */
 static bool suits(const afc_nonlinear *solver) {
     const afc_equations *equations = &solver->equations;
-    return solver->options.kind != AFC_SOLVER_SSOR && solver->graph->n_nodes >= MIN_NODES &&
+    return solver->options.kind != AFC_SOLVER_SSOR && solver->graph->n_nodes >= PROBING_MIN_NODES &&
            solver->convective_share >= MIN_CONVECTIVE_SHARE && equations->system->mesh->dim == 2 &&
            equations->reach == 2 && !equations->matrix_follows_u && !solver->under_relaxed;
-}
-
-/* Takes 2 STRETCH steps on the low-order matrix, and goes on while their rate promises
- * convergence within another 4 STRETCH: probing would not pay then. */
-static bool lead_in(afc_nonlinear *solver, afc_anderson_phase phase) {
-    const afc_convergence *convergence = solver->convergence;
-    afc_iteration_restart(solver, phase.depth);
-    double before = convergence->residual;
-    for (int32_t step = 1; !afc_iteration_finished(solver); step++) {
-        if (!afc_iteration_correct(solver) || !afc_iteration_accelerate(solver, phase.damping)) {
-            return false;
-        }
-        if (step % STRETCH == 0) {
-            const double promised = convergence->residual * pow(convergence->residual / before, 4);
-            if (step > STRETCH && promised > convergence->target) {
-                break;
-            }
-            before = convergence->residual;
-        }
-    }
-    return true;
 }
 
 /* The differences span about the last correction, so that they average over the limiter's kinks
@@ -108,7 +74,7 @@ static bool take_steps(probing *state, afc_incomplete *factors) {
         if (!state->diverged && !afc_iteration_accelerate(solver, state->phase.damping)) {
             return false;
         }
-        state->diverged |= convergence->residual > DIVERGED * least;
+        state->diverged |= convergence->residual > PROBING_DIVERGED * least;
         if (state->diverged) {
             return true;
         }
@@ -188,7 +154,7 @@ static bool run_rounds(afc_nonlinear *solver, afc_anderson_phase phase, const af
         .solver = solver,
         .phase = phase,
         .probe = probe,
-        .share = FIRST_SHARE,
+        .share = FIRST_PROBING_SHARE,
         .increment = increment_of(solver),
         .safe_u = afc_node_array(solver->graph),
         .stall = {.milestone = solver->convergence->residual},
@@ -207,7 +173,8 @@ bool afc_iterate_probed_anderson(afc_nonlinear *solver, afc_anderson_phase phase
     if (!suits(solver)) {
         return true;
     }
-    if (!lead_in(solver, phase)) {
+    const afc_anderson_phase lead_in = {phase.depth, phase.damping, INT32_MAX, PROBING_COST};
+    if (!afc_iterate_anderson(solver, lead_in)) {
         return false;
     }
     if (afc_iteration_finished(solver) ||

@@ -2,6 +2,8 @@
  * transpose. */
 #include "solve/sparse/lu.h"
 
+#include "base/threads.h"
+
 #include <klu.h>
 #include <string.h>
 #include <umfpack.h>
@@ -21,7 +23,7 @@ struct afc_lu {
 
 static bool explain(bool singular, bool out_of_memory, long status, afc_error *error) {
     if (singular) {
-        return AFC_FAIL(error, AFC_BAD_INPUT, "the discrete problem is singular");
+        return AFC_FAIL(error, AFC_SINGULAR, "the discrete problem is singular");
     }
     if (out_of_memory) {
         return AFC_FAIL(error, AFC_ENVIRONMENT, "out of memory in a sparse LU factorisation");
@@ -75,7 +77,9 @@ afc_lu *afc_lu_create(const afc_csr *matrix, afc_lu_library library, afc_error *
     afc_lu *lu = AFC_NEW(afc_lu, 1);
     lu->n = matrix->n;
     const bool small = library == AFC_LU_BY_SIZE && matrix->start[matrix->n] <= KLU_MAX_ENTRIES;
-    if (!(small ? factor_with_klu : factor_with_umfpack)(lu, matrix, error)) {
+    /* KLU needs no BLAS. */
+    if (!(small || !afc_blas_is_usable() ? factor_with_klu : factor_with_umfpack)(lu, matrix,
+                                                                                  error)) {
         afc_lu_free(lu);
         return NULL;
     }

@@ -11,7 +11,7 @@ typedef enum afc_lu_library {
 
 typedef struct afc_lu afc_lu;
 
-/* Keeps no pointer to the matrix. A singular matrix is bad input. */
+/* Keeps no pointer to the matrix. A singular matrix is AFC_SINGULAR. */
 afc_lu *afc_lu_create(const afc_csr *matrix, afc_lu_library library, afc_error *error);
 void afc_lu_free(afc_lu *lu);
 

@@ -1,3 +1,1 @@
-libafc_a_SOURCES += \
-	%D%/start.c %D%/start.h \
-	%D%/steady.c %D%/steady.h
+libafc_a_SOURCES += %D%/steady.c %D%/steady.h

@@ -1,7 +1,7 @@
 #include "solve/steady/steady.h"
 
 #include "base/memory.h"
-#include "solve/steady/start.h"
+#include "fem/determine.h"
 
 static bool residual(void *data, const double *u, double *r, afc_error *error) {
     afc_scheme *scheme = data;
@@ -48,6 +48,7 @@ static bool solve(afc_scheme *scheme, const afc_solver_options *options, afc_sol
         scheme->ops->blame(scheme, error);
         return false;
     }
+    afc_system_settle(scheme->system, solution->u);
     const afc_graph *graph = &scheme->system->graph;
     solution->residual = afc_node_array(graph);
     scheme->ops->residual(scheme, scheme->matrix, scheme->load, solution->u, solution->residual);
@@ -56,15 +57,29 @@ static bool solve(afc_scheme *scheme, const afc_solver_options *options, afc_sol
     return true;
 }
 
+static bool set_start(const afc_system *system, const double *guess, double *u, afc_error *error) {
+    if (!guess) {
+        return afc_system_initial_values(system, u, error);
+    }
+    for (int32_t i = 0; i < system->mesh->n_nodes; i++) {
+        u[i] = guess[afc_node_origin(system->mesh, i)];
+    }
+    return afc_system_impose_dirichlet(system, 0, u, error);
+}
+
 bool afc_solve_steady(afc_mesh *mesh, const afc_problem *problem, const afc_method *method,
                       const afc_solver_options *options, const double *guess,
                       afc_solution *solution, afc_error *error) {
     *solution = (afc_solution){0};
     if (!afc_method_supports(method, mesh->cell_types, error) ||
-        !afc_steady_start(mesh, problem, guess, solution, error)) {
+        !afc_solution_create(mesh, problem, AFC_NUMBER_DOWNWIND, solution, error)) {
         return false;
     }
-    afc_scheme *scheme = afc_scheme_create(method, solution->system, AFC_SCHEME_STEADY, error);
+    afc_system *system = solution->system;
+    const bool started =
+        afc_system_determine(system, error) && set_start(system, guess, solution->u, error);
+    afc_scheme *scheme =
+        started ? afc_scheme_create(method, system, AFC_SCHEME_STEADY, error) : NULL;
     const bool solved = scheme && solve(scheme, options, solution, error);
     afc_scheme_free(scheme);
     if (!solved) {

@@ -22,14 +22,14 @@ struct afc_step_solver {
 };
 
 int32_t afc_step_iteration_limit(const afc_stepper *stepper) {
-    const int32_t given = stepper->task->solver.max_iterations;
+    const int32_t given = stepper->transient->solver.max_iterations;
     return given > 0 ? given : DEFAULT_MAX_ITERATIONS;
 }
 
 afc_step_solver *afc_step_solver_create(afc_stepper *stepper, const afc_step_equations *equations,
                                         afc_error *error) {
     const afc_graph *graph = &stepper->system->graph;
-    afc_solver_options options = stepper->task->solver;
+    afc_solver_options options = stepper->transient->solver;
     options.tolerance *= equations->scale;
     options.max_iterations = afc_step_iteration_limit(stepper);
     afc_nonlinear *general = afc_nonlinear_create(&equations->equations, &options, error);
@@ -71,7 +71,7 @@ void afc_step_solver_changed(afc_step_solver *solver) {
 double afc_step_solver_target(afc_step_solver *solver, double first_residual) {
     const afc_stepper *stepper = solver->stepper;
     const afc_graph *graph = &stepper->system->graph;
-    const afc_solver_options *options = &stepper->task->solver;
+    const afc_solver_options *options = &stepper->transient->solver;
     const double scale = solver->step.scale;
     if (options->tolerance > 0) {
         return scale * options->tolerance * sqrt(graph->n_nodes);
@@ -80,11 +80,12 @@ double afc_step_solver_target(afc_step_solver *solver, double first_residual) {
         solver->step.limited_mass ? DEFAULT_TOLERANCE_LIMITED_MASS : DEFAULT_TOLERANCE;
     const double relative =
         options->relative_tolerance > 0 ? options->relative_tolerance : by_default;
+    const afc_time_settings *time = &stepper->transient->time;
     const afc_range range = afc_range_of(graph->n_nodes, stepper->u);
     afc_nodal_combine(graph, 1, stepper->u, -1, stepper->previous, solver->work);
     afc_nodal_product(graph, 1 / stepper->dt, stepper->mass, solver->work, solver->work);
     const double rate = afc_nodal_norm(graph, solver->work) +
-                        solver->mass_norm * (range.high - range.low) / stepper->task->time.end;
+                        solver->mass_norm * (range.high - range.low) / (time->end - time->start);
     afc_nodal_combine(graph, 1 / stepper->dt, stepper->mass, stepper->theta,
                       stepper->coefficients.stiffness, solver->work);
     afc_nodal_product(graph, scale, solver->work, stepper->u, solver->work);
@@ -100,7 +101,7 @@ static double target_of(void *solver, double first_residual) {
 bool afc_step_solver_solve(afc_step_solver *solver, afc_error *error) {
     afc_stepper *stepper = solver->stepper;
     afc_convergence *convergence = &stepper->outcome.convergence;
-    const afc_solver_kind kind = stepper->task->solver.kind;
+    const afc_solver_kind kind = stepper->transient->solver.kind;
     const afc_jacobi jacobi = {solver->inverse_diagonal, target_of, solver};
     *convergence = (afc_convergence){0};
     if (solver->small_step && (kind == AFC_SOLVER_AUTO || kind == AFC_SOLVER_ANDERSON) &&

@@ -1,0 +1,126 @@
+/* Every constant that steers the nonlinear solvers. They were chosen on the study `tuning` of
+ * --suite=convergence and on --suite=grids. Private to solve/nonlinear/. */
+#ifndef AFC_SOLVE_NONLINEAR_CONSTANTS_H
+#define AFC_SOLVE_NONLINEAR_CONSTANTS_H
+
+#include <float.h>
+
+/* When a solve ends. The width of a mesh is about the number of cells across it. */
+enum {
+    DEFAULT_MAX_ITERATIONS = 20000,
+    MAX_ITERATIONS_PER_WIDTH = 80,
+    SMALL_MESH = 2000,        /* nodes; up to here half of the steps may factor a Jacobian */
+    MIN_FACTORISATIONS = 500, /* that a mesh of any size is allowed */
+    RECHECK_STEPS = 10,       /* between tests of the weighted rows, once the plain norm passes */
+    REFINEMENT_PATIENCE = 15,
+};
+static const double DEFAULT_RELATIVE_TOLERANCE = 1e-10;
+/* Rounding u to double leaves a residual of about DBL_EPSILON |m_ii u_i|. */
+static const double ROUND_OFF = 4 * DBL_EPSILON;
+/* A correction should be below this times the relative tolerance times the range of u. */
+static const double CORRECTION_ALLOWANCE = 100;
+static const double CORRECTION_ROUND_OFF = 1e-13; /* of |u|; no smaller one is asked for */
+/* If round-off keeps it from getting there, it may be larger by this factor. */
+static const double CORRECTION_GRACE = 100;
+static const double PROGRESS_SECONDS = 1;
+
+/* Anderson acceleration. An error crosses the mesh at about a quarter of a cell per step before it
+ * is gone, so the patience grows with the width. */
+enum {
+    ANDERSON_DEPTH = 5,
+    DAMPED_DEPTH = 10,
+    UNDER_RELAXED_DEPTH = 12,
+    ANDERSON_PATIENCE = 100,
+    PATIENCE_PER_WIDTH = 4,
+    DIFFUSIVE_WIDTH = 64, /* where diffusion dominates, no error travels farther */
+    RATE_STEPS = 30,      /* over which the rate of convergence is measured */
+    REFACTOR_FIRST = 4,   /* steps at each of which a matrix that follows u is factored */
+    REFACTOR_EVERY = 20,  /* and from then on */
+    DRIFT_STEPS = 300,
+};
+static const double ANDERSON_DAMPING = 0.3;
+static const double DRIFT_DAMPING = 0.1;
+/* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
+static const double UNDER_RELAXATION = 0.3;
+
+/* The probed Jacobian. */
+enum {
+    PROBING_MIN_NODES = 25000, /* a smaller solve gains a second at best */
+    PROBING_COST = 120,        /* in plain steps: what it takes to pay off */
+    STEPS_PER_PROBE = 10,
+    MIN_POLISH = 30,
+    MAX_POLISH = 120,
+};
+static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
+static const double MAX_UPWIND_SHARE = 0.02;    /* nor closed streamlines */
+static const double FIRST_PROBING_SHARE = 0.2;  /* doubles with each round that diverges */
+static const double PROBING_DIVERGED = 100;     /* times the round's least residual */
+
+/* Where a Jacobian is factored. */
+enum {
+    NEWTON_COST = 800,        /* of a whole solve, in plain steps */
+    EARLY_MAX_NODES = 200000, /* beyond this memory counts for more, and it waits for a stall */
+    MAX_NODES_2D = 1200000,
+    MAX_NODES_3D = 40000,
+    BYTES_PER_NODE_2D = 6000,
+    BYTES_PER_NODE_3D = 40000,
+    BLAS_BYTES_PER_THREAD = 160000000,
+    MAX_HALVINGS = 6, /* of a step, after which it is taken anyway */
+};
+/* The residual has kinks, so a difference must be small beside the step, yet above round-off. */
+static const double LEAST_INCREMENT = 1e-12;   /* of |u| */
+static const double LARGEST_INCREMENT = 1e-9;  /* of |u| */
+static const double INCREMENT_PER_STEP = 1e-6; /* of the last step */
+/* Below this share of a row's diagonal an entry is noise of the differences, and only adds fill. */
+static const double NEGLIGIBLE_ENTRY = 1e-9;
+static const double SMOOTHING = 0.5; /* the weight of the graph Laplacian in the damping matrix */
+
+/* Newton's method with local damping. */
+enum {
+    NEWTON_PATIENCE = 60,
+    REUSE_STEPS = 30, /* on the same factors, at the most */
+    REUSE_PATIENCE = 3,
+};
+static const double FIRST_DAMPING = 0.03;
+static const double MAX_COMMON_DAMPING = 1;
+static const double MAX_LOCAL_DAMPING = 100;
+static const double COMMON_DECAY = 0.4; /* after a full step */
+static const double LOCAL_DECAY = 0.5;  /* after every step */
+static const double FASTEST_DECAY = 0.1;
+static const double DAMPING_PER_SLOPE = 1; /* of the slope that the Jacobian missed */
+static const double LEAST_VARIATION =
+    0.1;                             /* of a step around a node, as a share of its mean size */
+static const double STEP_GROWTH = 2; /* from one step to the next, at the most */
+static const double RESIDUAL_GROWTH = 1.3; /* a search that insists on a fall stays at a kink */
+static const double REUSE_GAIN = 0.8; /* by which a step on old factors must cut the residual */
+static const double REUSE_FROM = 0.7;
+
+/* Pseudo time. The damping is the inverse of the time step. */
+enum {
+    PSEUDO_TIME_PATIENCE = 150,
+    MAX_INNER_STEPS = 6,
+    FEW_INNER_STEPS = 3,
+};
+static const double FIRST_INVERSE_STEP = 1;
+static const double INNER_REDUCTION = 0.6;
+static const double GROWTH_AFTER_ONE = 3;
+static const double GROWTH_AFTER_FEW = 1.5;
+static const double SHRINKAGE = 4; /* after a time step that fails */
+
+/* The homotopy. Lengths along a path are relative changes of the damping and of u - anchor. */
+enum {
+    HOMOTOPY_PATIENCE = 300,
+    MAX_PATH_STEPS = 300,
+    MAX_PATH_HALVINGS = 10,
+};
+static const double FIRST_PATH_DAMPING = 0.3;
+static const double PATH_WIDTH = 0.1; /* the residual allowed beside it, as a share of |r| */
+static const double PATH_GOAL = 0.1;  /* the fall of |r| at which a new path starts */
+static const double FIRST_ARC = 0.3;
+static const double LEAST_ARC = 1e-5;
+static const double LARGEST_ARC = 1;
+static const double ARC_GROWTH = 1.5;
+static const double PATH_DRIFT =
+    1.1; /* by which a step may raise a residual that is too large already */
+
+#endif

@@ -1,0 +1,164 @@
+#include "solve/nonlinear/damped.h"
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "solve/nonlinear/constants.h"
+#include "solve/nonlinear/magnitude.h"
+#include "solve/sparse/frontal.h"
+
+static double bytes_needed(const afc_nonlinear *solver) {
+    const int32_t n = solver->graph->n_nodes;
+    const bool solid = solver->equations.system->mesh->dim == 3;
+    return (double)n * (solid ? BYTES_PER_NODE_3D : BYTES_PER_NODE_2D) +
+           (double)(afc_threads_for(n) > 1 ? AFC_FRONTAL_THREADS : 0) * BLAS_BYTES_PER_THREAD;
+}
+
+bool afc_damped_is_affordable(const afc_nonlinear *solver) {
+    const bool solid = solver->equations.system->mesh->dim == 3;
+    return solver->graph->n_nodes <= (solid ? MAX_NODES_3D : MAX_NODES_2D) &&
+           bytes_needed(solver) <= afc_memory_limit() / 2 && afc_blas_is_usable();
+}
+
+bool afc_damped_is_cheap(const afc_nonlinear *solver) {
+    return solver->equations.system->mesh->dim < 3 && solver->graph->n_nodes <= EARLY_MAX_NODES;
+}
+
+afc_damped *afc_damped_create(afc_nonlinear *solver) {
+    const afc_graph *graph = solver->graph;
+    const afc_damped damped = {
+        .solver = solver,
+        .jacobian = afc_jacobian_create(&solver->equations),
+        .n = graph->n_nodes,
+        .damping = afc_node_array(graph),
+        .anchor = afc_node_array(graph),
+        .g = afc_node_array(graph),
+        .step = afc_node_array(graph),
+        .start = afc_node_array(graph),
+        .last_step = INFINITY,
+        .work = afc_node_array(graph),
+    };
+    return AFC_COPY(afc_damped, &damped, 1);
+}
+
+void afc_damped_free(afc_damped *damped) {
+    if (!damped) {
+        return;
+    }
+    afc_jacobian_free(damped->jacobian);
+    afc_free(damped->damping);
+    afc_free(damped->anchor);
+    afc_free(damped->g);
+    afc_free(damped->step);
+    afc_free(damped->start);
+    afc_free(damped->work);
+    afc_free(damped);
+}
+
+void afc_damped_copy(const afc_damped *damped, const double *from, double *to) {
+    memcpy(to, from, (size_t)damped->n * sizeof *to);
+}
+
+double afc_damped_dot(const afc_damped *damped, const double *a, const double *b) {
+    double sum = 0;
+    for (int32_t i = 0; i < damped->n; i++) {
+        sum += a[i] * b[i];
+    }
+    return sum;
+}
+
+double afc_damped_weighted_norm(afc_damped *damped, const double *v) {
+    const double *weights = afc_jacobian_row_weights(damped->jacobian);
+    for (int32_t i = 0; i < damped->n; i++) {
+        damped->work[i] = weights[i] * v[i];
+    }
+    return afc_iteration_norm(damped->solver, damped->work);
+}
+
+void afc_damped_set_uniform(afc_damped *damped, double damping) {
+    for (int32_t i = 0; i < damped->n; i++) {
+        damped->damping[i] = damping;
+    }
+}
+
+void afc_damped_anchor(afc_damped *damped) {
+    const afc_nonlinear *solver = damped->solver;
+    afc_damped_copy(damped, solver->u, damped->anchor);
+    afc_damped_copy(damped, solver->r, damped->g);
+    damped->g_norm = damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
+}
+
+bool afc_damped_move(afc_damped *damped, double length) {
+    afc_nonlinear *solver = damped->solver;
+    afc_iteration_move(solver, damped->start, length, damped->step, solver->u);
+    if (!afc_iteration_residual(solver, solver->u, &damped->plain_norm)) {
+        return false;
+    }
+    afc_iteration_move(solver, solver->u, -1, damped->anchor, damped->work);
+    afc_jacobian_damp(damped->jacobian, damped->damping, damped->work, damped->g);
+    afc_iteration_move(solver, solver->r, -1, damped->g, damped->g);
+    damped->g_norm = afc_damped_weighted_norm(damped, damped->g);
+    damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
+    return true;
+}
+
+bool afc_damped_jump(afc_damped *damped, const double *to) {
+    if (!afc_iteration_jump(damped->solver, to)) {
+        return false;
+    }
+    afc_damped_anchor(damped);
+    return true;
+}
+
+bool afc_damped_linearise(afc_damped *damped) {
+    afc_nonlinear *solver = damped->solver;
+    const double size = fmax(afc_largest_entry(solver->u, damped->n), damped->r_norm / damped->n);
+    const double increment =
+        fmax(LEAST_INCREMENT * size,
+             fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * damped->last_step));
+    if (!afc_jacobian_evaluate(damped->jacobian, solver->u, solver->r, increment, solver->error)) {
+        return false;
+    }
+    solver->convergence->newton_steps++;
+    afc_damped_copy(damped, solver->u, damped->start);
+    damped->sign = afc_jacobian_factor(damped->jacobian, damped->damping);
+    if (damped->sign != 0) {
+        afc_jacobian_solve(damped->jacobian, damped->g, damped->step);
+    }
+    if (damped->sign == 0 || !isfinite(afc_iteration_norm(solver, damped->step))) {
+        damped->sign = 0;
+        memset(damped->step, 0, (size_t)damped->n * sizeof *damped->step);
+    }
+    damped->last_step = afc_largest_entry(damped->step, damped->n);
+    return true;
+}
+
+bool afc_damped_backtrack(afc_damped *damped, double bound, double *length) {
+    for (int32_t k = 0; k < MAX_HALVINGS && damped->g_norm >= bound; k++) {
+        *length /= 2;
+        if (!afc_damped_move(damped, *length)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool afc_damped_solve(afc_damped *damped, double damping, double reduction, int32_t *steps) {
+    afc_nonlinear *solver = damped->solver;
+    afc_damped_set_uniform(damped, damping);
+    afc_damped_anchor(damped);
+    const double goal = reduction * damped->g_norm;
+    for (*steps = 1; *steps <= MAX_INNER_STEPS; ++*steps) {
+        const double before = damped->g_norm;
+        double length = 1;
+        if (!afc_damped_linearise(damped) || !afc_damped_move(damped, length) ||
+            !afc_damped_backtrack(damped, before, &length)) {
+            return false;
+        }
+        afc_iteration_accept(solver, damped->plain_norm);
+        if (damped->g_norm <= goal || afc_iteration_finished(solver)) {
+            return true;
+        }
+    }
+    *steps = 0;
+    return afc_damped_jump(damped, damped->anchor);
+}
