@@ -54,7 +54,7 @@ static bool solve(afc_scheme *scheme, const afc_solver_options *options, afc_sol
     scheme->ops->residual(scheme, scheme->matrix, scheme->load, solution->u, solution->residual);
     solution->b = scheme->b ? AFC_COPY(double, scheme->b, graph->n_edges + 1) : NULL;
     solution->galerkin_data = scheme->ops->galerkin_data;
-    return true;
+    return afc_scheme_report_solution(scheme, solution->u, error);
 }
 
 static bool set_start(const afc_system *system, const double *guess, double *u, afc_error *error) {
