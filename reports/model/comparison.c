@@ -119,20 +119,19 @@ static void add_names(afc_comparison *comparison, const afc_comparisons *all) {
 
 /* Where two studies solve the same, their names tell the comparisons apart. */
 static void add_studies(const afc_comparisons *all) {
-    json_t *uses = json_object();
+    json_t *labels = json_object();
     for (size_t k = 0; k < all->count; k++) {
-        afc_json_file_under(uses, all->items[k].label, json_true());
+        json_object_set_new(labels, all->items[k].label, json_true());
     }
-    for (size_t k = 0; k < all->count; k++) {
+    for (size_t k = 0; json_object_size(labels) < all->count && k < all->count; k++) {
         char *label = all->items[k].label;
         const char *study = afc_text_at(afc_comparison_run(&all->items[k]), "study");
-        if (*study && strcmp(study, label) != 0 &&
-            json_array_size(json_object_get(uses, label)) > 1) {
+        if (strncmp(study, label, strlen(study)) != 0) {
             all->items[k].label = afc_format("%s: %s", study, label);
             afc_free(label);
         }
     }
-    json_decref(uses);
+    json_decref(labels);
 }
 
 /* For a series that another program has computed. */

@@ -198,7 +198,12 @@ static afc_name value_name(const measure *shown) {
 }
 
 static void add_value_name(afc_sheet *sheet, const measure *shown) {
-    char *text = afc_format("%s; %s", value_name(shown).text, shown->size.text);
+    const bool error = shown->key && afc_key_is_error(shown->key);
+    char *text = afc_format(
+        "%s, %s", error ? afc_key_name(shown->key).text : value_name(shown).text, shown->size.text);
+    if (error) {
+        afc_sheet_note(sheet, "An error is followed by its order.");
+    }
     afc_sheet_text(sheet, AFC_MUTED, text);
     afc_free(text);
 }
@@ -250,7 +255,9 @@ static void add_totals(afc_sheet *sheet, const overview *all, char *const *metho
     }
     if (most > 1) {
         afc_sheet_row(sheet, true);
-        afc_sheet_text(sheet, AFC_PLAIN, "optimal");
+        for (size_t c = 0; c < sheet->n_labels; c++) {
+            afc_sheet_text(sheet, AFC_PLAIN, c == 0 ? "optimal" : "");
+        }
         for (size_t m = 0; m < count; m++) {
             afc_sheet_numeric(sheet, optimal[m] == most ? AFC_GOOD : AFC_PLAIN,
                               judged[m] > 0 ? "%zu of %zu" : "", optimal[m], judged[m]);
@@ -261,26 +268,28 @@ static void add_totals(afc_sheet *sheet, const overview *all, char *const *metho
 static void lay_out_by_comparison(afc_sheets *sheets, const overview *all, char *const *methods,
                                   size_t count) {
     afc_sheet *sheet = add_sheet(sheets, all, "");
-    for (size_t m = 0; m < count; m++) {
-        afc_sheet_column(sheet, methods[m], AFC_LEFT);
-    }
     if (!all->same_value) {
         afc_sheet_column(sheet, "shown", AFC_LEFT);
+        sheet->n_labels++;
+    }
+    for (size_t m = 0; m < count; m++) {
+        afc_sheet_column(sheet, methods[m], AFC_LEFT);
     }
     for (const measure *shown = all->measures; shown < all->measures + all->count; shown++) {
         bool used = false;
         for (size_t m = 0; m < count; m++) {
             used = used || *cell_of(all, shown, methods[m]).text;
         }
-        if (used) {
-            afc_sheet_row(sheet, false);
-            afc_sheet_text(sheet, AFC_PLAIN, shown->comparison->label);
-            for (size_t m = 0; m < count; m++) {
-                add_cell(sheet, all, shown, methods[m]);
-            }
+        if (!used) {
+            continue;
         }
-        if (used && !all->same_value) {
+        afc_sheet_row(sheet, false);
+        afc_sheet_text(sheet, AFC_PLAIN, shown->comparison->label);
+        if (!all->same_value) {
             add_value_name(sheet, shown);
+        }
+        for (size_t m = 0; m < count; m++) {
+            add_cell(sheet, all, shown, methods[m]);
         }
     }
     add_totals(sheet, all, methods, count);

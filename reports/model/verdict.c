@@ -147,10 +147,10 @@ static void add_unsolved(afc_names *list, const json_t *runs, bool failing) {
     json_decref(by_status);
 }
 
-static afc_assessment assess(const json_t *results, const char *label, const json_t *runs,
-                             const json_t *checks) {
+/* Adds each property to the list of its statement. */
+static void assess(afc_names lists[AFC_STATEMENTS], const json_t *results, const char *label,
+                   const json_t *runs, const json_t *checks) {
     dossier all = {0};
-    afc_names lists[AFC_STATEMENTS] = {{0}};
     AFC_EACH (check, checks) {
         add_check(&all, check);
     }
@@ -169,9 +169,21 @@ static afc_assessment assess(const json_t *results, const char *label, const jso
     afc_free(all.items);
     add_unsolved(&lists[AFC_FAILS], runs, true);
     add_unsolved(&lists[AFC_UNTESTED], runs, false);
-    afc_assessment assessment = {afc_strdup(*label ? label : "the run as a whole"), 1, {NULL}};
+}
+
+/* Frees the lists. What is in `shared` is not repeated as untested. */
+static afc_assessment put_in_words(const char *methods, afc_names lists[AFC_STATEMENTS],
+                                   const afc_names *shared) {
+    afc_assessment assessment = {afc_strdup(methods), 1, {NULL}};
     for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
-        assessment.properties[s] = afc_names_join(&lists[s], ", ");
+        afc_names own = {0};
+        for (size_t k = 0; k < lists[s].count; k++) {
+            if (s != AFC_UNTESTED || !afc_names_contain(shared, lists[s].items[k])) {
+                afc_names_add(&own, lists[s].items[k]);
+            }
+        }
+        assessment.properties[s] = afc_names_join(&own, ", ");
+        afc_names_free(&own);
         afc_names_free(&lists[s]);
     }
     return assessment;
@@ -266,6 +278,40 @@ static char *headline_of(const afc_plain_verdict *verdict, const json_t *results
                           : "nothing failed, but no property was tested.");
 }
 
+/* `runs` and `checks` are filed under the methods' labels. What none of several methods was tested
+ * for is said once. */
+static void add_assessments(afc_plain_verdict *verdict, const json_t *results, json_t *runs,
+                            json_t *checks) {
+    json_t *labels = json_copy(runs);
+    json_object_update(labels, checks);
+    const size_t count = json_object_size(labels);
+    afc_names *lists = AFC_NEW(afc_names, (count + 1) * AFC_STATEMENTS), *next = lists;
+    AFC_EACH_KEY (label, labels) {
+        assess(next, results, label, json_object_get(runs, label), json_object_get(checks, label));
+        next += AFC_STATEMENTS;
+    }
+    afc_names *shared = &next[AFC_UNTESTED];
+    for (size_t k = 0; count > 1 && k < lists[AFC_UNTESTED].count; k++) {
+        const char *words = lists[AFC_UNTESTED].items[k];
+        size_t m = 1;
+        while (m < count && afc_names_contain(&lists[m * AFC_STATEMENTS + AFC_UNTESTED], words)) {
+            m++;
+        }
+        afc_names_take(shared, afc_strdup(m == count ? words : ""));
+    }
+    verdict->assessments = AFC_NEW(afc_assessment, count + 1);
+    next = lists;
+    AFC_EACH_KEY (label, labels) {
+        add_assessment(verdict, put_in_words(*label ? label : "the run as a whole", next, shared));
+        next += AFC_STATEMENTS;
+    }
+    if (shared->count > 0) {
+        verdict->assessments[verdict->count++] = put_in_words("all methods", next, &(afc_names){0});
+    }
+    afc_free(lists);
+    json_decref(labels);
+}
+
 afc_plain_verdict afc_plain_verdict_of(const json_t *results) {
     json_t *runs = json_object(), *checks = json_object();
     AFC_EACH (run, json_object_get(results, "runs")) {
@@ -276,20 +322,14 @@ afc_plain_verdict afc_plain_verdict_of(const json_t *results) {
             afc_json_file_under(checks, afc_shown_plugin(check), check);
         }
     }
-    json_t *labels = json_copy(runs);
-    json_object_update(labels, checks);
-    afc_plain_verdict verdict = {.assessments = AFC_NEW(afc_assessment, json_object_size(labels))};
-    AFC_EACH_KEY (label, labels) {
-        add_assessment(&verdict, assess(results, label, json_object_get(runs, label),
-                                        json_object_get(checks, label)));
-    }
+    afc_plain_verdict verdict = {0};
+    add_assessments(&verdict, results, runs, checks);
     verdict.passed = afc_shown_passed(results) && verdict.n_failing == 0;
     verdict.reserved =
         methods_with(&verdict, AFC_UNCLAIMED, afc_property_words("dmp")).count +
             methods_with(&verdict, AFC_UNCLAIMED, afc_property_words("bounds")).count >
         0;
     verdict.headline = headline_of(&verdict, results);
-    json_decref(labels);
     json_decref(checks);
     json_decref(runs);
     return verdict;

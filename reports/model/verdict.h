@@ -35,6 +35,9 @@ typedef struct afc_plain_verdict {
     size_t count, n_failing;
 } afc_plain_verdict;
 
+/* More assessments than this would push the overview out of sight. */
+enum { AFC_FEW_ASSESSMENTS = 4 };
+
 afc_plain_verdict afc_plain_verdict_of(const json_t *results);
 void afc_plain_verdict_free(afc_plain_verdict *verdict);
 

@@ -93,11 +93,10 @@ static void put_assessments(const page *at, size_t first, size_t end) {
     fputs("</dl>\n", at->stream);
 }
 
-/* Many assessments would push the overview off the first screen, so they follow it. */
 static void put_verdict(const page *at) {
     const afc_document *document = at->document;
     const afc_plain_verdict *verdict = &document->verdict;
-    const size_t leading = verdict->count <= MAX_OPEN_ITEMS ? verdict->count : 0;
+    const size_t leading = verdict->count <= AFC_FEW_ASSESSMENTS ? verdict->count : 0;
     afc_put_html(at->stream, "<h1>", document->title, "</h1>\n");
     fprintf(at->stream, "<p class=\"verdict %s\"><b>%s:</b> ",
             !verdict->passed    ? "failed"

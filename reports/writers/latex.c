@@ -117,8 +117,10 @@ void afc_print_latex(FILE *stream, const afc_document *document, const afc_galle
     fprintf(stream, "{\\large\\textbf{%s:} ", document->verdict.passed ? "PASS" : "FAIL");
     afc_put_latex(stream, document->verdict.headline);
     fputs("\\par}\\medskip\n", stream);
+    const bool few = document->verdict.count <= AFC_FEW_ASSESSMENTS;
+    put_part(stream, few ? (afc_part){0} : document->overview);
     put_assessments(stream, &document->verdict);
-    put_part(stream, document->overview);
+    put_part(stream, few ? document->overview : (afc_part){0});
     fputs("\\tableofcontents\\clearpage\n", stream);
     put_incidents(stream, gallery, "What failed", document->incidents, document->n_failures);
     put_section(stream, "Warnings", document->warnings.count > 0);

@@ -1,4 +1,4 @@
-#include "base/memory.h"
+#include "reports/buffer.h"
 #include "reports/escape.h"
 #include "reports/model/document.h"
 #include "reports/records.h"
@@ -260,19 +260,35 @@ static bool needs_overview(const afc_document *document) {
 }
 
 /* Those that fail come last. */
-static void put_verdict(line *at, const afc_plain_verdict *verdict) {
+static void put_assessments(line *at, const afc_plain_verdict *verdict) {
     for (size_t k = 0; k < verdict->count; k++) {
         const afc_assessment *assessment =
             &verdict->assessments[(verdict->n_failing + k) % verdict->count];
-        put_paragraph(at, 0, assessment->methods);
+        afc_buffer text;
+        fprintf(afc_buffer_open(&text), "%s.", assessment->methods);
         for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
             if (*assessment->properties[s]) {
-                char *sentence = afc_format("%s: %s.", afc_statement_styles[s].opening,
-                                            assessment->properties[s]);
-                put_paragraph(at, INDENT, sentence);
-                afc_free(sentence);
+                fprintf(text.stream, " %s: %s.", afc_statement_styles[s].opening,
+                        assessment->properties[s]);
             }
         }
+        put_paragraph(at, 0, afc_buffer_close(&text));
+        afc_free(text.bytes);
+    }
+}
+
+static void put_conclusion(line *at, const afc_document *document) {
+    const afc_plain_verdict *verdict = &document->verdict;
+    const bool few = verdict->count <= AFC_FEW_ASSESSMENTS;
+    if (!few) {
+        put_assessments(at, verdict);
+        end_line(at);
+    }
+    if (needs_overview(document)) {
+        put_part(at, document->overview);
+    }
+    if (few) {
+        put_assessments(at, verdict);
     }
     put_labelled(at, 0, verdict->passed ? "PASS:" : "FAIL:", verdict->headline);
 }
@@ -300,10 +316,7 @@ static void print_report(FILE *stream, const json_t *results, bool details) {
     put_checks(&at, &document, details);
     fflush(stream);
     afc_tell_warnings(results);
-    if (needs_overview(&document)) {
-        put_part(&at, document.overview);
-    }
-    put_verdict(&at, &document.verdict);
+    put_conclusion(&at, &document);
     afc_names_free(&at.said);
     afc_document_free(&document);
 }

@@ -48,9 +48,9 @@ static const char *const passages[] = {
     "excess=0.125\n",
     "  reproduce: afcbench '--replay=a b.txt'\n",
 
-    "good\n  Holds: the discrete maximum principle.\n"
-    "  Violated, though not claimed (xfail): linearity preservation, optimal orders.\n"
-    "  Not tested: continuity.\nbad\n",
+    "\ngood. Holds: the discrete maximum principle. Violated, though not claimed (xfail): "
+    "linearity\n"
+    "  preservation, optimal orders.\nall methods. Not tested: continuity.\nbad. Fails on: ",
     "FAIL: bad fails on the discrete maximum principle, 1 run (crashed), 1 run (not converged).\n",
 };
 
@@ -129,7 +129,7 @@ START_TEST(trials_ranges_and_claims_are_shown) {
     const char *const expected[] = {
         "p       the discrete maximum principle with simplices\n",
         "p       nodes: 4 to 100000; cells: lines\n", "pass        40         3  upwind\n",
-        "  Fails, because this could not be tested: the discrete maximum principle.\n"};
+        "p. Fails, because this could not be tested: the discrete maximum principle."};
     for (size_t k = 0; k < AFC_COUNT(expected); k++) {
         ck_assert_msg(strstr(text, expected[k]), "missing:\n%s", expected[k]);
     }
