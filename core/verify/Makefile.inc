@@ -5,6 +5,7 @@ libafc_a_SOURCES += \
 	%D%/dmp.c %D%/dmp.h \
 	%D%/finding.h \
 	%D%/laplacian.c %D%/laplacian.h \
+	%D%/order/order.c %D%/order/order.h %D%/order/steady.c %D%/order/transient.c \
 	%D%/properties/continuity.c \
 	%D%/properties/extrema.c \
 	%D%/properties/inputs.c %D%/properties/inputs.h \
@@ -17,12 +18,19 @@ libafc_a_SOURCES += \
 	%D%/properties/upwind.c \
 	%D%/record.c %D%/record.h \
 	%D%/rows.h \
-	%D%/search/bench.c %D%/search/bench.h \
+	%D%/search/assembly.c %D%/search/assembly.h \
+	%D%/search/call.c %D%/search/call.h \
+	%D%/search/covered.c %D%/search/covered.h \
 	%D%/search/deform.c %D%/search/deform.h \
 	%D%/search/draw.h %D%/search/draw_mesh.c %D%/search/draw_problem.c %D%/search/draw_state.c \
+	%D%/search/draw_units.c \
 	%D%/search/fluxes.c %D%/search/fluxes.h \
+	%D%/search/irregular.c %D%/search/irregular.h \
 	%D%/search/jump.c %D%/search/jump.h \
 	%D%/search/saved.c %D%/search/saved.h \
 	%D%/search/search.c %D%/search/search.h %D%/search/shrink.c \
 	%D%/search/specimen.c %D%/search/specimen.h \
-	%D%/search/test.c %D%/search/test.h
+	%D%/search/test.c %D%/search/test.h \
+	%D%/settle.c %D%/settle.h \
+	%D%/shift.c %D%/shift.h \
+	%D%/tally.h

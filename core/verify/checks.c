@@ -1,6 +1,8 @@
 #include "verify/checks.h"
 
 #include "base/memory.h"
+#include "verify/conditions.h"
+#include "verify/order/order.h"
 #include "verify/properties/properties.h"
 #include "verify/record.h"
 #include "verify/search/saved.h"
@@ -18,6 +20,7 @@ static const afc_test *const tests[] = {
     &afc_test_flux_bounds,       &afc_test_step_bounds,
     &afc_test_positivity,        &afc_test_mass,
     &afc_test_flux_continuity,   &afc_test_flux_invariance,
+    &afc_test_global_bounds,
 };
 
 enum { N_TESTS = sizeof tests / sizeof(const afc_test *) };
@@ -28,53 +31,13 @@ void afc_check_names(afc_names *names) {
             afc_names_add(names, tests[k]->check);
         }
     }
-    afc_names_add(names, AFC_TRANSIENT_ORDER_CHECK);
+    afc_names_add(names, afc_property_name(AFC_PROPERTY_ORDER));
 }
 
 static bool applies(const afc_test *test, const afc_check_options *options) {
     return test->applies(options->method) ||
            (test->applies_if_required && afc_is_required(options, test->property) &&
             test->applies_if_required(options->method));
-}
-
-static bool is_claimed_with_conditions_only(const afc_method *method, afc_property property) {
-    bool claimed = false;
-    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == property && claim->conditions == AFC_ALWAYS) {
-            return false;
-        }
-        claimed |= claim->property == property;
-    }
-    return claimed;
-}
-
-/* What the tests of the DMP found where it is claimed. */
-typedef struct claimed_dmp {
-    int32_t n_tests;
-    int32_t held;
-    afc_tally fewest;
-    bool cut_short; /* by a failure, which has its own record */
-} claimed_dmp;
-
-static void add_outcome(claimed_dmp *dmp, const afc_check_options *options,
-                        const afc_outcome *outcome) {
-    const afc_counterexample *found = &outcome->counterexample;
-    const afc_tally *tally = &outcome->claimed;
-    dmp->cut_short |=
-        found->specimen.mesh && (found->claimed || afc_is_required(options, AFC_PROPERTY_DMP));
-    dmp->held += tally->held;
-    if (dmp->n_tests++ == 0 ||
-        tally->held - tally->undecided < dmp->fewest.held - dmp->fewest.undecided) {
-        dmp->fewest = *tally;
-    }
-}
-
-static bool record_obstacle(const afc_test *test, const afc_method *method, json_t *checks) {
-    const char *obstacle = test->obstacle ? test->obstacle(method) : NULL;
-    if (obstacle) {
-        afc_check_record(checks, method, test->check, test->scope, "skip", obstacle);
-    }
-    return obstacle != NULL;
 }
 
 static bool is_check(const char *name, afc_error *error) {
@@ -88,37 +51,66 @@ static bool is_check(const char *name, afc_error *error) {
     return known;
 }
 
-bool afc_check_run(const afc_check_options *options, const char *name, json_t *checks,
-                   afc_error *error) {
-    if (!is_check(name, error)) {
-        return false;
+/* A claim that no test applies to is reported by the check of its name. One of a later release has
+ * none, and is reported by the first. */
+static void record_untestable(const afc_method *method, const char *name, bool tested,
+                              json_t *checks) {
+    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
+        const char *property = afc_property_name(claim->property);
+        if (!property && strcmp(name, tests[0]->check) == 0) {
+            afc_record_untested(checks, method, claim, NULL, "this release does not know it");
+        } else if (property && !tested && strcmp(name, property) == 0) {
+            afc_record_untested(checks, method, claim, NULL,
+                                "it is not defined for this kind of plugin");
+        }
     }
-    if (strcmp(name, AFC_TRANSIENT_ORDER_CHECK) == 0) {
-        return afc_check_transient_orders(options, checks, error);
-    }
+}
+
+static bool run_tests(const afc_check_options *options, const char *name, json_t *checks,
+                      afc_error *error) {
     const afc_method *method = options->method;
-    claimed_dmp dmp = {0};
+    bool tested = false, claims_hold = true;
+    int32_t dmp_trials = 0;
     for (size_t k = 0; k < N_TESTS; k++) {
         const afc_test *test = tests[k];
-        if (strcmp(test->check, name) != 0 || !applies(test, options) ||
-            record_obstacle(test, method, checks)) {
+        if (strcmp(test->check, name) != 0 || !applies(test, options)) {
+            continue;
+        }
+        const char *obstacle = test->obstacle ? test->obstacle(method) : NULL;
+        if (obstacle) {
+            afc_check_record(checks, method, test->check, test->scope, "skip", obstacle);
             continue;
         }
         afc_outcome outcome;
         if (!afc_search(test, options, &outcome, error)) {
             return false;
         }
-        afc_record_search(checks, test, options, &outcome);
-        if (test->property == AFC_PROPERTY_DMP) {
-            add_outcome(&dmp, options, &outcome);
-        }
-        afc_specimen_free(&outcome.counterexample.specimen);
+        tested = true;
+        claims_hold &= afc_record_search(checks, test, options, &outcome);
+        dmp_trials += test->property == AFC_PROPERTY_DMP ? outcome.n_claimed : 0;
+        afc_outcome_free(&outcome);
     }
-    if (dmp.n_tests > 0 && !dmp.cut_short &&
-        is_claimed_with_conditions_only(method, AFC_PROPERTY_DMP)) {
-        afc_record_conditional(checks, method, AFC_PROPERTY_DMP, &dmp.fewest, dmp.held);
+    if (dmp_trials > 0 && claims_hold &&
+        afc_is_claimed_with_conditions_only(method, AFC_PROPERTY_DMP)) {
+        afc_record_conditional(checks, method, AFC_PROPERTY_DMP, dmp_trials);
     }
+    record_untestable(method, name, tested, checks);
     return true;
+}
+
+bool afc_check_run(const afc_check_options *options, const char *name, json_t *checks,
+                   afc_error *error) {
+    if (!is_check(name, error)) {
+        return false;
+    }
+    if (strcmp(name, afc_property_name(AFC_PROPERTY_ORDER)) != 0) {
+        return run_tests(options, name, checks, error);
+    }
+    if (afc_has_steady_scheme(options->method)) {
+        afc_check_steady_orders(options, checks);
+    }
+    return !options->method->plugin.flux_limiter ||
+           afc_check_transient_orders(options, checks, error);
 }
 
 static const afc_test *find_test(const char *id, afc_error *error) {
@@ -136,13 +128,13 @@ static const afc_test *open_saved(const char *path, afc_saved *saved, afc_error 
         return NULL;
     }
     const afc_test *test = find_test(saved->test, error);
-    afc_bench bench;
-    if (!test || !afc_bench_create(&saved->specimen, &afc_plain_frame, &bench, error)) {
+    afc_assembly assembly;
+    if (!test || !afc_assemble_specimen(&saved->specimen, &afc_plain_frame, &assembly, error)) {
         afc_error_prefix(error, "%s", path);
         afc_saved_free(saved);
         return NULL;
     }
-    afc_bench_free(&bench);
+    afc_assembly_free(&assembly);
     return test;
 }
 
@@ -159,7 +151,7 @@ static bool replay(const afc_test *test, const afc_check_options *options,
         return false;
     }
     afc_record_replay(checks, test, options, &outcome);
-    afc_specimen_free(&outcome.counterexample.specimen);
+    afc_outcome_free(&outcome);
     return true;
 }
 

@@ -1,5 +1,5 @@
-/* The property checks of `--check`, which are independent of each other. Orders of
- * convergence are not among them: they are gates of suites/check.ini. */
+/* The property checks of `--check`, which are independent of each other. The order of
+ * a steady scheme on Example 1 is not among them: it is a gate of suites/check.ini. */
 #ifndef AFC_VERIFY_CHECKS_H
 #define AFC_VERIFY_CHECKS_H
 
@@ -11,8 +11,9 @@
 typedef struct afc_check_options {
     const afc_method *method;
     uint64_t seed;
-    uint32_t required; /* bit p demands the afc_property p, whatever the method claims */
-    afc_solver_options solver;
+    uint32_t required;         /* bit p demands the afc_property p, whatever the method claims */
+    afc_solver_options solver; /* its tolerances count only where they are tighter than a check's */
+    int32_t effort;            /* multiplies the number of trials; 0 stands for 1 */
 } afc_check_options;
 
 /* The names of the checks, which are the same for every plugin. */

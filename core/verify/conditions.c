@@ -185,9 +185,23 @@ static bool all_hold(const afc_system *system, uint32_t conditions) {
     return conditions == 0;
 }
 
+bool afc_has_claim(const afc_method *method, afc_property property) {
+    AFC_EACH_CLAIM(claim, method, property) { return true; }
+    return false;
+}
+
+bool afc_is_claimed_with_conditions_only(const afc_method *method, afc_property property) {
+    AFC_EACH_CLAIM(claim, method, property) {
+        if (claim->conditions == AFC_ALWAYS) {
+            return false;
+        }
+    }
+    return afc_has_claim(method, property);
+}
+
 bool afc_is_claimed(const afc_method *method, afc_property property, const afc_system *system) {
-    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == property && all_hold(system, claim->conditions)) {
+    AFC_EACH_CLAIM(claim, method, property) {
+        if (all_hold(system, claim->conditions)) {
             return true;
         }
     }

@@ -16,6 +16,17 @@ void afc_conditions_describe(uint32_t conditions, afc_names *phrases);
 /* Those of the `asked` bits that hold up to round-off. One of a later release never holds. */
 uint32_t afc_conditions_met(const afc_system *system, uint32_t asked);
 
+/* A loop over the method's claims of one property. */
+#define AFC_EACH_CLAIM(claim, method, of)                                                          \
+    for (const afc_claim *(claim) = (method)->claims; (claim)->property != AFC_PROPERTY_NONE;      \
+         (claim)++)                                                                                \
+        if ((claim)->property == (of))
+
+/* Under whatever conditions. */
+bool afc_has_claim(const afc_method *method, afc_property property);
+
+bool afc_is_claimed_with_conditions_only(const afc_method *method, afc_property property);
+
 /* Bit p is set if the method claims the afc_property p on this system. */
 uint32_t afc_claimed_properties(const afc_method *method, const afc_system *system);
 

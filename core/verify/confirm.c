@@ -1,6 +1,7 @@
 #include "verify/confirm.h"
 
-#include "base/memory.h"
+#include "verify/settle.h"
+#include "verify/shift.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,33 +11,21 @@ enum { MIN_ITERATIONS = 1000 };
 
 static afc_dmp judge_tighter_solve(const afc_solution *solution, const afc_method *method,
                                    afc_solver_kind solver) {
-    afc_mesh *mesh = afc_mesh_copy(solution->system->mesh); /* the solver renumbers it */
-    double *guess = AFC_NEW(double, mesh->n_nodes);
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        guess[afc_node_origin(mesh, i)] = solution->u[i];
-    }
     const afc_convergence *before = &solution->convergence;
     const afc_solver_options options = {
         .kind = solver,
-        .tolerance = before->target / AFC_DMP_TIGHTENING / sqrt(mesh->n_nodes),
+        .tolerance = before->target / AFC_DMP_TIGHTENING / sqrt(solution->system->mesh->n_nodes),
         .max_iterations = (int32_t)fmin(MIN_ITERATIONS + 3.0 * before->iterations, INT32_MAX),
     };
-    afc_solution tighter;
-    afc_error ignored;
-    afc_dmp dmp = {.finding = AFC_FINDING_UNDECIDED};
-    if (afc_solve_steady(mesh, solution->system->problem, method, &options, guess, &tighter,
-                         &ignored)) {
-        dmp = afc_dmp_judge(&tighter, NULL);
-        afc_solution_free(&tighter);
-    }
-    afc_free(guess);
-    afc_mesh_free(mesh);
+    afc_solution *tighter = afc_solve_further(solution, method, options);
+    const afc_dmp dmp = afc_dmp_judge_shifted(tighter, method, NULL);
+    afc_further_free(tighter);
     return dmp;
 }
 
 afc_dmp afc_dmp_confirm(const afc_solution *solution, const afc_method *method,
                         afc_solver_kind solver, double *violation) {
-    afc_dmp dmp = afc_dmp_judge(solution, violation);
+    afc_dmp dmp = afc_dmp_judge_shifted(solution, method, violation);
     if (!method || !afc_dmp_is_narrow_miss(&dmp)) {
         return dmp;
     }

@@ -14,9 +14,9 @@ static inline bool afc_dmp_is_narrow_miss(const afc_dmp *dmp) {
            dmp->excess <= AFC_DMP_TIGHTENING * dmp->tolerance;
 }
 
-/* afc_dmp_judge for a solution of `method`, or of none if that is NULL. A narrow miss holds if the
- * tighter solve keeps the DMP. It is undecided if that solve does not converge, or shrinks the miss
- * tenfold and leaves it narrow. The numbers are always those of the given solution. */
+/* afc_dmp_judge_shifted for a solution of `method`, or of none if that is NULL. A narrow miss holds
+ * if the tighter solve keeps the DMP. It is undecided if that solve does not converge, or shrinks
+ * the miss tenfold and leaves it narrow. The numbers are always those of the given solution. */
 afc_dmp afc_dmp_confirm(const afc_solution *solution, const afc_method *method,
                         afc_solver_kind solver, double *violation);
 

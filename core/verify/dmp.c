@@ -13,6 +13,7 @@ static const double visible_share = 1e-3;
 typedef struct side {
     const afc_solution *solution;
     const afc_graph *graph;
+    afc_dmp_rule rule;
     double sign;
     double magnitude; /* of u */
     double *bound;    /* per node: the most that sign * u can be */
@@ -30,8 +31,9 @@ static double local_magnitude(const side *s, int32_t i) {
     return magnitude;
 }
 
-/* The value up to which row i can lift u: g_i / (c, phi_i), or without a reaction infinite, with
- * the sign of g_i. Above it, Theorem 2 applies to u minus that value. */
+/* The value up to which row i can lift u. By the theorem it is unlimited where there is a source,
+ * and else 0 with a reaction and nothing without. Applied to u minus a constant, the theorem gives
+ * g_i / (c, phi_i). */
 static double source_level(const side *s, int32_t i) {
     const afc_system *system = s->solution->system;
     const double load = s->sign * system->load[i];
@@ -41,26 +43,19 @@ static double source_level(const side *s, int32_t i) {
     }
     const double round_off = AFC_ROUND_OFF * afc_row_size(system, i);
     if (reaction > round_off) {
-        return load / reaction;
+        return s->rule == AFC_DMP_ANY_SHIFT ? load / reaction : load > 0 ? HUGE_VAL : 0;
     }
     const double surplus = load - reaction * value(s, i);
     return surplus > round_off * local_magnitude(s, i) ? HUGE_VAL : -HUGE_VAL;
 }
 
-/* An operator may weigh g and c in its own way. So it is held to the levels of the whole patch,
- * and unless the data are constant only to the positive part that the theorem states. */
+/* An operator may weigh g and c in its own way, so it is held to the levels of the whole patch. */
 static double operator_source_level(const side *s, int32_t i) {
-    const afc_problem *problem = s->solution->system->problem;
     double level = source_level(s, i);
     AFC_FOR_NEIGHBOURS (s->graph, i, slot) {
         level = fmax(level, source_level(s, s->graph->neighbour[slot]));
     }
-    const uint32_t traits = afc_problem_field_traits(problem, AFC_FIELD_SOURCE) |
-                            afc_problem_field_traits(problem, AFC_FIELD_REACTION);
-    if (isinf(level) || !(traits & AFC_FIELD_USES_SPACE)) {
-        return level;
-    }
-    return level > 0 ? HUGE_VAL : 0;
+    return level;
 }
 
 typedef struct heap {
@@ -213,16 +208,17 @@ static double peak_tolerance(side *s, const peak *p) {
         spike = fmax(spike, spike_height(s, p->nodes[k]));
     }
     const double stacked = p->count * spike + AFC_ROUND_OFF * s->magnitude + 2 * s->solution->noise;
-    return excess(s, p->top) <= stacked ? stacked : stacked + fabs(spread_of_defects(s)[p->top]);
+    return excess(s, p->top) <= stacked || !s->solution->residual
+               ? stacked
+               : stacked + fabs(spread_of_defects(s)[p->top]);
 }
 
-typedef struct tally {
+typedef struct summary {
     afc_dmp dmp;
-    double sign; /* of the side that dmp.node is on */
     double *violation;
-} tally;
+} summary;
 
-static void judge_peak(side *s, const peak *p, tally *t) {
+static void judge_peak(side *s, const peak *p, summary *t) {
     const double tolerance = peak_tolerance(s, p);
     const double height = excess(s, p->top);
     const bool first_violation = height > tolerance && t->dmp.n_violations == 0;
@@ -231,7 +227,7 @@ static void judge_peak(side *s, const peak *p, tally *t) {
         t->dmp.node = p->top;
         t->dmp.excess = height;
         t->dmp.tolerance = tolerance;
-        t->sign = s->sign;
+        t->dmp.sign = s->sign;
     }
     for (int32_t k = 0; k < p->count; k++) {
         const int32_t i = p->nodes[k];
@@ -245,7 +241,7 @@ static void judge_peak(side *s, const peak *p, tally *t) {
     }
 }
 
-static void judge_side(side *s, tally *t) {
+static void judge_side(side *s, summary *t) {
     find_bounds(s);
     uint8_t *seen = AFC_NEW(uint8_t, s->graph->n_nodes);
     peak p = {.nodes = AFC_NEW(int32_t, s->graph->n_nodes)};
@@ -259,32 +255,33 @@ static void judge_side(side *s, tally *t) {
     afc_free(seen);
 }
 
-static void conclude(const afc_solution *solution, double magnitude, tally *t) {
+static void conclude(const afc_solution *solution, double magnitude, summary *t) {
     afc_dmp *dmp = &t->dmp;
+    const char *explains = solution->residual ? "the residual explains" : "the tolerance is";
     if (dmp->n_violations > 0) {
         const afc_vector x = solution->system->mesh->points[dmp->node];
         dmp->finding = AFC_FINDING_VIOLATED;
         snprintf(dmp->detail, sizeof dmp->detail,
                  "the %s DMP is violated at %d node%s: u = %.6g at (%.4g, %.4g, %.4g) is %.3g %s "
-                 "its bound, and the residual explains %.1e",
+                 "its bound, and %s %.1e",
                  dmp->global ? "global" : "local", dmp->n_violations,
                  dmp->n_violations == 1 ? "" : "s", solution->u[dmp->node], x.x, x.y, x.z,
-                 dmp->excess, t->sign > 0 ? "above" : "below", dmp->tolerance);
-    } else if (dmp->node < 0) {
+                 dmp->excess, dmp->sign > 0 ? "above" : "below", explains, dmp->tolerance);
+    } else if (dmp->node < 0 || dmp->excess < 1e-12 * magnitude) {
         dmp->finding = AFC_FINDING_HOLDS;
         snprintf(dmp->detail, sizeof dmp->detail, "no node is beyond its bounds");
     } else {
         const bool visible = dmp->excess > visible_share * magnitude;
         dmp->finding = visible ? AFC_FINDING_UNDECIDED : AFC_FINDING_HOLDS;
-        snprintf(dmp->detail, sizeof dmp->detail,
-                 "the largest excess is %.1e, and the residual explains %.1e%s", dmp->excess,
-                 dmp->tolerance, visible ? ": solve more accurately to decide" : "");
+        snprintf(dmp->detail, sizeof dmp->detail, "the largest excess is %.1e, and %s %.1e%s",
+                 dmp->excess, explains, dmp->tolerance,
+                 visible ? ": solve more accurately to decide" : "");
     }
 }
 
-afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
+afc_dmp afc_dmp_judge_by(const afc_solution *solution, afc_dmp_rule rule, double *violation) {
     const afc_graph *graph = &solution->system->graph;
-    tally t = {.dmp = {.finding = AFC_FINDING_UNDECIDED, .node = -1}, .violation = violation};
+    summary t = {.dmp = {.finding = AFC_FINDING_UNDECIDED, .node = -1}, .violation = violation};
     bool finite = true;
     double lowest = HUGE_VAL, highest = -HUGE_VAL;
     for (int32_t i = 0; i < graph->n_nodes; i++) {
@@ -302,6 +299,7 @@ afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
     }
     side s = {.solution = solution,
               .graph = graph,
+              .rule = rule,
               .magnitude = fmax(fabs(lowest), fabs(highest)),
               .bound = afc_node_array(graph)};
     for (int sign = 1; sign >= -1; sign -= 2) {
@@ -312,4 +310,12 @@ afc_dmp afc_dmp_judge(const afc_solution *solution, double *violation) {
     afc_free(s.spread);
     conclude(solution, s.magnitude, &t);
     return t.dmp;
+}
+
+afc_dmp afc_global_bounds_of(afc_dmp dmp) {
+    if (dmp.finding == AFC_FINDING_VIOLATED && !dmp.global) {
+        dmp.finding = AFC_FINDING_HOLDS;
+        snprintf(dmp.detail, sizeof dmp.detail, "u stays within the bounds of its data");
+    }
+    return dmp;
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "mesh/cell.h"
 #include "verify/conditions.h"
+#include "verify/search/call.h"
 #include "verify/search/saved.h"
 
 #include <stdarg.h>
@@ -43,6 +44,15 @@ static json_t *record_test(json_t *checks, const afc_test *test, const afc_metho
     return record;
 }
 
+static void add_tally(json_t *record, afc_tally tally) {
+    json_object_set_new(record, "trials", afc_json_of_tally(tally));
+}
+
+/* Marks a failure that is no violation. */
+static void mark_undecided(json_t *record) {
+    json_object_set_new(record, "undecided", json_true());
+}
+
 static void say_witness(sentence *s, const afc_counterexample *found) {
     const afc_mesh *mesh = found->specimen.mesh;
     const afc_place place = found->witness.place;
@@ -54,6 +64,9 @@ static void say_witness(sentence *s, const afc_counterexample *found) {
     }
     if (place.neighbour >= 0) {
         say(s, " and j is node %d", place.neighbour);
+    }
+    if (found->specimen.time > 0) {
+        say(s, ", at t = %g", found->specimen.time);
     }
     say(s, "%s a patch of %d cell%s (%s)", place.node >= 0 ? ", in" : "; on", mesh->n_cells,
         mesh->n_cells == 1 ? "" : "s", found->specimen.origin.text);
@@ -71,13 +84,7 @@ static char *choice_of(const afc_method *method) {
 
 static json_t *json_of_counterexample(const afc_counterexample *found) {
     const afc_witness *witness = &found->witness;
-    json_t *object = afc_json_of_patch(&found->specimen);
-    if (witness->place.node >= 0) {
-        json_object_set_new(object, "node", json_integer(witness->place.node));
-    }
-    if (witness->place.neighbour >= 0) {
-        json_object_set_new(object, "neighbour", json_integer(witness->place.neighbour));
-    }
+    json_t *object = afc_json_of_patch(&found->specimen, witness->place);
     for (int k = 0; k < AFC_MAX_WITNESS_NUMBERS && witness->numbers[k].name; k++) {
         const double value = witness->numbers[k].value;
         json_object_set_new(object, witness->numbers[k].name,
@@ -93,11 +100,13 @@ static void record_violation(json_t *checks, const afc_test *test, const afc_che
     sentence detail = {0};
     say_witness(&detail, found);
     char *plugin = choice_of(options->method);
-    char *text =
-        afc_saved_write(&(afc_saved){test->id, plugin, detail.text, required, found->specimen});
-    if (!required && !found->claimed && outcome->claimed.held > 0) {
+    json_t *inputs = afc_json_of_call(test, options, &found->specimen);
+    char *text = afc_saved_write(&(afc_saved){test->id, plugin, detail.text, required,
+                                              found->specimen, inputs, found->witness.place});
+    json_decref(inputs);
+    if (!required && !found->claimed && outcome->n_claimed > 0) {
         say(&detail, "; it held in all %d trials that meet the conditions of the claim",
-            outcome->claimed.held);
+            outcome->n_claimed);
     }
     json_t *record =
         record_test(checks, test, options->method, required || found->claimed ? "fail" : "xfail",
@@ -109,43 +118,116 @@ static void record_violation(json_t *checks, const afc_test *test, const afc_che
     afc_free(plugin);
 }
 
-static void say_trials(sentence *s, int32_t held, uint32_t cell_types) {
-    static const char *const plurals[] = {"triangles", "quadrilaterals", "tetrahedra", "hexahedra"};
-    say(s, " in %d trials", held);
-    const char *separator = " on ";
-    for (size_t k = 0; k < AFC_COUNT(plurals); k++) {
-        if (cell_types & (1U << k)) {
-            say(s, "%s%s", separator, plurals[k]);
-            separator = ", ";
-        }
+static void say_claim(sentence *s, const afc_claim *claim) {
+    afc_names phrases = {0};
+    afc_conditions_describe(claim->conditions, &phrases);
+    char *joined = afc_names_join(&phrases, " and ");
+    say(s, "%s%s%s", afc_property_name(claim->property), *joined ? " with " : "", joined);
+    afc_free(joined);
+    afc_names_free(&phrases);
+}
+
+static void say_shortfall(sentence *s, const afc_evidence *evidence) {
+    const afc_tally tally = evidence->tally;
+    if (afc_tally_total(tally) == 0) {
+        say(s, "no trial met these conditions");
+        return;
+    }
+    say(s, "only %d of %d trials could be judged", tally.judged, afc_tally_total(tally));
+    if (tally.declined + tally.undecided > 0) {
+        say(s, ", since the plugin declined %d and %d were undecided (%s)", tally.declined,
+            tally.undecided, evidence->obstacle.text);
     }
 }
 
-static bool is_conclusive(const afc_tally *tally) { return tally->held > tally->undecided; }
-
-void afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
-                       const afc_outcome *outcome) {
-    if (outcome->counterexample.specimen.mesh) {
-        record_violation(checks, test, options, outcome);
-        return;
-    }
-    const afc_tally *all = &outcome->all;
-    const afc_tally *claimed = &outcome->claimed;
+json_t *afc_record_untested(json_t *checks, const afc_method *method, const afc_claim *claim,
+                            const char *scope, const char *reason) {
+    const char *name = afc_property_name(claim->property);
     sentence detail = {0};
-    const char *status = "pass";
-    if (is_conclusive(all)) {
-        say(&detail, "%s", test->statement);
+    if (name) {
+        say(&detail, "the claim of ");
+        say_claim(&detail, claim);
     } else {
-        status = afc_is_required(options, test->property) ? "fail" : "skip";
-        say(&detail, "too few trials could be judged; there was no violation");
+        say(&detail, "the claim of property %d", (int)claim->property);
     }
-    say_trials(&detail, all->held, all->cell_types);
-    if (all->undecided + all->refused > 0) {
-        say(&detail, "; %d more could not be judged (%s)", all->undecided + all->refused,
-            outcome->obstacle.text);
+    say(&detail, " could not be tested: %s", reason);
+    json_t *record =
+        afc_check_record(checks, method, name ? name : "claims", scope, "fail", detail.text);
+    json_object_set_new(record, "claimed", json_true());
+    mark_undecided(record);
+    return record;
+}
+
+/* Solves that do not converge say nothing about the property, so the record is not named for it. */
+static void name_shortfall(json_t *record, const afc_test *test, const afc_evidence *evidence) {
+    const bool unconverged =
+        evidence->obstacle.unconverged && evidence->tally.undecided > evidence->tally.declined;
+    json_object_set_new(record, "name", json_string(unconverged ? "convergence" : test->check));
+    json_object_set_new(record, "property", json_string(afc_property_name(test->property)));
+    add_tally(record, evidence->tally);
+}
+
+/* What every plugin must meet is no claim about all problems, so declining some is allowed. */
+static bool all_suffice(const afc_test *test, const afc_outcome *outcome) {
+    afc_tally tally = outcome->all.tally;
+    tally.declined = test->property == AFC_PROPERTY_NONE ? 0 : tally.declined;
+    return afc_tally_suffices(tally, AFC_LEAST_TRIALS);
+}
+
+static void record_no_violation(json_t *checks, const afc_test *test,
+                                const afc_check_options *options, const afc_outcome *outcome) {
+    const afc_evidence *all = &outcome->all;
+    const bool required = afc_is_required(options, test->property);
+    /* A plugin may decline all that lies outside its claims, which have had enough trials. */
+    const bool passes = all_suffice(test, outcome) || (!required && outcome->n_claimed > 0);
+    sentence detail = {0};
+    if (passes) {
+        say(&detail, "%s in %d trials", test->statement, all->tally.judged);
+        if (afc_tally_total(all->tally) > all->tally.judged) {
+            say(&detail, "; %d more could not be judged (%s)",
+                all->tally.declined + all->tally.undecided, all->obstacle.text);
+        }
+    } else {
+        say_shortfall(&detail, all);
     }
-    record_test(checks, test, options->method, status, &detail,
-                claimed->held + claimed->undecided + claimed->refused > 0);
+    json_t *record = record_test(checks, test, options->method,
+                                 passes     ? "pass"
+                                 : required ? "fail"
+                                            : "skip",
+                                 &detail, outcome->n_claimed > 0);
+    add_tally(record, all->tally);
+    if (passes) {
+        json_object_set_new(record, "covered", afc_json_of_covered(&outcome->covered));
+    } else if (required) {
+        name_shortfall(record, test, all);
+        mark_undecided(record);
+    }
+}
+
+bool afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
+                       const afc_outcome *outcome) {
+    const afc_method *method = options->method;
+    const afc_counterexample *found = &outcome->counterexample;
+    if (found->specimen.mesh && (found->claimed || afc_is_required(options, test->property))) {
+        record_violation(checks, test, options, outcome);
+        return false;
+    }
+    AFC_EACH_CLAIM(claim, method, test->property) {
+        const afc_evidence *evidence = &outcome->claims[claim - method->claims];
+        if (!afc_tally_suffices(evidence->tally, AFC_LEAST_TRIALS)) {
+            sentence reason = {0};
+            say_shortfall(&reason, evidence);
+            name_shortfall(afc_record_untested(checks, method, claim, test->scope, reason.text),
+                           test, evidence);
+            return false;
+        }
+    }
+    if (found->specimen.mesh) {
+        record_violation(checks, test, options, outcome);
+    } else {
+        record_no_violation(checks, test, options, outcome);
+    }
+    return true;
 }
 
 void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_options *options,
@@ -155,43 +237,31 @@ void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_opt
         return;
     }
     sentence detail = {0};
-    const bool held = outcome->all.held > 0;
+    const bool held = outcome->all.tally.judged > 0;
     if (held) {
         say(&detail, "the saved case shows no violation; run --check to search again");
     } else {
-        say(&detail, "the saved case could not be judged: %s", outcome->obstacle.text);
+        say(&detail, "the saved case could not be judged: %s", outcome->all.obstacle.text);
     }
-    const afc_tally *claimed = &outcome->claimed;
-    record_test(checks, test, options->method, held ? "pass" : "fail", &detail,
-                claimed->held + claimed->undecided + claimed->refused > 0);
-}
-
-static void say_conditions(sentence *s, const afc_method *method, afc_property property) {
-    const char *separator = "";
-    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == property) {
-            afc_names phrases = {0};
-            afc_conditions_describe(claim->conditions, &phrases);
-            char *joined = afc_names_join(&phrases, " and ");
-            say(s, "%s%s", separator, joined);
-            separator = ", or with ";
-            afc_free(joined);
-            afc_names_free(&phrases);
-        }
+    json_t *record = record_test(checks, test, options->method, held ? "pass" : "fail", &detail,
+                                 outcome->n_claimed > 0);
+    if (!held) {
+        name_shortfall(record, test, &outcome->all);
+        mark_undecided(record);
     }
 }
 
 void afc_record_conditional(json_t *checks, const afc_method *method, afc_property property,
-                            const afc_tally *fewest, int32_t held) {
-    const bool conclusive = is_conclusive(fewest);
+                            int32_t n_trials) {
     sentence detail = {0};
-    say(&detail, "%s with ", conclusive ? "no violation" : "too few trials could be judged");
-    say_conditions(&detail, method, property);
-    if (conclusive) {
-        say(&detail, ",");
-        say_trials(&detail, held, fewest->cell_types);
+    say(&detail, "no violation in %d trials of", n_trials);
+    const char *separator = " ";
+    AFC_EACH_CLAIM(claim, method, property) {
+        say(&detail, "%s", separator);
+        say_claim(&detail, claim);
+        separator = ", or ";
     }
     json_t *record = afc_check_record(checks, method, afc_property_name(property), "where claimed",
-                                      conclusive ? "pass" : "skip", detail.text);
+                                      "pass", detail.text);
     json_object_set_new(record, "claimed", json_true());
 }

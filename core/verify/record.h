@@ -8,15 +8,19 @@
 json_t *afc_check_record(json_t *checks, const afc_method *method, const char *name,
                          const char *scope, const char *status, const char *detail);
 
-void afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
+/* Returns false if a claim of the test's property is violated, or has had too few trials. */
+bool afc_record_search(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome);
 
 void afc_record_replay(json_t *checks, const afc_test *test, const afc_check_options *options,
                        const afc_outcome *outcome);
 
-/* That a claim with conditions held under them. `fewest` is the tally of the test that found the
- * fewest specimens on which it did, and `held` sums over all tests. */
+/* A failure, since a claim that is not tested must not look as if it had passed. */
+json_t *afc_record_untested(json_t *checks, const afc_method *method, const afc_claim *claim,
+                            const char *scope, const char *reason);
+
+/* That the claims of a property held under their conditions. */
 void afc_record_conditional(json_t *checks, const afc_method *method, afc_property property,
-                            const afc_tally *fewest, int32_t held);
+                            int32_t n_trials);
 
 #endif

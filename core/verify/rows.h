@@ -24,6 +24,14 @@ static inline double afc_row_size(const afc_system *system, int32_t i) {
     return afc_matrix_row_size(&system->graph, &system->a, i);
 }
 
+static inline int32_t afc_count_neighbours(const afc_graph *graph, int32_t i) {
+    int32_t count = 0;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        count++;
+    }
+    return count;
+}
+
 /* The largest magnitude among the values. One that is NaN is passed over. */
 static inline double afc_magnitude(const double *values, int32_t count) {
     double magnitude = 0;

@@ -18,6 +18,11 @@ enum {
     LAGGING,     /* alpha <= 1 - dt */
     REMEMBERING, /* R only ever falls */
     OVERRUNNING, /* one edge too many */
+    LATE,        /* Q is too large once t > 1 */
+    FAR_NODES,   /* and beyond node 100,000 */
+    TINY_STEP,   /* and for dt < 1e-7 */
+    CROWDED,     /* P has room for 32 neighbours */
+    PREVIOUS,    /* Q is measured from the previous solution */
 };
 
 enum { OPTION_FAULT, OPTION_SCHEME };
@@ -45,6 +50,12 @@ static double ratio(int64_t fault, double q, double p, double before) {
     }
 }
 
+static bool is_slack(int64_t fault, const afc_context *context, const afc_fluxes *fluxes,
+                     int32_t i) {
+    return (fault == LATE && context->time > 1) || (fault == FAR_NODES && i > 100000) ||
+           (fault == TINY_STEP && fluxes->dt < 1e-7);
+}
+
 static void nodes(const afc_context *context, const afc_fluxes *fluxes, int32_t begin,
                   int32_t end) {
     const afc_graph *graph = context->graph;
@@ -58,13 +69,19 @@ static void nodes(const afc_context *context, const afc_fluxes *fluxes, int32_t 
             ((double *)u)[i] = 0;
         }
         double p_plus = 0, p_minus = 0, above = 0, below = 0;
+        const double u_i = fault == PREVIOUS ? fluxes->previous[i] : u[i];
+        int32_t room = fault == CROWDED ? 32 : INT32_MAX;
         AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            if (room-- == 0) {
+                break;
+            }
             p_plus += afc_max(afc_flux_into(graph, fluxes->f, i, slot), 0);
             p_minus += afc_min(afc_flux_into(graph, fluxes->f, i, slot), 0);
-            above = afc_max(above, u[graph->neighbour[slot]] - u[i]);
-            below = afc_min(below, u[graph->neighbour[slot]] - u[i]);
+            above = afc_max(above, u[graph->neighbour[slot]] - u_i);
+            below = afc_min(below, u[graph->neighbour[slot]] - u_i);
         }
-        const double q = fluxes->mass[i] / (fault == NO_STEP ? 1 : fluxes->dt);
+        const double q = (is_slack(fault, context, fluxes, i) ? 1.01 : 1) * fluxes->mass[i] /
+                         (fault == NO_STEP ? 1 : fluxes->dt);
         double *r = (double *)context->state + 2 * i;
         const double r_plus = ratio(fault, q * above, p_plus, r[0]);
         const double r_minus = fault == NO_LOWER ? 1 : ratio(fault, q * below, p_minus, r[1]);
@@ -120,7 +137,8 @@ static const afc_option options[] = {
     [OPTION_FAULT] = {"fault", AFC_OPTION_CHOICE, "none", "the mistake",
                       .choices =
                           "none|unlimited|swapped|no-lower|slack|no-step|uncapped|quotient|"
-                          "clipping|switch|regularised|timid|lagging|remembering|overrunning"},
+                          "clipping|switch|regularised|timid|lagging|remembering|overrunning|"
+                          "late|far-nodes|tiny-step|crowded|previous"},
     [OPTION_SCHEME] = AFC_FCT_SCHEME_OPTION("nonlinear"),
     {0},
 };

@@ -2,7 +2,7 @@
 
 #include "tests/support/discrete.h"
 #include "verify/conditions.h"
-#include "verify/search/bench.h"
+#include "verify/search/assembly.h"
 #include "verify/search/draw.h"
 
 enum {
@@ -71,13 +71,15 @@ static int count_met(uint32_t condition, uint32_t aim) {
     int met = 0;
     for (int k = 0; k < 40; k++) {
         afc_specimen specimen = {0};
-        afc_bench bench;
+        afc_assembly assembly;
         afc_error error;
-        ASSERT_OK(afc_draw_mesh(&random, &wishes, &specimen, &error), error);
+        afc_random parts[AFC_PARTS] = {{afc_random_bits(&random)}, {afc_random_bits(&random)}};
+        ASSERT_OK(afc_draw_mesh(parts, &wishes, &specimen, &error), error);
+        afc_draw_units(&random, &wishes, &specimen);
         afc_draw_operator(&random, &wishes, &specimen);
-        ASSERT_OK(afc_bench_create(&specimen, &afc_plain_frame, &bench, &error), error);
-        met += afc_conditions_met(bench.system, condition) != 0;
-        afc_bench_free(&bench);
+        ASSERT_OK(afc_assemble_specimen(&specimen, &afc_plain_frame, &assembly, &error), error);
+        met += afc_conditions_met(assembly.system, condition) != 0;
+        afc_assembly_free(&assembly);
         afc_specimen_free(&specimen);
     }
     return met;

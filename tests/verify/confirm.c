@@ -4,9 +4,9 @@
 
 /* Raises the residual at the node of the violation until that nearly explains it. */
 static void make_narrow(afc_solution *solution) {
-    const int32_t node = afc_dmp_judge(solution, NULL).node;
+    const int32_t node = afc_dmp_judge_by(solution, AFC_DMP_ANY_SHIFT, NULL).node;
     for (int doublings = 0; doublings < 100; doublings++) {
-        const afc_dmp dmp = afc_dmp_judge(solution, NULL);
+        const afc_dmp dmp = afc_dmp_judge_by(solution, AFC_DMP_ANY_SHIFT, NULL);
         ck_assert_int_eq(dmp.finding, AFC_FINDING_VIOLATED);
         if (afc_dmp_is_narrow_miss(&dmp)) {
             return;

@@ -1,7 +1,8 @@
 #include "tests/verify/harness.h"
 
 #include "tests/support/discrete.h"
-#include "verify/dmp.h"
+#include "verify/settle.h"
+#include "verify/shift.h"
 
 static const afc_solver_options tight = {.relative_tolerance = 1e-12};
 
@@ -9,13 +10,39 @@ START_TEST(only_the_kuzmin_limiter_overshoots_under_a_strong_reaction) {
     static const char *const plugins[] = {"kuzmin", "muas", "smuas", "bjk", "bbk", "mc"};
     discrete d = discrete_open("reaction", NULL, "grid1", 20);
     discrete_solve(&d, plugins[_i], (afc_solver_options){0});
-    const afc_dmp dmp = afc_dmp_judge(&d.solution, NULL);
+    ck_assert_int_eq(afc_dmp_judge(&d.solution, NULL).finding, AFC_FINDING_HOLDS);
+    const afc_dmp dmp = afc_dmp_judge_shifted(&d.solution, d.method, NULL);
     ck_assert_msg(dmp.finding == (_i == 0 ? AFC_FINDING_VIOLATED : AFC_FINDING_HOLDS), "%s: %s",
                   plugins[_i], dmp.detail);
     if (_i == 0) {
         ck_assert(dmp.global);
         ck_assert_double_eq_tol(d.solution.u[dmp.node], 1.13, 0.005);
     }
+    discrete_free(&d);
+}
+
+START_TEST(a_scheme_that_a_shift_changes_may_exceed_the_level_of_the_source) {
+    discrete d = discrete_open("reaction", NULL, "grid1", 20);
+    char *plugin = build_path("tests/verify/faulty/sound-source.so:adds=source");
+    discrete_solve(&d, plugin, (afc_solver_options){0});
+    ck_assert_int_eq(afc_dmp_judge_by(&d.solution, AFC_DMP_ANY_SHIFT, NULL).finding,
+                     AFC_FINDING_VIOLATED);
+    ck_assert_int_eq(afc_dmp_judge_shifted(&d.solution, d.method, NULL).finding, AFC_FINDING_HOLDS);
+    afc_free(plugin);
+    discrete_free(&d);
+}
+
+START_TEST(a_first_guess_is_solved_further_and_a_converged_solution_is_not) {
+    discrete d = discrete_open("skew-step", NULL, "grid1", 16);
+    discrete_solve(&d, "kuzmin", (afc_solver_options){.tolerance = _i ? 1 : 0});
+    afc_solution *settled = afc_settle(&d.solution, d.method);
+    ck_assert_int_eq(settled != NULL, _i);
+    if (settled) {
+        ck_assert(settled->convergence.converged);
+        ck_assert_double_lt(settled->convergence.residual, 1e-6 * d.solution.convergence.residual);
+        ck_assert_int_eq(afc_dmp_judge(settled, NULL).finding, AFC_FINDING_HOLDS);
+    }
+    afc_further_free(settled);
     discrete_free(&d);
 }
 
@@ -90,5 +117,8 @@ void add_dmp_tests(TCase *tests) {
     tcase_add_loop_test(tests, only_the_kuzmin_limiter_overshoots_under_a_strong_reaction, 0, 6);
     tcase_add_loop_test(tests, spikes_are_judged_by_the_theorem_and_the_residual, 0,
                         AFC_COUNT(spikes));
+    tcase_add_test(tests, a_scheme_that_a_shift_changes_may_exceed_the_level_of_the_source);
+    tcase_add_loop_test(tests, a_first_guess_is_solved_further_and_a_converged_solution_is_not, 0,
+                        2);
     tcase_add_test(tests, an_unconverged_solve_is_undecided);
 }

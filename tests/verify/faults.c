@@ -5,7 +5,7 @@
 static const struct fault {
     const char *plugin;
     const char *check;
-    const char *statuses; /* of the job's records */
+    const char *statuses; /* of the check's records; NULL if only one of them need fail */
     const char *symptom;  /* in the detail of the first that fails */
 } faults[] = {
     {"faulty/antidiffusive", "structure", "fail", "is positive"},
@@ -36,6 +36,15 @@ static const struct fault {
     {"faulty/absolute-zero", "invariance", "fail", "multiplying u and g by 1e-30"},
     {"faulty/reciprocal", "invariance", "fail", "near 1e-307"},
     {"faulty/two-sided", "upwind", "fail", "beyond j"},
+    {"faulty/ranges:fault=neighbours", "dmp", NULL, "a fan of"},
+    {"faulty/ranges:fault=index", "dmp", NULL, "(A2)"},
+    {"faulty/ranges:fault=factor", "linearity", NULL, "graded"},
+    {"faulty/ranges:fault=hexahedra", "linearity", NULL, "hexahedra"},
+    {"faulty/ranges:fault=time", "dmp", NULL, ", at t = "},
+    {"faulty/ranges:fault=large-u", "dmp", NULL, "(A2)"},
+    {"faulty/ranges:fault=small-rows", "dmp", NULL, "(A2)"},
+    {"faulty/ranges:fault=sink", "dmp", NULL, "(A2)"},
+    {"faulty/evasive:fault=acute-solid", "dmp", NULL, "acute tetrahedra"},
     {"operators/peclet", "structure", "fail", "assembled NaN"},
     {"operators/thin", "dmp", "fail fail", "would hold it there"},
     {"operators/signum", "continuity", "fail", "jumps by"},
@@ -56,7 +65,8 @@ static void assert_replay(const char *plugin, const char *path, const char *stat
 static void assert_counterexample(const struct fault *fault, const json_t *record) {
     const json_t *counterexample = json_object_get(record, "counterexample");
     /* Threads need room to overlap, and a solution needs the data that reach it from afar. */
-    if (!strstr(fault->symptom, "threads") && !json_object_get(counterexample, "excess")) {
+    if (fault->statuses && !strstr(fault->symptom, "threads") &&
+        !json_object_get(counterexample, "excess")) {
         const bool solid = json_integer_value(json_object_get(counterexample, "dim")) == 3;
         ck_assert_uint_le(json_array_size(json_object_get(counterexample, "cells")),
                           solid ? 48 : 30);
@@ -70,8 +80,10 @@ static void assert_counterexample(const struct fault *fault, const json_t *recor
 
 START_TEST(each_fault_is_caught_shrunk_and_replayed) {
     const struct fault *fault = &faults[_i];
-    json_t *records = run_job(fault->plugin, fault->check, 0);
-    assert_statuses(records, fault->statuses);
+    json_t *records = run_check(fault->plugin, fault->check, 0);
+    if (fault->statuses) {
+        assert_statuses(records, fault->statuses);
+    }
     bool first = true;
     for (size_t k = 0; k < json_array_size(records); k++) {
         const json_t *record = json_array_get(records, k);
@@ -83,29 +95,42 @@ START_TEST(each_fault_is_caught_shrunk_and_replayed) {
             first = false;
         }
     }
+    ck_assert_msg(!first, "%s passes", fault->plugin);
     json_decref(records);
 }
 
 START_TEST(the_sound_limiter_passes_everything) {
-    static const char *const jobs[][2] = {{"structure", "pass"},      {"dmp", "pass pass"},
-                                          {"linearity", "pass pass"}, {"continuity", "pass"},
-                                          {"invariance", "pass"},     {"upwind", "pass"}};
-    for (size_t k = 0; k < AFC_COUNT(jobs); k++) {
-        json_t *records = run_job("faulty/sound", jobs[k][0], 0);
-        assert_statuses(records, jobs[k][1]);
+    static const char *const checks[][2] = {{"structure", "pass"},      {"dmp", "pass pass"},
+                                            {"linearity", "pass pass"}, {"continuity", "pass"},
+                                            {"invariance", "pass"},     {"upwind", "pass"}};
+    for (size_t k = 0; k < AFC_COUNT(checks); k++) {
+        json_t *records = run_check("faulty/sound", checks[k][0], 0);
+        assert_statuses(records, checks[k][1]);
         json_decref(records);
     }
 }
 
-/* Its solves all fail, so they show no violation. */
-START_TEST(trials_that_cannot_be_judged_never_pass) {
-    json_t *records = run_job("faulty/flux-quotient", "dmp", _i ? 1U << AFC_PROPERTY_DMP : 0);
-    assert_statuses(records, _i ? "fail fail" : "fail skip");
+static const struct {
+    const char *plugin, *check, *statuses, *reason; /* the reason is in the last record */
+} evasions[] = {
+    {"faulty/flux-quotient", "dmp", "fail fail", "could be judged"}, /* its solves all fail */
+    {"faulty/evasive:fault=declining", "dmp", "fail fail", "the plugin declined"},
+    {"faulty/evasive:fault=no-reaction", "order", "fail", "the orders are"},
+    {"faulty/evasive:fault=impossible", "linearity", "fail fail", "no trial met"},
+    {"faulty/evasive:fault=unknown", "structure", "pass fail", "does not know it"},
+    {"faulty/bricks-only", "order", "fail", "on hex"},
+};
+
+START_TEST(a_claim_that_is_hard_to_test_never_passes) {
+    json_t *records = run_check(evasions[_i].plugin, evasions[_i].check, 0);
+    assert_statuses(records, evasions[_i].statuses);
+    const char *detail = text_of(json_array_get(records, json_array_size(records) - 1), "detail");
+    ck_assert_msg(strstr(detail, evasions[_i].reason), "%s", detail);
     json_decref(records);
 }
 
 void add_fault_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_fault_is_caught_shrunk_and_replayed, 0, AFC_COUNT(faults));
     tcase_add_test(tests, the_sound_limiter_passes_everything);
-    tcase_add_loop_test(tests, trials_that_cannot_be_judged_never_pass, 0, 2);
+    tcase_add_loop_test(tests, a_claim_that_is_hard_to_test_never_passes, 0, AFC_COUNT(evasions));
 }

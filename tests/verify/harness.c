@@ -1,7 +1,8 @@
 #include "tests/verify/harness.h"
 
 afc_method *load_method(const char *name) {
-    char *relative = afc_format("tests/verify/%s.so", name);
+    const int length = (int)strcspn(name, ":");
+    char *relative = afc_format("tests/verify/%.*s.so%s", length, name, name + length);
     char *path = build_path(relative);
     afc_error error;
     afc_method *method = afc_method_load(strchr(name, '/') ? path : name, &error);
@@ -11,12 +12,12 @@ afc_method *load_method(const char *name) {
     return method;
 }
 
-json_t *run_job(const char *plugin, const char *job, uint32_t required) {
+json_t *run_check(const char *plugin, const char *check, uint32_t required) {
     afc_method *method = load_method(plugin);
     const afc_check_options options = {.method = method, .seed = 1, .required = required};
     json_t *records = json_array();
     afc_error error;
-    ASSERT_OK(afc_check_run(&options, job, records, &error), error);
+    ASSERT_OK(afc_check_run(&options, check, records, &error), error);
     afc_method_free(method);
     return records;
 }

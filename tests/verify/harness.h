@@ -5,11 +5,11 @@
 #include "tests/support/support.h"
 #include "verify/checks.h"
 
-/* A bundled plugin, or "FOLDER/NAME" under tests/verify. */
+/* A bundled plugin, or "FOLDER/NAME[:OPTIONS]" under tests/verify. */
 afc_method *load_method(const char *name);
 
-/* The records of one job, at seed 1. The caller releases them. */
-json_t *run_job(const char *plugin, const char *job, uint32_t required);
+/* The records of one check, at seed 1. The caller releases them. */
+json_t *run_check(const char *plugin, const char *check, uint32_t required);
 
 const char *text_of(const json_t *record, const char *key);
 

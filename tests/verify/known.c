@@ -44,7 +44,8 @@ START_TEST(bundled_methods_have_their_known_properties) {
             continue;
         }
         afc_test brief = *columns[k];
-        brief.n_specimens /= expected == '+' ? 8 : 2;
+        brief.n_specimens /= expected == '+' ? 12 : 3;
+        brief.most_nodes = 0;
         afc_outcome outcome;
         afc_error error;
         ASSERT_OK(afc_search(&brief, &options, &outcome, &error), error);
@@ -52,9 +53,9 @@ START_TEST(bundled_methods_have_their_known_properties) {
         ck_assert_msg((found->specimen.mesh == NULL) == (expected == '+') && !found->claimed,
                       "%s, %s: %s", method->label, brief.id, found->witness.text);
         if (expected != 'x') {
-            ck_assert_int_ge(expected == 'c' ? outcome.claimed.held : outcome.all.held, 5);
+            ck_assert_int_ge(expected == 'c' ? outcome.n_claimed : outcome.all.tally.judged, 5);
         }
-        afc_specimen_free(&found->specimen);
+        afc_outcome_free(&outcome);
     }
     afc_method_free(method);
 }
@@ -72,8 +73,8 @@ static bool preserves_linear_functions(const afc_method *method, const char *gri
         ASSERT_OK(afc_examine(&afc_test_general_linearity, &(afc_check_options){.method = method},
                               &specimen, &outcome, &error),
                   error);
-        preserves &= outcome.all.held == 1;
-        afc_specimen_free(&outcome.counterexample.specimen);
+        preserves &= !outcome.counterexample.specimen.mesh && outcome.all.tally.judged == 1;
+        afc_outcome_free(&outcome);
     }
     afc_specimen_free(&specimen);
     return preserves;
@@ -91,7 +92,7 @@ START_TEST(only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5) {
 }
 
 static const struct {
-    const char *plugin, *job;
+    const char *plugin, *check;
     afc_property required;
     const char *statuses;
 } verdicts[] = {
@@ -108,13 +109,14 @@ static const struct {
 };
 
 START_TEST(claims_and_demands_decide_the_status) {
-    json_t *records = run_job(verdicts[_i].plugin, verdicts[_i].job, 1U << verdicts[_i].required);
+    json_t *records =
+        run_check(verdicts[_i].plugin, verdicts[_i].check, 1U << verdicts[_i].required);
     assert_statuses(records, verdicts[_i].statuses);
     json_decref(records);
 }
 
 START_TEST(a_seed_always_gives_the_same_counterexample) {
-    json_t *first = run_job("galerkin", "dmp", 0), *second = run_job("galerkin", "dmp", 0);
+    json_t *first = run_check("galerkin", "dmp", 0), *second = run_check("galerkin", "dmp", 0);
     ck_assert(json_equal(first, second));
     afc_method *method = load_method("galerkin");
     afc_error error;
@@ -126,30 +128,48 @@ START_TEST(a_seed_always_gives_the_same_counterexample) {
     json_decref(second);
 }
 
-static const struct {
-    const char *plugin;
-    const afc_test *test;
-    uint64_t seed;
-} near_misses[] = {
-    {"burman-ern", &afc_test_general_linearity, 2}, /* cells on which gradients lose digits */
-    {"supg", &afc_test_invariance, 10},             /* a load that cancels where u = 0 */
-    {"mc", &afc_test_solutions, 21},                /* a wide peak that the residual holds up */
-};
-
-START_TEST(round_off_raises_no_alarm) {
-    afc_method *method = load_method(near_misses[_i].plugin);
-    const afc_check_options options = {.method = method, .seed = near_misses[_i].seed};
-    afc_outcome outcome;
-    afc_error error;
-    ASSERT_OK(afc_search(near_misses[_i].test, &options, &outcome, &error), error);
-    ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s", outcome.counterexample.witness.text);
+/* (A2) is not necessary, and the theorem allows a maximum above g / c. */
+START_TEST(limiters_that_use_the_source_raise_no_alarm) {
+    afc_method *method =
+        load_method(_i ? "faulty/sound-source:adds=source" : "faulty/sound-source");
+    const afc_test *const tests[] = {&afc_test_extrema, &afc_test_solutions};
+    for (size_t k = 0; k < AFC_COUNT(tests); k++) {
+        afc_test brief = *tests[k];
+        brief.n_specimens /= 2;
+        brief.most_nodes = 0;
+        afc_outcome outcome;
+        afc_error error;
+        ASSERT_OK(afc_search(&brief, &(afc_check_options){.method = method}, &outcome, &error),
+                  error);
+        ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s",
+                      outcome.counterexample.witness.text);
+        ck_assert(afc_tally_suffices(outcome.all.tally, AFC_LEAST_TRIALS));
+        afc_outcome_free(&outcome);
+    }
     afc_method_free(method);
 }
+
+static int32_t trials_at(int32_t effort) {
+    afc_method *method = load_method("galerkin");
+    afc_test brief = afc_test_continuity;
+    brief.n_specimens = 5;
+    afc_outcome outcome;
+    afc_error error;
+    ASSERT_OK(afc_search(&brief, &(afc_check_options){.method = method, .effort = effort}, &outcome,
+                         &error),
+              error);
+    afc_outcome_free(&outcome);
+    afc_method_free(method);
+    return outcome.all.tally.judged;
+}
+
+START_TEST(effort_multiplies_the_trials) { ck_assert_int_eq(trials_at(6), 2 * trials_at(3)); }
 
 void add_known_tests(TCase *tests) {
     tcase_add_loop_test(tests, bundled_methods_have_their_known_properties, 0, AFC_COUNT(table));
     tcase_add_loop_test(tests, only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5, 0, 5);
     tcase_add_loop_test(tests, claims_and_demands_decide_the_status, 0, AFC_COUNT(verdicts));
-    tcase_add_loop_test(tests, round_off_raises_no_alarm, 0, AFC_COUNT(near_misses));
+    tcase_add_loop_test(tests, limiters_that_use_the_source_raise_no_alarm, 0, 2);
+    tcase_add_test(tests, effort_multiplies_the_trials);
     tcase_add_test(tests, a_seed_always_gives_the_same_counterexample);
 }

@@ -63,7 +63,7 @@ static bool check_tally(const afc_plan *plan, const afc_gate *gate, const afc_en
     const afc_tally tally = found.demanded;
     if (tally.undecided > 0 && !afc_tally_suffices(tally, 1) &&
         !(gate->any_series && tally.judged > 0)) {
-        const bool unconverged = afc_text_is(found.last_undecided.run, "status", "unconverged");
+        const bool unconverged = afc_text_is(found.last_undecided.unsound, "status", "unconverged");
         json_t *check = add_failure(checks, plugin, unconverged ? "convergence" : gate->check);
         name_gate(check, gate);
         afc_json_format(check, "detail", "only %d of %d series could be judged; %s", tally.judged,

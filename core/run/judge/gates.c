@@ -45,17 +45,17 @@ static const char *name_of(const afc_gate *gate, const afc_series_finding *findi
         (gate->kind != AFC_GATE_PROPERTY && gate->claim == AFC_PROPERTY_NONE)) {
         return gate->check;
     }
-    return afc_text_is(finding->run, "status", "timeout")       ? "timeout"
-           : afc_text_is(finding->run, "status", "unconverged") ? "convergence"
-                                                                : gate->check;
+    return afc_text_is(finding->unsound, "status", "timeout")       ? "timeout"
+           : afc_text_is(finding->unsound, "status", "unconverged") ? "convergence"
+                                                                    : gate->check;
 }
 
 /* A gate's verdict may depend on all levels, so its own suite repeats it. */
 static json_t *command_of(const judgement *in, const afc_series *series) {
     const afc_invocation *invocation = in->plan->invocation;
-    static const char *const dropped[] = {"--plugin", "--study",    "--out",
-                                          "--junit",  "--format",   "--jobs",
-                                          "--resume", "--baseline", "--pdf"};
+    static const char *const dropped[] = {"--plugin", "--study", "--out",    "--junit",
+                                          "--format", "--jobs",  "--resume", "--baseline",
+                                          "--pdf",    "--with"};
     json_t *command = json_array();
     for (size_t k = 0; k < invocation->arguments.count; k++) {
         const char *argument = invocation->arguments.items[k];
@@ -70,7 +70,9 @@ static json_t *command_of(const judgement *in, const afc_series *series) {
     if (invocation->suite) {
         afc_json_add_flag(command, "study", series->study->name);
     }
-    afc_json_add_flag(command, "plugin", series->plugin->choice);
+    if (!series->plugin->is_outside) {
+        afc_json_add_flag(command, "plugin", series->plugin->choice);
+    }
     return command;
 }
 
@@ -128,9 +130,11 @@ static bool is_silent(const judgement *in, const afc_series *series,
     const bool undecided_in_time =
         finding->state == AFC_SERIES_UNDECIDED && in->gate->claim == AFC_PROPERTY_BOUNDS;
     const verdict found = verdict_of(in->gate, series, finding);
+    /* The DMP's check already tells whether the global bounds hold. */
+    const bool repeats = in->gate->claim == AFC_PROPERTY_GLOBAL_BOUNDS && !finding->claimed;
     return !is_required(in->gate, series) &&
-           ((found == SKIP && !undecided_in_time) || finding->state == AFC_SERIES_BROKEN ||
-            (in->plan->suite.path && found != FAIL));
+           (repeats || (found == SKIP && !undecided_in_time) ||
+            finding->state == AFC_SERIES_BROKEN || (in->plan->suite.path && found != FAIL));
 }
 
 static void judge_each(const judgement *in) {

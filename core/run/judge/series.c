@@ -20,13 +20,12 @@ AFC_PRINTF(2) static void say(afc_series_finding *finding, const char *format, .
 static afc_series_finding finding_at(const afc_gate *gate, const json_t *run,
                                      afc_series_state state) {
     const char *claim = afc_property_name(gate->claim);
-    afc_series_finding finding = {.state = state,
-                                  .claimed = claim &&
-                                             afc_json_lists(json_object_get(run, "claimed"), claim),
-                                  .run = run};
+    afc_series_finding finding = {
+        .state = state, .claimed = claim && afc_json_lists(json_object_get(run, "claimed"), claim)};
     const char *size = afc_flag_at(run, "adaptive")     ? "dofs"
                        : json_object_get(run, "refine") ? "refine"
-                                                        : "ne";
+                       : json_object_get(run, "ne")     ? "ne"
+                                                        : "dofs";
     if (json_object_get(run, size)) {
         say(&finding, "%s = %.0f: ", size, afc_number_at(run, size));
     }
@@ -40,6 +39,7 @@ static void worsen(afc_series_finding *finding, afc_series_state state) {
 /* For a run that is not ok. */
 static afc_series_finding examine_unsound(const afc_gate *gate, const json_t *run) {
     afc_series_finding finding = finding_at(gate, run, AFC_SERIES_BROKEN);
+    finding.unsound = run;
     if (afc_text_is(run, "status", "skipped")) {
         finding.state = AFC_SERIES_EXCUSED;
     } else if (afc_flag_at(run, "tolerated")) {
@@ -74,13 +74,25 @@ static void compare(afc_series_finding *finding, const afc_condition *condition,
     say(finding, ")");
 }
 
+/* Bounds must hold at all times, and not only at the end. */
+static const char *key_of(const afc_gate *gate, const afc_condition *condition, const json_t *run) {
+    const char *over_time = condition->is_upper ? "max_over_time" : "min_over_time";
+    return gate->kind == AFC_GATE_BOUNDS && !isnan(afc_shown_value(run, over_time))
+               ? over_time
+               : condition->key;
+}
+
 static afc_series_finding examine_limits(const afc_gate *gate, const json_t *run) {
     afc_series_finding finding = finding_at(gate, run, AFC_SERIES_HOLDS);
+    /* Values from a file are known only to the digits that it has. */
+    const double noise = gate->kind == AFC_GATE_BOUNDS
+                             ? json_number_value(json_object_get(run, "dmp_tolerance"))
+                             : 0;
     for (size_t k = 0; k < gate->n_conditions; k++) {
-        const afc_condition *condition = &gate->conditions[k];
-        say(&finding, "%s%s ", k > 0 ? ", " : "", condition->key);
-        compare(&finding, condition, afc_shown_value(run, condition->key), gate->absolute_tolerance,
-                "%.6g");
+        const char *key = key_of(gate, &gate->conditions[k], run);
+        say(&finding, "%s%s ", k > 0 ? ", " : "", key);
+        compare(&finding, &gate->conditions[k], afc_shown_value(run, key),
+                gate->absolute_tolerance + noise, "%.6g");
     }
     return finding;
 }
@@ -96,7 +108,11 @@ static afc_series_finding examine_orders(const afc_gate *gate, const json_t *run
             worsen(&finding, condition->is_upper ? AFC_SERIES_VIOLATED : AFC_SERIES_HOLDS);
             say(&finding, "exact");
         } else {
-            const double order = afc_fitted_order(runs, first, count, condition->key);
+            double order = afc_fitted_order(runs, first, count, condition->key);
+            if (isnan(order) && !json_object_get(finest, "settled_errors")) {
+                /* Without errors, there may be orders from differences. */
+                order = afc_number_at(json_object_get(finest, "orders"), condition->key);
+            }
             say(&finding, count > 2 ? "fitted order " : "order ");
             compare(&finding, condition, isfinite(order) ? order : NAN, 0, "%.3f");
         }
@@ -160,6 +176,19 @@ bool afc_gate_takes_level(const afc_gate *gate, const json_t *run) {
            !(afc_number_at(run, "dofs") < gate->min_dofs);
 }
 
+/* A claimed order is judged by the errors of a solve to the default tolerance, if the run's was
+ * much looser. Returns a new reference. */
+static json_t *level_of(const afc_gate *gate, json_t *run) {
+    json_t *settled = json_object_get(run, "settled_errors");
+    if (!settled || gate->kind != AFC_GATE_ORDER || gate->claim != AFC_PROPERTY_ORDER) {
+        return json_incref(run);
+    }
+    json_t *level = json_copy(run);
+    json_object_set(level, "errors", settled);
+    json_object_del(level, "exact");
+    return level;
+}
+
 afc_series_finding afc_examine_series(const afc_gate *gate, const json_t *runs) {
     afc_series_finding finding = {.state = AFC_SERIES_EXCUSED};
     json_t *levels = json_array();
@@ -167,15 +196,15 @@ afc_series_finding afc_examine_series(const afc_gate *gate, const json_t *runs) 
         if (!afc_shown_ok(run) && finding.state != AFC_SERIES_BROKEN) {
             finding = examine_unsound(gate, run);
         } else if (afc_gate_takes_level(gate, run)) {
-            json_array_append(levels, json_array_get(runs, run_index));
+            json_array_append_new(levels, level_of(gate, json_array_get(runs, run_index)));
         }
     }
     const size_t needed = gate->kind == AFC_GATE_ORDER ? 2 : 1;
-    if (!finding.run && json_array_size(levels) < needed) {
+    if (!finding.unsound && json_array_size(levels) < needed) {
         finding.state = gate->skips_if_short ? AFC_SERIES_EXCUSED : AFC_SERIES_BROKEN;
         say(&finding, "too few levels: the gate needs %zu and has %zu", needed,
             json_array_size(levels));
-    } else if (!finding.run) {
+    } else if (!finding.unsound) {
         finding = examine_levels(gate, levels);
     }
     json_decref(levels);

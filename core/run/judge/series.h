@@ -18,8 +18,8 @@ typedef enum afc_series_state {
 
 typedef struct afc_series_finding {
     afc_series_state state;
-    bool claimed;      /* the plugin claims the gate's property where it was decided */
-    const json_t *run; /* the one that decided it; may be NULL */
+    bool claimed;          /* the plugin claims the gate's property where it was decided */
+    const json_t *unsound; /* the run that decided it by not being ok, or NULL */
     char detail[768];
 } afc_series_finding;
 

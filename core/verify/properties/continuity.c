@@ -82,15 +82,21 @@ static afc_finding judge(afc_trial *trial) {
 /* Long lines cross many switches, and short ones show small jumps. */
 static void draw_states(afc_random *random, afc_trial *trial) {
     afc_specimen *specimen = trial->specimen;
-    afc_draw_state(random, specimen->mesh, specimen->u);
-    afc_draw_state(random, specimen->mesh, specimen->v);
+    afc_draw_state(random, specimen, specimen->u);
+    afc_draw_state(random, specimen, specimen->v);
     if (afc_draw_chance(random, 0.3)) {
-        afc_draw_extrema(random, trial->bench.system, specimen->u);
+        afc_draw_extrema(random, trial->assembly.system, specimen->units.amplitude, specimen->u);
     }
     const double length = afc_draw_scale(random, 0.01, 1);
     for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
         specimen->v[i] = specimen->u[i] + length * (specimen->v[i] - specimen->u[i]);
     }
+}
+
+/* On thinner cells a gradient turns round-off in u into as much as a jump. */
+static void wish(int32_t index, afc_wishes *wishes) {
+    (void)index;
+    wishes->most_stretch = fmin(wishes->most_stretch, 1e4);
 }
 
 const afc_test afc_test_continuity = {
@@ -102,6 +108,7 @@ const afc_test afc_test_continuity = {
     .uses_scheme = true,
     .n_specimens = 120,
     .n_states = 4,
+    .wish = wish,
     .draw_states = draw_states,
     .judge = judge,
 };

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "verify/conditions.h"
 #include "verify/rows.h"
+#include "verify/search/deform.h"
 
 /* Of the flux, against the row's terms. Rotating a thin cell costs its matrix some digits. */
 static const double tolerance = 1e-8;
@@ -78,19 +79,19 @@ static afc_finding compare_fluxes(const original *o, const image *im, const afc_
 }
 
 static afc_finding compare(const original *o, const image *im) {
-    afc_bench bench;
+    afc_assembly assembly;
     afc_error error;
-    if (!afc_bench_create(im->specimen, &im->frame, &bench, &error)) {
+    if (!afc_assemble_specimen(im->specimen, &im->frame, &assembly, &error)) {
         return afc_trial_undecided(o->trial, error.message);
     }
     afc_scheme *other =
-        afc_scheme_create(o->trial->options->method, bench.system, AFC_SCHEME_STEADY, &error);
+        afc_scheme_create(o->trial->options->method, assembly.system, AFC_SCHEME_STEADY, &error);
     const afc_finding finding =
         other ? compare_fluxes(o, im, other)
               : afc_trial_violated(o->trial, (afc_place){-1, -1}, "after %.100s, %.300s",
                                    im->change.text, error.message);
     afc_scheme_free(other);
-    afc_bench_free(&bench);
+    afc_assembly_free(&assembly);
     return finding;
 }
 
@@ -100,16 +101,11 @@ static afc_finding renumber(original *o) {
     const int32_t n = specimen->mesh->n_nodes;
     const bool shuffle = afc_draw_chance(&o->random, 0.5);
     afc_random random = {afc_random_bits(&o->random)};
-    int32_t *new_of_old = AFC_NEW(int32_t, n);
-    for (int32_t i = 0; i < n; i++) {
-        const int32_t place = shuffle ? afc_random_below(&random, i + 1) : i;
-        new_of_old[i] = new_of_old[place];
-        new_of_old[place] = n - 1 - i;
-    }
+    int32_t *new_of_old = afc_draw_permutation(&random, n, shuffle);
     /* The points at which an operator samples the coefficients turn with the cell. */
     const bool turn_cells =
         o->trial->scheme->ops->galerkin_data ||
-        afc_conditions_met(o->trial->bench.system, AFC_IF_CONSTANT_COEFFICIENTS);
+        afc_conditions_met(o->trial->assembly.system, AFC_IF_CONSTANT_COEFFICIENTS);
     afc_specimen copy = {0};
     afc_finding finding = AFC_FINDING_UNDECIDED;
     if (afc_specimen_renumber(specimen, new_of_old, turn_cells, &copy)) {
@@ -183,7 +179,7 @@ static afc_finding judge_overflow(afc_trial *trial, const double *u, double *flu
 /* First everywhere, and then only where v is positive, so that they meet differences of size 1. */
 static afc_finding shrink_differences(original *o) {
     const afc_specimen *specimen = o->trial->specimen;
-    double *u = afc_node_array(&o->trial->bench.system->graph);
+    double *u = afc_node_array(&o->trial->assembly.system->graph);
     double *fluxes = afc_flux_array(o->trial->scheme);
     afc_finding finding = AFC_FINDING_HOLDS;
     for (int mixed = 0; mixed < 2 && finding == AFC_FINDING_HOLDS; mixed++) {
@@ -217,6 +213,7 @@ static afc_finding judge(afc_trial *trial) {
 static void wish(int32_t index, afc_wishes *wishes) {
     (void)index;
     wishes->most_stretch = 30;
+    wishes->plain = true; /* the test changes the units itself */
 }
 
 static void draw_data(afc_random *random, afc_specimen *specimen) {
@@ -234,6 +231,7 @@ const afc_test afc_test_invariance = {
     .uses_scheme = true,
     .n_specimens = 160,
     .n_states = 1,
+    .most_nodes = 3000,
     .wish = wish,
     .draw_data = draw_data,
     .judge = judge,

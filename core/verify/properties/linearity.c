@@ -3,6 +3,7 @@
 #include "verify/properties/properties.h"
 
 #include "base/memory.h"
+#include "mesh/cell.h"
 #include "verify/rows.h"
 
 /* Of the flux, against the row's terms. */
@@ -13,7 +14,7 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     const afc_vector slope = afc_add(trial->specimen->slope, (afc_vector){0}); /* no -0 */
     const afc_phrase depth = afc_phrase_of(" %+.4g z", slope.z);
     const afc_phrase function = afc_phrase_of("u = %.4g x %+.4g y%s", slope.x, slope.y,
-                                              trial->bench.mesh->dim == 3 ? depth.text : "");
+                                              trial->assembly.mesh->dim == 3 ? depth.text : "");
     const afc_place place = afc_flux_place(scheme, k);
     if (!scheme->b) {
         afc_trial_violated(trial, place, "the exact solution %s leaves %s = %.4g", function.text,
@@ -29,14 +30,23 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     return AFC_FINDING_VIOLATED;
 }
 
+/* A plugin's geometric factors lose the digits by which an edge is shorter than its coordinates. */
+static double tolerance_on(const afc_mesh *mesh) {
+    const afc_box box = afc_mesh_box(mesh);
+    const double extent = afc_max(afc_length(box.low), afc_length(box.high));
+    return tolerance + AFC_ROUND_OFF * extent / afc_shortest_edge(mesh);
+}
+
 /* The largest flux beyond its tolerance, or -1. `round_off` adds to that, and may be NULL. */
 static int32_t find_worst(const afc_trial *trial, const double *fluxes, double magnitude,
                           const double *round_off) {
+    const double share = round_off ? tolerance_on(trial->specimen->mesh) : tolerance;
     int32_t worst = -1;
     for (int32_t k = 0; k < afc_flux_count(trial->scheme); k++) {
-        const double allowed = tolerance * magnitude * trial->weight[k];
+        const double allowed = share * magnitude * trial->weight[k];
         /* What a jump adds is no round-off. */
-        const double more = round_off ? afc_min(round_off[k], 1e5 * allowed) : 0;
+        const double more =
+            round_off ? afc_min(round_off[k], 1e-6 * magnitude * trial->weight[k]) : 0;
         if (!(fabs(fluxes[k]) <= allowed + more) &&
             (worst < 0 || fabs(fluxes[k]) > fabs(fluxes[worst]))) {
             worst = k;
@@ -56,6 +66,9 @@ static afc_finding judge(afc_trial *trial) {
     afc_scheme_fluxes(scheme, u, fluxes);
     const double magnitude = afc_magnitude(u, mesh->n_nodes);
     int32_t worst = find_worst(trial, fluxes, magnitude, NULL);
+    for (int32_t k = 0; k < afc_flux_count(scheme); k++) {
+        afc_trial_margin(trial, tolerance - fabs(fluxes[k]) / (magnitude * trial->weight[k]));
+    }
     if (worst >= 0) { /* gradients on very thin cells magnify the round-off in u */
         double *round_off = afc_flux_sensitivity(scheme, u, 1e-13 * magnitude);
         afc_scheme_fluxes(scheme, u, fluxes); /* for b */
@@ -78,7 +91,7 @@ static void draw_data(afc_random *random, afc_specimen *specimen) {
 
 /* Limiters come closest to acting where a level line runs along an edge. */
 static void draw_states(afc_random *random, afc_trial *trial) {
-    const afc_graph *graph = &trial->bench.system->graph;
+    const afc_graph *graph = &trial->assembly.system->graph;
     const afc_mesh *mesh = trial->specimen->mesh;
     if (!trial->scheme->b) {
         return;
@@ -93,17 +106,19 @@ static void draw_states(afc_random *random, afc_trial *trial) {
     trial->specimen->slope = slope;
 }
 
+/* Beyond this, the plugin header's AFC_GEOMETRY_TOLERANCE takes thin patches for flat ones. */
+static const double most_stretch = 1e6;
+
 static void wish_symmetric(int32_t index, afc_wishes *wishes) {
     (void)index;
+    wishes->most_stretch = fmin(wishes->most_stretch, most_stretch);
     wishes->conditions |=
         AFC_IF_SYMMETRIC_PATCHES | AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_NO_NEUMANN;
 }
 
 static void wish_general(int32_t index, afc_wishes *wishes) {
+    wishes->most_stretch = fmin(wishes->most_stretch, most_stretch);
     wishes->conditions |= AFC_IF_NO_NEUMANN;
-    if (index % 8 != 7) { /* a few remain, for claims that allow variable coefficients */
-        wishes->conditions &= ~(uint32_t)AFC_IF_SYMMETRIC_PATCHES;
-    }
     if (index < 16) { /* so that a counterexample blames the mesh, if one can */
         wishes->conditions |= AFC_IF_CONSTANT_COEFFICIENTS;
     }
@@ -112,7 +127,7 @@ static void wish_general(int32_t index, afc_wishes *wishes) {
 #define LINEARITY_TEST                                                                             \
     .check = "linearity", .statement = "linear functions are preserved",                           \
     .property = AFC_PROPERTY_LINEARITY, .applies = afc_has_steady_scheme, .uses_scheme = true,     \
-    .n_states = 24, .draw_data = draw_data, .draw_states = draw_states, .judge = judge
+    .n_states = 16, .draw_data = draw_data, .draw_states = draw_states, .judge = judge
 
 const afc_test afc_test_symmetric_linearity = {
     .id = "symmetric-linearity",
@@ -125,7 +140,8 @@ const afc_test afc_test_symmetric_linearity = {
 const afc_test afc_test_general_linearity = {
     .id = "general-linearity",
     .scope = "general meshes",
-    .n_specimens = 240,
+    .n_specimens = 420,
+    .most_nodes = 70000,
     .wish = wish_general,
     LINEARITY_TEST,
 };

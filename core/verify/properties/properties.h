@@ -7,6 +7,7 @@
 extern const afc_test afc_test_structure;
 extern const afc_test afc_test_extrema;
 extern const afc_test afc_test_solutions;
+extern const afc_test afc_test_global_bounds;
 extern const afc_test afc_test_symmetric_linearity;
 extern const afc_test afc_test_general_linearity;
 extern const afc_test afc_test_continuity;

@@ -1,12 +1,14 @@
 /* The local and the global DMP of solved problems. */
 #include "verify/properties/properties.h"
 
+#include "verify/conditions.h"
 #include "verify/confirm.h"
 
 /* Small problems can afford a tight solve, and with it a tight tolerance for the DMP. */
 static afc_solver_options options_for(const afc_check_options *options) {
     afc_solver_options solver = options->solver;
-    if (solver.relative_tolerance <= 0) {
+    solver.tolerance = 0;
+    if (solver.relative_tolerance <= 0 || solver.relative_tolerance > 1e-12) {
         solver.relative_tolerance = 1e-12;
     }
     if (solver.max_iterations <= 0) {
@@ -17,8 +19,9 @@ static afc_solver_options options_for(const afc_check_options *options) {
 
 static afc_finding report(afc_trial *trial, const afc_solution *solution, const afc_dmp *dmp) {
     if (dmp->finding != AFC_FINDING_VIOLATED) {
-        return dmp->finding == AFC_FINDING_HOLDS ? dmp->finding
-                                                 : afc_trial_undecided(trial, dmp->detail);
+        afc_trial_undecided(trial, dmp->detail);
+        trial->witness.unconverged = !solution->convergence.converged;
+        return dmp->finding;
     }
     const afc_mesh *mesh = solution->system->mesh;
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
@@ -35,15 +38,16 @@ static afc_finding report(afc_trial *trial, const afc_solution *solution, const 
     return AFC_FINDING_VIOLATED;
 }
 
-static afc_finding judge(afc_trial *trial) {
+static afc_finding solve_and_judge(afc_trial *trial, bool global_only) {
     const afc_solver_options solver = options_for(trial->options);
-    afc_mesh *mesh = afc_mesh_copy(trial->bench.mesh); /* the solver renumbers it */
+    afc_mesh *mesh = afc_mesh_copy(trial->assembly.mesh); /* the solver renumbers it */
     afc_solution solution;
     afc_error error;
     afc_finding finding = AFC_FINDING_UNDECIDED;
-    if (afc_solve_steady(mesh, trial->bench.problem, trial->options->method, &solver, NULL,
+    if (afc_solve_steady(mesh, trial->assembly.problem, trial->options->method, &solver, NULL,
                          &solution, &error)) {
-        const afc_dmp dmp = afc_dmp_confirm(&solution, trial->options->method, solver.kind, NULL);
+        afc_dmp dmp = afc_dmp_confirm(&solution, trial->options->method, solver.kind, NULL);
+        dmp = global_only ? afc_global_bounds_of(dmp) : dmp;
         finding = report(trial, &solution, &dmp);
         afc_solution_free(&solution);
     } else {
@@ -53,13 +57,31 @@ static afc_finding judge(afc_trial *trial) {
     return finding;
 }
 
+static afc_finding judge(afc_trial *trial) { return solve_and_judge(trial, false); }
+
+static afc_finding judge_global(afc_trial *trial) { return solve_and_judge(trial, true); }
+
+static bool claims_global_bounds(const afc_method *method) {
+    return afc_has_steady_scheme(method) && afc_has_claim(method, AFC_PROPERTY_GLOBAL_BOUNDS);
+}
+
 static void wish(int32_t index, afc_wishes *wishes) {
     (void)index;
-    wishes->extent = AFC_EXTENT_LAYERS;
+    wishes->solved = true;
     wishes->most_stretch = 30;
 }
 
+static void draw_data(afc_random *random, afc_specimen *specimen) {
+    specimen->time = 0; /* as in every steady solve */
+    afc_draw_data(random, specimen);
+}
+
 static void draw_no_states(afc_random *random, afc_trial *trial) { (void)random, (void)trial; }
+
+/* The scheme is set up only to tell a plugin that declines from a solve that fails. */
+#define SOLVING_TEST                                                                               \
+    .uses_scheme = true, .n_states = 1, .wish = wish, .draw_data = draw_data,                      \
+    .draw_states = draw_no_states
 
 const afc_test afc_test_solutions = {
     .id = "solutions",
@@ -68,11 +90,21 @@ const afc_test afc_test_solutions = {
     .statement = "the solution keeps the local and the global DMP",
     .property = AFC_PROPERTY_DMP,
     .applies = afc_has_steady_scheme,
-    .uses_scheme = true, /* to tell a refusal from a solve that fails */
     .n_specimens = 80,
-    .n_states = 1,
-    .wish = wish,
-    .draw_data = afc_draw_data,
-    .draw_states = draw_no_states,
     .judge = judge,
+    SOLVING_TEST,
+};
+
+/* No test of single passes supports this one, so it has more specimens, and some large ones. */
+const afc_test afc_test_global_bounds = {
+    .id = "global-bounds",
+    .check = "global-bounds",
+    .statement = "the solution stays within the bounds of its data",
+    .property = AFC_PROPERTY_GLOBAL_BOUNDS,
+    .applies = claims_global_bounds,
+    .applies_if_required = afc_has_steady_scheme,
+    .n_specimens = 200,
+    .most_nodes = 2000,
+    .judge = judge_global,
+    SOLVING_TEST,
 };

@@ -9,7 +9,8 @@
 
 #include <string.h>
 
-enum { N_SPECIMENS = 160, N_THREADED = 2, THREADED_NODES = 1000, THREADED_ROUNDS = 24 };
+/* Threads overlap only on a mesh of some size. */
+enum { THREADED_NODES = 1000, THREADED_ROUNDS = 9 };
 
 /* Not 0, since a compiler may round the vector and the scalar part of a loop differently. */
 static const double tolerance = 1e-12;
@@ -75,11 +76,34 @@ static afc_finding first_call(const subject *s) {
     return judge_values(s, s->first, "");
 }
 
+static afc_finding solution_values(const subject *s) {
+    const afc_graph *graph = &s->scheme->system->graph;
+    if (!s->scheme->method->plugin.solution) {
+        return AFC_FINDING_HOLDS;
+    }
+    double *w = afc_node_array(graph);
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        w[i] = NAN;
+    }
+    s->scheme->method->plugin.solution(afc_instance_context(s->scheme->instance), s->u, w);
+    int32_t i = 0;
+    while (i < graph->n_nodes && isfinite(w[i])) {
+        i++;
+    }
+    afc_free(w);
+    return i == graph->n_nodes
+               ? AFC_FINDING_HOLDS
+               : afc_trial_violated(s->trial, (afc_place){i, -1},
+                                    "the solution w_i is not finite, or was not set");
+}
+
 /* Without a reaction or a source, constants must also solve an operator's equations. */
 static afc_finding judge_constant_rows(const subject *s, const double *constant) {
     const afc_scheme *scheme = s->scheme;
     const uint32_t needed = AFC_IF_NO_REACTION | AFC_IF_CONSTANT_CONVECTION;
-    if (scheme->b || afc_conditions_met(scheme->system, needed) != needed) {
+    if (scheme->b || scheme->method->plugin.solution ||
+        *s->trial->specimen->coefficients.source.text ||
+        afc_conditions_met(scheme->system, needed) != needed) {
         return AFC_FINDING_HOLDS;
     }
     double *rows = afc_flux_array(scheme);
@@ -114,13 +138,17 @@ static afc_finding constants(const subject *s) {
 /* Now and then as many as a solve takes, which a limiter that freezes would notice. */
 static afc_finding other_states(const subject *s) {
     afc_specimen *specimen = s->trial->specimen;
-    const bool many = specimen->salt % 16 == 0 && specimen->mesh->n_nodes < THREADED_NODES;
+    const bool many = specimen->salt % 16 == 0 && specimen->mesh->n_nodes < 200;
     afc_random random = {specimen->salt};
     afc_finding finding = AFC_FINDING_HOLDS;
-    for (int call = 0; call < (many ? 1200 : 12) && finding == AFC_FINDING_HOLDS; call++) {
-        afc_draw_state(&random, specimen->mesh, s->v);
+    for (int call = 0; call < (many                                       ? 1200
+                               : specimen->mesh->n_nodes < THREADED_NODES ? 12
+                                                                          : 2) &&
+                       finding == AFC_FINDING_HOLDS;
+         call++) {
+        afc_draw_state(&random, specimen, s->v);
         if (call % 2 == 1) {
-            afc_draw_extrema(&random, s->scheme->system, s->v);
+            afc_draw_extrema(&random, s->scheme->system, specimen->units.amplitude, s->v);
         }
         afc_run_passes(s->scheme, s->v, s->output);
         finding = judge_values(s, s->output, "");
@@ -188,7 +216,8 @@ static afc_finding compare_schemes(const subject *s, const afc_scheme *fresh,
 static afc_finding evolve(const subject *s, afc_scheme *updated) {
     afc_error error;
     bool changed = false;
-    if (!afc_system_update(updated->system, 1, NULL, &changed, &error) ||
+    if (!afc_system_update(updated->system, fmax(1, s->trial->specimen->time), NULL, &changed,
+                           &error) ||
         !afc_scheme_update(updated, &error)) {
         return AFC_FINDING_HOLDS;
     }
@@ -207,22 +236,23 @@ static afc_finding evolve(const subject *s, afc_scheme *updated) {
 static afc_finding second_context(const subject *s) {
     afc_frame frame = afc_plain_frame;
     frame.evolving = true;
-    afc_bench bench;
+    afc_assembly assembly;
     afc_error error;
-    if (!afc_bench_create(s->trial->specimen, &frame, &bench, &error)) {
+    if (!afc_assemble_specimen(s->trial->specimen, &frame, &assembly, &error)) {
         return afc_trial_undecided(s->trial, error.message);
     }
     afc_scheme *second =
-        afc_scheme_create(s->scheme->method, bench.system, AFC_SCHEME_STEADY, &error);
+        afc_scheme_create(s->scheme->method, assembly.system, AFC_SCHEME_STEADY, &error);
     const afc_finding finding = second ? evolve(s, second) : AFC_FINDING_HOLDS;
     afc_scheme_free(second);
-    afc_bench_free(&bench);
+    afc_assembly_free(&assembly);
     return finding;
 }
 
 static afc_finding run_steps(subject *s) {
     static afc_finding (*const steps[])(const subject *) = {
-        first_call, constants, other_states, repeated_call, ranges, threads, second_context};
+        first_call,    solution_values, constants, other_states,
+        repeated_call, ranges,          threads,   second_context};
     s->first = afc_output_array(s->scheme);
     s->output = afc_output_array(s->scheme);
     afc_finding finding = AFC_FINDING_HOLDS;
@@ -239,15 +269,15 @@ static afc_finding judge_failure(afc_trial *trial, const afc_error *error) {
     const afc_method *method = trial->options->method;
     afc_error refusal;
     afc_instance *instance = afc_instance_create(
-        method, afc_scheme_ops_of(method)->lifecycle(method), trial->bench.system, &refusal);
+        method, afc_scheme_ops_of(method)->lifecycle(method), trial->assembly.system, &refusal);
     afc_instance_free(instance);
     return instance && error->status == AFC_FAILED
                ? afc_trial_violated(trial, (afc_place){-1, -1}, "%.400s", error->message)
-               : afc_trial_refused(trial, error);
+               : afc_trial_declined(trial, error);
 }
 
 static afc_finding judge(afc_trial *trial) {
-    afc_system *system = trial->bench.system;
+    afc_system *system = trial->assembly.system;
     subject s = {
         .trial = trial,
         .u = AFC_COPY(double, trial->specimen->u, system->graph.n_padded),
@@ -269,13 +299,11 @@ static afc_finding judge(afc_trial *trial) {
     return finding;
 }
 
-/* The large meshes come last, since a small one makes the better counterexample. */
-static void wish(int32_t index, afc_wishes *wishes) {
-    if (index >= N_SPECIMENS - N_THREADED) {
-        wishes->extent = AFC_EXTENT_THREADED;
-        wishes->convective = true;
-        const uint32_t plane = wishes->cells & (AFC_TRIANGLE | AFC_QUADRILATERAL);
-        wishes->cells = plane ? plane : wishes->cells;
+/* The group formulation gives row sums of both signs. */
+static void draw_data(afc_random *random, afc_specimen *specimen) {
+    specimen->coefficients.group_formulation = afc_draw_chance(random, 0.2);
+    if (afc_draw_chance(random, 0.5)) {
+        afc_draw_source(random, specimen);
     }
 }
 
@@ -284,8 +312,9 @@ const afc_test afc_test_structure = {
     .check = "structure",
     .statement = "the output is valid, and depends on neither earlier calls nor threads",
     .applies = afc_has_steady_scheme,
-    .n_specimens = N_SPECIMENS,
+    .n_specimens = 160,
     .n_states = 1,
-    .wish = wish,
+    .most_nodes = 10000,
+    .draw_data = draw_data,
     .judge = judge,
 };

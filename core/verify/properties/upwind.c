@@ -10,6 +10,7 @@
 /* Entries smaller than this, against their row, do not tell which end is upwind. */
 static const double least_entry = 1e-6;
 static const double tolerance = 1e-11;
+enum { MOST_EDGES = 400 };
 
 typedef struct probe {
     afc_trial *trial;
@@ -26,7 +27,7 @@ static double diffusion_at_state(const probe *p, int32_t e) {
 /* Puts the values of v at the neighbours of j that are outside the patch of i. */
 static afc_finding judge_downwind_values(const probe *p, afc_place place, int32_t e) {
     const afc_specimen *specimen = p->trial->specimen;
-    const afc_graph *graph = &p->trial->bench.system->graph;
+    const afc_graph *graph = &p->trial->assembly.system->graph;
     memcpy(p->state, specimen->u, (size_t)graph->n_nodes * sizeof *p->state);
     AFC_FOR_NEIGHBOURS (graph, place.neighbour, slot) {
         const int32_t k = graph->neighbour[slot];
@@ -51,7 +52,7 @@ static afc_finding judge_downwind_values(const probe *p, afc_place place, int32_
 /* Without this, b = 0 would count as upwinding. */
 static afc_finding judge_upwind_spike(const probe *p, afc_place place, int32_t e) {
     memset(p->state, 0, (size_t)p->trial->specimen->mesh->n_nodes * sizeof *p->state);
-    p->state[place.node] = 1;
+    p->state[place.node] = p->trial->specimen->units.amplitude;
     const double b_ij = diffusion_at_state(p, e);
     if (b_ij < 0) {
         return AFC_FINDING_HOLDS;
@@ -64,14 +65,16 @@ static afc_finding judge_upwind_spike(const probe *p, afc_place place, int32_t e
 }
 
 static afc_finding judge(afc_trial *trial) {
-    const afc_system *system = trial->bench.system;
+    const afc_system *system = trial->assembly.system;
     const afc_graph *graph = &system->graph;
     afc_scheme_run(trial->scheme, trial->specimen->u);
     double *b = AFC_COPY(double, trial->scheme->b, graph->n_edges);
     const probe p = {trial, b, afc_node_array(graph)};
     afc_finding finding =
         afc_trial_undecided(trial, "no edge between free nodes has an upwind end");
-    for (int32_t e = 0; e < graph->n_edges && finding != AFC_FINDING_VIOLATED; e++) {
+    /* Each edge costs two passes, so a large mesh is sampled. */
+    const int32_t stride = 1 + graph->n_edges / MOST_EDGES;
+    for (int32_t e = 0; e < graph->n_edges && finding != AFC_FINDING_VIOLATED; e += stride) {
         const int32_t i = graph->edge_i[e], j = graph->edge_j[e];
         const double a_ij = system->a.ij[e], a_ji = system->a.ji[e];
         const double least = least_entry * trial->weight[e];
@@ -96,8 +99,7 @@ static const char *obstacle(const afc_method *method) {
 
 static void wish(int32_t index, afc_wishes *wishes) {
     wishes->convective = true;
-    wishes->most_stretch = 30;
-    wishes->extent = index % 4 == 0 ? AFC_EXTENT_LAYERS : AFC_EXTENT_PATCHES;
+    wishes->solved = index % 4 == 0; /* for a somewhat larger mesh */
 }
 
 const afc_test afc_test_upwind = {

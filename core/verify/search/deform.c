@@ -112,18 +112,20 @@ afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh) {
     return next;
 }
 
-afc_mesh *afc_make_fan(int32_t spokes) {
-    afc_mesh *mesh = afc_mesh_allocate(2, 1 + 2 * spokes, 3 * spokes, 3);
-    mesh->points[0] = (afc_vector){0.5, 0.5, 0};
-    for (int32_t k = 0; k < spokes; k++) {
-        const double angle = 2 * M_PI * k / spokes, between = angle + M_PI / spokes;
-        const int32_t inner = 1 + k, next_inner = 1 + (k + 1) % spokes;
-        const int32_t outer = inner + spokes, next_outer = next_inner + spokes;
-        mesh->points[inner] = (afc_vector){0.5 + 0.2 * cos(angle), 0.5 + 0.2 * sin(angle), 0};
-        mesh->points[outer] = (afc_vector){0.5 + 0.5 * cos(between), 0.5 + 0.5 * sin(between), 0};
-        afc_mesh_add_cell(mesh, (int32_t[]){0, inner, next_inner}, 3);
-        afc_mesh_add_cell(mesh, (int32_t[]){inner, outer, next_inner}, 3);
-        afc_mesh_add_cell(mesh, (int32_t[]){next_inner, outer, next_outer}, 3);
+void afc_shuffle_nodes(afc_random *random, afc_mesh *mesh) {
+    int32_t *new_of_old = afc_draw_permutation(random, mesh->n_nodes, true);
+    afc_mesh_renumber(mesh, new_of_old);
+    afc_free(mesh->origin); /* the new numbers are the mesh's own */
+    mesh->origin = NULL;
+    afc_free(new_of_old);
+}
+
+int32_t *afc_draw_permutation(afc_random *random, int32_t count, bool shuffle) {
+    int32_t *new_of_old = AFC_NEW(int32_t, count);
+    for (int32_t i = 0; i < count; i++) {
+        const int32_t place = shuffle ? afc_random_below(random, i + 1) : i;
+        new_of_old[i] = new_of_old[place];
+        new_of_old[place] = count - 1 - i;
     }
-    return mesh;
+    return new_of_old;
 }

@@ -15,7 +15,9 @@ afc_mesh *afc_cut_quadrilaterals(afc_random *random, afc_mesh *mesh, afc_cutting
 /* Puts a node into some of the simplices, which gives nodes with very few neighbours. */
 afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh);
 
-/* A node with `spokes` neighbours, and one more ring around these. */
-afc_mesh *afc_make_fan(int32_t spokes);
+void afc_shuffle_nodes(afc_random *random, afc_mesh *mesh);
+
+/* New numbers for `count` nodes, at random or else in reverse. The caller frees them. */
+int32_t *afc_draw_permutation(afc_random *random, int32_t count, bool shuffle);
 
 #endif

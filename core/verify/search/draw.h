@@ -6,19 +6,28 @@
 #include "fem/system.h"
 #include "verify/search/specimen.h"
 
-typedef enum afc_extent {
-    AFC_EXTENT_PATCHES,  /* a few dozen nodes */
-    AFC_EXTENT_LAYERS,   /* about a hundred, so that a solution has room for layers */
-    AFC_EXTENT_THREADED, /* thousands, so that threads overlap */
-} afc_extent;
-
 typedef struct afc_wishes {
-    uint32_t cells;      /* the types that may be used */
+    uint32_t cells;      /* the types that the plugin supports */
+    uint32_t preferred;  /* those to use if they can meet the conditions */
     uint32_t conditions; /* AFC_IF_ bits to aim at; whether they hold is measured afterwards */
-    afc_extent extent;
-    double most_stretch;
-    bool convective; /* convection dominates */
+    int32_t nodes;       /* about how many; 0 for a few dozen */
+    double most_stretch; /* of grading and stretching together */
+    bool solved;         /* the problem must determine u, and leave it room for layers */
+    bool convective;     /* convection dominates */
+    bool plain;          /* sizes are about 1, and the time is 0 */
+    bool centred;        /* the mesh lies near the origin and u near 0, so differences are exact */
 } afc_wishes;
+
+/* Each part of a specimen has its own generator, so that one can be drawn anew and the rest kept.
+ */
+typedef enum afc_part {
+    AFC_PART_CELLS,
+    AFC_PART_SHAPE,
+    AFC_PART_UNITS,
+    AFC_PART_PROBLEM,
+    AFC_PART_STATES,
+    AFC_PARTS,
+} afc_part;
 
 static inline bool afc_draw_chance(afc_random *random, double probability) {
     return afc_random_real(random, 0, 1) < probability;
@@ -29,12 +38,20 @@ static inline double afc_draw_scale(afc_random *random, double low, double high)
     return exp(afc_random_real(random, log(low), log(high)));
 }
 
+/* The same, but often `high` itself, since a fault beyond some threshold shows there. */
+static inline double afc_draw_up_to(afc_random *random, double low, double high) {
+    return afc_draw_chance(random, 0.3) ? high : afc_draw_scale(random, low, high);
+}
+
 /* Of length about 1, and often along the edges of a regular grid or across them. */
 afc_vector afc_draw_direction(afc_random *random, int32_t dim);
 
 /* Starts the specimen with a mesh. */
-bool afc_draw_mesh(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen,
+bool afc_draw_mesh(afc_random random[AFC_PARTS], const afc_wishes *wishes, afc_specimen *specimen,
                    afc_error *error);
+
+/* Chooses the units and the time, and scales and moves the mesh to suit them. */
+void afc_draw_units(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen);
 
 /* Adds coefficients and a Neumann part. The source and the Dirichlet data are 0. */
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen);
@@ -43,10 +60,14 @@ void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specime
  * Dirichlet data. */
 void afc_draw_data(afc_random *random, afc_specimen *specimen);
 
-/* Values of size 1: rough, smooth, nearly linear, with steps, with many ties, or constant. */
-void afc_draw_state(afc_random *random, const afc_mesh *mesh, double *u);
+/* Adds a source alone, often a faint one. */
+void afc_draw_source(afc_random *random, afc_specimen *specimen);
+
+/* Values in the specimen's units: rough, smooth, nearly linear, with steps, with ties or near ties,
+ * of many sizes at once, or constant. */
+void afc_draw_state(afc_random *random, const afc_specimen *specimen, double *u);
 
 /* Makes some free nodes local extrema, strict and not. */
-void afc_draw_extrema(afc_random *random, const afc_system *system, double *u);
+void afc_draw_extrema(afc_random *random, const afc_system *system, double amplitude, double *u);
 
 #endif

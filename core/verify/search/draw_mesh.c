@@ -6,6 +6,7 @@
 #include "mesh/cell.h"
 #include "mesh/generate.h"
 #include "verify/search/deform.h"
+#include "verify/search/irregular.h"
 
 enum {
     SYMMETRIC = AFC_IF_SYMMETRIC_PATCHES,
@@ -13,14 +14,23 @@ enum {
     DELAUNAY = AFC_IF_XU_ZIKATANOV,
     NON_OBTUSE = SIMPLICIAL | DELAUNAY | AFC_IF_WEAKLY_ACUTE,
     ANGLES = DELAUNAY | AFC_IF_WEAKLY_ACUTE | AFC_IF_STRICTLY_ACUTE,
+    ACUTE = SIMPLICIAL | ANGLES,
     GEOMETRIC = SYMMETRIC | SIMPLICIAL | ANGLES,
 };
 
-typedef enum finishing { AS_IT_IS, EQUILATERAL, RANDOM_CUTS, SOME_CUTS, FAN } finishing;
+typedef enum finishing {
+    AS_IT_IS,
+    EQUILATERAL,
+    RANDOM_CUTS,
+    SOME_CUTS,
+    EXTRUDED,
+    FAN,
+    ACUTE_CLUSTER
+} finishing;
 
 typedef struct family {
     const char *name;
-    const char *generator;
+    const char *generator; /* NULL for those of irregular.h, which do not come in all sizes */
     finishing finish;
     uint32_t cells;
     uint32_t conditions; /* that it meets as it is made */
@@ -41,19 +51,25 @@ static const family families[] = {
     {"grid9", "grid9", AS_IT_IS, AFC_TRIANGLE, NON_OBTUSE, false, 1},
     {"equilateral triangles", "grid6", EQUILATERAL, AFC_TRIANGLE, GEOMETRIC, false, 2},
     {"irregular triangles", "quad", RANDOM_CUTS, AFC_TRIANGLE, NON_OBTUSE, true, 5},
-    {"a fan of triangles", NULL, FAN, AFC_TRIANGLE, SIMPLICIAL, false, 2},
+    {"a fan of triangles", NULL, FAN, AFC_TRIANGLE, ACUTE, false, 4},
+    {"a fan of quadrilaterals", NULL, FAN, AFC_QUADRILATERAL, 0, false, 1},
     {"quadrilaterals", "quad", AS_IT_IS, AFC_QUADRILATERAL, SYMMETRIC | DELAUNAY, false, 4},
     {"mixed cells", "quad", SOME_CUTS, AFC_TRIANGLE | AFC_QUADRILATERAL, DELAUNAY, false, 2},
     {"tetrahedra", "tet", AS_IT_IS, AFC_TETRAHEDRON, SYMMETRIC | NON_OBTUSE, true, 5},
-    {"hexahedra", "hex", AS_IT_IS, AFC_HEXAHEDRON, SYMMETRIC | DELAUNAY, false, 3},
+    {"prisms cut into tetrahedra", "grid7", EXTRUDED, AFC_TETRAHEDRON, SIMPLICIAL, true, 2},
+    {"acute tetrahedra", NULL, ACUTE_CLUSTER, AFC_TETRAHEDRON, ACUTE, false, 2},
+    {"a fan of tetrahedra", NULL, FAN, AFC_TETRAHEDRON, SIMPLICIAL, false, 2},
+    {"hexahedra", "hex", AS_IT_IS, AFC_HEXAHEDRON, SYMMETRIC | DELAUNAY, false, 4},
+    {"a fan of hexahedra", NULL, FAN, AFC_HEXAHEDRON, 0, false, 1},
 };
 
 /* NULL if none has the cells and meets the conditions. */
-static const family *draw_family(afc_random *random, uint32_t cells, uint32_t conditions) {
+static const family *draw_family(afc_random *random, uint32_t cells, uint32_t conditions,
+                                 bool sized) {
     const family *chosen = NULL;
     int32_t total = 0;
     for (const family *f = families; f < families + AFC_COUNT(families); f++) {
-        if (!(f->cells & ~cells) && !(conditions & ~f->conditions)) {
+        if (!(f->cells & ~cells) && !(conditions & ~f->conditions) && (f->generator || !sized)) {
             total += f->share;
             chosen = afc_random_below(random, total) < f->share ? f : chosen;
         }
@@ -67,6 +83,7 @@ typedef struct draft {
     const family *family;
     uint32_t conditions; /* to keep */
     int32_t ne;
+    double grading;
     afc_mesh *mesh;
     afc_phrase origin;
 } draft;
@@ -75,45 +92,96 @@ static void note(draft *d, const char *change) {
     d->origin = afc_phrase_of("%s, %s", d->origin.text, change);
 }
 
-static int32_t draw_ne(const draft *d, afc_extent extent) {
-    static const int32_t ranges[][2][2] = {
-        [AFC_EXTENT_PATCHES] = {{3, 6}, {3, 3}},
-        [AFC_EXTENT_LAYERS] = {{4, 10}, {3, 4}},
-        [AFC_EXTENT_THREADED] = {{48, 48}, {12, 12}},
-    };
-    const int32_t *range = ranges[extent][d->family->cells >= AFC_TETRAHEDRON];
-    const int32_t ne = range[0] + afc_random_below(d->random, range[1] - range[0] + 1);
-    const afc_generator *generator = afc_generator_find(d->family->generator);
-    return ne - ne % generator->ne_multiple;
+/* Gives up the preferred cells first, then the size, and last the conditions. */
+static void choose_family(draft *d, const afc_wishes *wishes) {
+    const bool sized = wishes->nodes > 0;
+    const uint32_t preferred = wishes->preferred & wishes->cells;
+    d->conditions = wishes->conditions & GEOMETRIC;
+    d->family = draw_family(d->random, preferred, d->conditions, sized);
+    if (!d->family) {
+        d->family = draw_family(d->random, wishes->cells, d->conditions, sized);
+    }
+    if (!d->family) {
+        d->family = draw_family(d->random, wishes->cells, d->conditions, false);
+    }
+    if (!d->family) {
+        d->conditions = 0;
+        d->family = draw_family(d->random, wishes->cells, 0, sized);
+    }
 }
 
-static bool start(draft *d, afc_extent extent, afc_error *error) {
-    d->origin = afc_phrase_of("%s", d->family->name);
-    if (d->family->finish == FAN) {
-        d->ne = 5;
-        d->mesh = afc_make_fan(4 + afc_random_below(d->random, 20));
-        return afc_mesh_complete(d->mesh, NULL, error);
+static int32_t dim_of(const draft *d) {
+    return d->family->cells & (AFC_TETRAHEDRON | AFC_HEXAHEDRON) ? 3 : 2;
+}
+
+static int32_t draw_ne(const draft *d, const afc_wishes *wishes) {
+    const bool solid = dim_of(d) == 3;
+    const int32_t choices = wishes->solved ? (solid ? 2 : 7) : (solid ? 1 : 4);
+    int32_t ne = 3 + (wishes->solved && !solid) + afc_random_below(d->random, choices);
+    if (wishes->nodes > 0) {
+        /* Some generators add a node to each square. */
+        afc_mesh_size size = {0};
+        afc_error unused;
+        afc_mesh_plan(d->family->generator, 64, &size, &unused);
+        const double per_square = solid ? 1 : (double)size.n_nodes / (65 * 65);
+        ne = (int32_t)ceil(pow(wishes->nodes / per_square, 1.0 / dim_of(d)));
     }
-    d->ne = draw_ne(d, extent);
-    d->mesh = afc_mesh_generate(d->family->generator, d->ne, error);
-    for (int32_t i = 0; d->mesh && d->family->finish == EQUILATERAL && i < d->mesh->n_nodes; i++) {
+    return ne - ne % afc_generator_find(d->family->generator)->ne_multiple;
+}
+
+/* The hub has more than 255 neighbours in the largest plane fans, and about 100 in space. */
+static afc_mesh *draw_fan(draft *d, const afc_wishes *wishes) {
+    const bool simplicial = d->family->cells & AFC_SIMPLICES;
+    const double most = dim_of(d) == 3 ? 24 : wishes->solved || wishes->plain ? 40 : 300;
+    const int32_t spokes = (int32_t)afc_draw_up_to(d->random, 4, simplicial ? 2 * most : most);
+    afc_mesh *fan = afc_make_fan(spokes, simplicial);
+    d->ne = 5 + spokes;
+    return dim_of(d) == 3 ? afc_extrude(fan, 2) : fan;
+}
+
+static bool start(draft *d, const afc_wishes *wishes, afc_error *error) {
+    const finishing finish = d->family->finish;
+    d->origin = afc_phrase_of("%s", d->family->name);
+    if (finish == FAN) {
+        d->mesh = draw_fan(d, wishes);
+    } else if (finish == ACUTE_CLUSTER) {
+        d->ne = 6;
+        d->mesh = afc_make_acute_tetrahedra(d->random);
+    } else {
+        d->ne = draw_ne(d, wishes);
+        d->mesh = afc_mesh_generate(d->family->generator, d->ne, error);
+    }
+    if (d->mesh && finish == EXTRUDED) {
+        d->mesh = afc_extrude(d->mesh, d->ne);
+    }
+    for (int32_t i = 0; d->mesh && finish == EQUILATERAL && i < d->mesh->n_nodes; i++) {
         afc_vector *x = &d->mesh->points[i];
         *x = (afc_vector){x->x + x->y / 2, x->y * sqrt(3) / 2, 0};
     }
-    return d->mesh != NULL;
+    return d->mesh && (d->mesh->facets || afc_mesh_complete(d->mesh, NULL, error));
 }
 
-/* Squeezes the right half, as for a boundary layer, so that neighbours differ widely in size. */
-static void grade(draft *d, double most_ratio) {
+static double *coordinate(afc_vector *x, int32_t axis) {
+    return axis == 0 ? &x->x : axis == 1 ? &x->y : &x->z;
+}
+
+/* Squeezes one half along one axis or several, as for boundary layers, so that neighbours differ
+ * widely in size. */
+static void grade(draft *d, double most_stretch) {
+    const family *f = d->family;
     const bool has_lines =
-        d->family->along_axes || (!(d->family->cells & AFC_SIMPLICES) && !(d->conditions & ANGLES));
-    if (!has_lines || (d->conditions & SYMMETRIC) || !afc_draw_chance(d->random, 0.25)) {
+        f->along_axes || (f->generator && !(f->cells & AFC_SIMPLICES) && !(d->conditions & ANGLES));
+    if (!has_lines || (d->conditions & SYMMETRIC) || !afc_draw_chance(d->random, 0.4)) {
         return;
     }
     const double line = floor(d->ne / 2.0) / d->ne;
-    const double ratio = round(afc_draw_scale(d->random, 2, most_ratio));
+    const double ratio = d->grading = round(afc_draw_up_to(d->random, 2, most_stretch));
+    const int32_t axes = 1 + afc_random_below(d->random, (1 << d->mesh->dim) - 1);
     for (afc_vector *x = d->mesh->points; x < d->mesh->points + d->mesh->n_nodes; x++) {
-        x->x = fmin(x->x, line + (x->x - line) / ratio);
+        for (int32_t axis = 0; axis < d->mesh->dim; axis++) {
+            double *value = coordinate(x, axis);
+            *value = axes >> axis & 1 ? fmin(*value, line + (*value - line) / ratio) : *value;
+        }
     }
     note(d, afc_phrase_of("graded %g:1", ratio).text);
 }
@@ -126,12 +194,13 @@ static double room_to_move(const draft *d) {
         return 0;
     }
     if (!(d->conditions & ANGLES)) {
-        return 0.45;
+        /* A hexahedron can fold inside while its corners look right. */
+        return d->family->cells == AFC_HEXAHEDRON ? 0.25 / d->grading : 0.45;
     }
     if (only_delaunay && (finish == EQUILATERAL || finish == RANDOM_CUTS)) {
         return 0.17;
     }
-    return finish == EQUILATERAL ? 0.09 : 0;
+    return finish == EQUILATERAL ? 0.09 : finish == ACUTE_CLUSTER ? 0.03 : 0;
 }
 
 static void jitter(draft *d) {
@@ -162,7 +231,7 @@ static void subdivide(draft *d) {
 /* Also drops the groups. The notch makes a re-entrant corner. */
 static bool close_boundary(draft *d, afc_error *error) {
     afc_mesh *whole = d->mesh;
-    const bool notched = d->ne > 3 && d->family->finish != FAN && afc_draw_chance(d->random, 0.2);
+    const bool notched = d->ne > 3 && d->family->generator && afc_draw_chance(d->random, 0.2);
     uint8_t *keep = AFC_NEW(uint8_t, whole->n_cells);
     for (int32_t cell = 0; cell < whole->n_cells; cell++) {
         const afc_vector centre =
@@ -181,40 +250,46 @@ static bool close_boundary(draft *d, afc_error *error) {
 /* Affine maps keep every cell valid, and patches symmetric. */
 static void stretch_and_shear(draft *d, double most_stretch) {
     const bool any_angles = !(d->conditions & ANGLES);
+    const int32_t axis = afc_random_below(d->random, d->mesh->dim);
     double stretch = 1, shear = 0;
-    if ((any_angles || d->family->along_axes) && afc_draw_chance(d->random, 0.3)) {
-        stretch = round(afc_draw_scale(d->random, 2, most_stretch));
+    if ((any_angles || d->family->along_axes) && most_stretch >= 2 &&
+        afc_draw_chance(d->random, 0.3)) {
+        stretch = round(afc_draw_up_to(d->random, 2, most_stretch));
         note(d, afc_phrase_of("stretched %g:1", stretch).text);
     }
     if (any_angles && afc_draw_chance(d->random, 0.2)) {
         shear = afc_random_real(d->random, -2, 2);
         note(d, "sheared");
     }
-    for (int32_t i = 0; i < d->mesh->n_nodes; i++) {
-        afc_vector *x = &d->mesh->points[i];
-        *x = (afc_vector){x->x + shear * x->y, x->y / stretch, x->z};
+    for (afc_vector *x = d->mesh->points; x < d->mesh->points + d->mesh->n_nodes; x++) {
+        x->x += shear * x->y;
+        *coordinate(x, axis) /= stretch;
     }
 }
 
-bool afc_draw_mesh(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen,
+bool afc_draw_mesh(afc_random random[AFC_PARTS], const afc_wishes *wishes, afc_specimen *specimen,
                    afc_error *error) {
-    draft d = {.random = random, .conditions = wishes->conditions & GEOMETRIC};
-    do {
-        d.family = draw_family(random, wishes->cells, d.conditions);
-        d.conditions = d.family ? d.conditions : 0;
-    } while (!d.family || (d.family->finish == FAN && wishes->extent == AFC_EXTENT_THREADED));
-    if (!start(&d, wishes->extent, error)) {
+    draft d = {.random = &random[AFC_PART_CELLS], .grading = 1};
+    choose_family(&d, wishes);
+    if (!start(&d, wishes, error)) {
         afc_mesh_free(d.mesh);
         return false;
     }
-    grade(&d, wishes->most_stretch);
+    d.random = &random[AFC_PART_SHAPE];
+    if (wishes->nodes == 0) {
+        grade(&d, wishes->most_stretch);
+    }
     jitter(&d);
     subdivide(&d);
     if (!close_boundary(&d, error)) {
         return false;
     }
-    stretch_and_shear(&d, wishes->most_stretch);
-    *specimen = (afc_specimen){.origin = d.origin, .salt = (uint32_t)afc_random_bits(random)};
+    stretch_and_shear(&d, wishes->most_stretch / d.grading);
+    /* On a large mesh the scattered numbers would only cost time. */
+    if (wishes->nodes == 0 && afc_draw_chance(d.random, 0.3)) {
+        afc_shuffle_nodes(d.random, d.mesh);
+    }
+    *specimen = (afc_specimen){.origin = d.origin, .salt = (uint32_t)afc_random_bits(d.random)};
     afc_specimen_set_mesh(specimen, d.mesh);
     return true;
 }

@@ -6,7 +6,7 @@
 #include <string.h>
 
 static const char format_name[] = "afcbench counterexample";
-enum { FORMAT_VERSION = 1, MOST_NODES = 100000, MOST_CELLS = 1000000 };
+enum { FORMAT_VERSION = 1, MOST_NODES = 5000000, MOST_CELLS = 30000000, MOST_SHOWN_CELLS = 2000 };
 
 static const struct {
     const char *key;
@@ -45,7 +45,7 @@ static json_t *json_of_state(const double *u, int32_t count) {
     return values;
 }
 
-json_t *afc_json_of_patch(const afc_specimen *specimen) {
+static json_t *json_of_mesh_and_state(const afc_specimen *specimen, afc_place place) {
     const afc_mesh *mesh = specimen->mesh;
     json_t *points = json_array(), *cells = json_array();
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
@@ -58,8 +58,50 @@ json_t *afc_json_of_patch(const afc_specimen *specimen) {
         }
         json_array_append_new(cells, nodes);
     }
-    return json_pack("{si so so so}", "dim", mesh->dim, "points", points, "cells", cells, "u",
-                     json_of_state(specimen->u, mesh->n_nodes));
+    json_t *object = json_pack("{si so so so}", "dim", mesh->dim, "points", points, "cells", cells,
+                               "u", json_of_state(specimen->u, mesh->n_nodes));
+    if (place.node >= 0) {
+        json_object_set_new(object, "node", json_integer(place.node));
+    }
+    if (place.neighbour >= 0) {
+        json_object_set_new(object, "neighbour", json_integer(place.neighbour));
+    }
+    return object;
+}
+
+/* The place in the part that consists of the reached nodes, which keep their order. */
+static int32_t place_in_part(const uint8_t *reached, int32_t node) {
+    int32_t place = 0;
+    for (int32_t i = 0; i < node; i++) {
+        place += reached[i];
+    }
+    return node >= 0 && reached[node] ? place : -1;
+}
+
+json_t *afc_json_of_patch(const afc_specimen *specimen, afc_place place) {
+    const afc_mesh *mesh = specimen->mesh;
+    uint8_t *dirichlet = afc_specimen_dirichlet(specimen);
+    uint8_t *reached = AFC_NEW(uint8_t, mesh->n_nodes), *keep = AFC_NEW(uint8_t, mesh->n_cells);
+    reached[place.node >= 0 ? place.node : 0] = true;
+    afc_mesh_grow_part(mesh, reached, keep);
+    afc_specimen part = {0};
+    const bool cut = mesh->n_cells > MOST_SHOWN_CELLS && afc_specimen_part(specimen, keep, &part);
+    json_t *object =
+        cut ? json_of_mesh_and_state(&part, (afc_place){place_in_part(reached, place.node),
+                                                        place_in_part(reached, place.neighbour)})
+            : json_of_mesh_and_state(specimen, place);
+    json_t *flags = json_array();
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        if (!cut || reached[i]) {
+            json_array_append_new(flags, json_boolean(dirichlet[i]));
+        }
+    }
+    json_object_set_new(object, "dirichlet", flags);
+    afc_specimen_free(&part);
+    afc_free(keep);
+    afc_free(reached);
+    afc_free(dirichlet);
+    return object;
 }
 
 static json_t *json_of_coefficients(const afc_coefficients *c) {
@@ -72,6 +114,7 @@ static json_t *json_of_coefficients(const afc_coefficients *c) {
     }
     json_object_set_new(problem, "fibre", json_of_vector(c->fibre));
     json_object_set_new(problem, "lump_reaction", json_boolean(c->lumped_reaction));
+    json_object_set_new(problem, "group_formulation", json_boolean(c->group_formulation));
     return problem;
 }
 
@@ -88,10 +131,19 @@ static json_t *json_of_saved(const afc_saved *saved) {
         saved->test, "plugin", afc_json_of_any_text(saved->plugin), "required", saved->required,
         "detail", afc_json_of_any_text(saved->detail), "origin",
         afc_json_of_any_text(s->origin.text), "problem", json_of_coefficients(&s->coefficients));
-    json_object_update_new(root, afc_json_of_patch(s));
+    json_object_update_new(root, json_of_mesh_and_state(s, saved->place));
     json_object_update_new(
         root, json_pack("{so so so sI}", "v", json_of_state(s->v, s->mesh->n_nodes), "neumann",
                         neumann, "slope", json_of_vector(s->slope), "salt", (json_int_t)s->salt));
+    json_object_set_new(root, "time", json_real(s->time));
+    if (s->dt > 0) {
+        json_object_update_new(root,
+                               json_pack("{sf sf so}", "dt", s->dt, "strength", s->strength,
+                                         "previous", json_of_state(s->previous, s->mesh->n_nodes)));
+    }
+    if (saved->inputs) {
+        json_object_set(root, "inputs", saved->inputs);
+    }
     return root;
 }
 
@@ -140,8 +192,8 @@ static afc_mesh *read_mesh(const json_t *root, afc_error *error) {
     const size_t n_nodes = json_array_size(points), n_cells = json_array_size(cells);
     bool ok = (dim == 2 || dim == 3 || malformed("dim", "2 or 3", error)) &&
               ((n_nodes > 0 && n_nodes <= MOST_NODES) ||
-               malformed("points", "a list of 1 to 100000 points", error)) &&
-              (n_cells <= MOST_CELLS || malformed("cells", "at most a million", error));
+               malformed("points", "a list of 1 to 5 million points", error)) &&
+              (n_cells <= MOST_CELLS || malformed("cells", "at most 30 million", error));
     if (!ok) {
         return NULL;
     }
@@ -191,7 +243,16 @@ static bool read_coefficients(const json_t *problem, afc_coefficients *c, afc_er
         *(afc_phrase *)((char *)c + expressions[k].offset) = afc_phrase_of("%s", text);
     }
     c->lumped_reaction = json_is_true(json_object_get(problem, "lump_reaction"));
+    c->group_formulation = json_is_true(json_object_get(problem, "group_formulation"));
     return read_vector(json_object_get(problem, "fibre"), "fibre", &c->fibre, error);
+}
+
+/* An absent number is 0. */
+static bool read_size(const json_t *root, const char *key, double *size, afc_error *error) {
+    const json_t *member = json_object_get(root, key);
+    *size = json_number_value(member);
+    return !member || (json_is_number(member) && *size >= 0) ||
+           malformed(key, "a number that is not negative", error);
 }
 
 static bool read_specimen(const json_t *root, afc_specimen *s, afc_error *error) {
@@ -212,7 +273,12 @@ static bool read_specimen(const json_t *root, afc_specimen *s, afc_error *error)
         }
         s->neumann[node] = true;
     }
-    return read_state(root, "u", mesh->n_nodes, s->u, error) &&
+    s->units = afc_plain_units;
+    const char *previous = json_object_get(root, "previous") ? "previous" : "u";
+    return read_size(root, "time", &s->time, error) && read_size(root, "dt", &s->dt, error) &&
+           read_size(root, "strength", &s->strength, error) &&
+           read_state(root, previous, mesh->n_nodes, s->previous, error) &&
+           read_state(root, "u", mesh->n_nodes, s->u, error) &&
            read_state(root, "v", mesh->n_nodes, s->v, error) &&
            read_vector(json_object_get(root, "slope"), "slope", &s->slope, error) &&
            read_coefficients(json_object_get(root, "problem"), &s->coefficients, error);

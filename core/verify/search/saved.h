@@ -2,6 +2,7 @@
 #ifndef AFC_VERIFY_SEARCH_SAVED_H
 #define AFC_VERIFY_SEARCH_SAVED_H
 
+#include "scheme/scheme.h"
 #include "verify/search/specimen.h"
 
 #include <jansson.h>
@@ -13,6 +14,8 @@ typedef struct afc_saved {
     const char *detail;
     bool required; /* by --require */
     afc_specimen specimen;
+    json_t *inputs;  /* what the limiter read, or NULL; written only */
+    afc_place place; /* of the violation; written only */
 } afc_saved;
 
 /* The caller frees the text. */
@@ -22,8 +25,8 @@ char *afc_saved_write(const afc_saved *saved);
 bool afc_saved_read(const char *path, afc_saved *saved, afc_error *error);
 void afc_saved_free(afc_saved *saved);
 
-/* `points`, `cells` and `u`. */
-json_t *afc_json_of_patch(const afc_specimen *specimen);
+/* What a record shows of a counterexample: of a large one, only the cells around the place. */
+json_t *afc_json_of_patch(const afc_specimen *specimen, afc_place place);
 
 /* A plugin's texts need not be UTF-8. If one is not, all but its ASCII becomes '?'. */
 json_t *afc_json_of_any_text(const char *text);

@@ -1,40 +1,91 @@
 #include "verify/search/search.h"
 
 #include "base/checksum.h"
+#include "base/memory.h"
 #include "verify/conditions.h"
 
 #include <string.h>
 
-static void count(afc_tally *tally, const afc_trial *trial, afc_finding finding) {
-    if (finding == AFC_FINDING_HOLDS) {
-        tally->held++;
-        tally->cell_types |= trial->specimen->mesh->cell_types;
-    } else if (trial->refused) {
-        tally->refused++;
-    } else {
-        tally->undecided++;
+/* A specimen of up to this many nodes gets all of a test's states, and a larger one fewer. */
+enum { SMALL_NODES = 150, LEAST_STATES = 2 };
+/* --effort makes the largest meshes no more than this many times larger. */
+enum { MOST_GROWTH = 8 };
+
+/* All that decides a specimen. */
+typedef struct recipe {
+    afc_wishes wishes;
+    afc_random random[AFC_PARTS];
+} recipe;
+
+typedef struct searcher {
+    const afc_test *test;
+    const afc_check_options *options;
+    afc_outcome *outcome;
+    afc_error *error;
+    afc_random seeds;
+    int32_t index;  /* of the next specimen */
+    recipe closest; /* that of the smallest margin so far */
+    double least_margin;
+} searcher;
+
+static size_t count_claims(const afc_method *method) {
+    size_t count = 0;
+    while (method->claims[count].property != AFC_PROPERTY_NONE) {
+        count++;
     }
+    return count;
+}
+
+void afc_outcome_free(afc_outcome *outcome) {
+    afc_specimen_free(&outcome->counterexample.specimen);
+    afc_free(outcome->claims);
+    outcome->claims = NULL;
+}
+
+static void count(afc_evidence *evidence, const afc_trial *trial, afc_finding finding) {
+    if (finding != AFC_FINDING_UNDECIDED) {
+        evidence->tally.judged++;
+        return;
+    }
+    ++*(trial->declined ? &evidence->tally.declined : &evidence->tally.undecided);
+    evidence->obstacle = trial->witness;
+}
+
+/* The conditions that the trial meets, of those in the claims of the test's property. */
+static uint32_t conditions_met(const searcher *s, const afc_trial *trial) {
+    uint32_t asked = 0;
+    AFC_EACH_CLAIM(claim, s->options->method, s->test->property) { asked |= claim->conditions; }
+    return afc_conditions_met(trial->assembly.system, asked);
+}
+
+static bool meets_a_claim(const searcher *s, uint32_t met) {
+    AFC_EACH_CLAIM(claim, s->options->method, s->test->property) {
+        if (!(claim->conditions & ~met)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* A violation takes over the trial's specimen. */
-static void take_in(afc_outcome *outcome, afc_trial *trial, afc_finding finding, bool claimed) {
-    if (finding == AFC_FINDING_VIOLATED) {
+static void take_in(const searcher *s, afc_trial *trial, afc_finding finding, uint32_t met) {
+    afc_outcome *outcome = s->outcome;
+    const afc_method *method = s->options->method;
+    const bool claimed = meets_a_claim(s, met);
+    count(&outcome->all, trial, finding);
+    AFC_EACH_CLAIM(claim, method, s->test->property) {
+        if (outcome->claims && !(claim->conditions & ~met)) {
+            count(&outcome->claims[claim - method->claims], trial, finding);
+        }
+    }
+    if (finding == AFC_FINDING_HOLDS) {
+        outcome->n_claimed += claimed;
+        afc_covered_add(&outcome->covered, trial);
+    } else if (finding == AFC_FINDING_VIOLATED) {
         afc_specimen_free(&outcome->counterexample.specimen);
         outcome->counterexample = (afc_counterexample){*trial->specimen, trial->witness, claimed};
         *trial->specimen = (afc_specimen){0};
-        return;
     }
-    count(&outcome->all, trial, finding);
-    if (claimed) {
-        count(&outcome->claimed, trial, finding);
-    }
-    if (finding == AFC_FINDING_UNDECIDED) {
-        outcome->obstacle = trial->witness;
-    }
-}
-
-static bool is_claimed(const afc_test *test, const afc_trial *trial) {
-    return afc_is_claimed(trial->options->method, test->property, trial->bench.system);
 }
 
 bool afc_examine(const afc_test *test, const afc_check_options *options,
@@ -47,57 +98,26 @@ bool afc_examine(const afc_test *test, const afc_check_options *options,
     afc_trial trial;
     const bool begun = afc_trial_begin(&trial, test, options, &copy, error);
     if (begun) {
-        const bool claimed = is_claimed(test, &trial);
-        const afc_finding finding = trial.refused ? AFC_FINDING_UNDECIDED : test->judge(&trial);
-        take_in(outcome, &trial, finding, claimed);
+        const searcher s = {.test = test, .options = options, .outcome = outcome};
+        const uint32_t met = conditions_met(&s, &trial);
+        take_in(&s, &trial, trial.declined ? AFC_FINDING_UNDECIDED : test->judge(&trial), met);
         afc_trial_end(&trial);
     }
     afc_specimen_free(&copy);
     return begun;
 }
 
-/* One of the method's claims of the property, at random, or NULL. */
-static const afc_claim *draw_claim(afc_random *random, const afc_method *method,
-                                   afc_property property) {
-    const afc_claim *chosen = NULL;
-    int32_t seen = 0;
-    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == property && afc_random_below(random, ++seen) == 0) {
-            chosen = claim;
-        }
-    }
-    return chosen;
-}
-
-/* Every second specimen aims at the conditions of a claim. The first few are plane triangles, for
- * the sake of counterexamples that can be drawn. */
-static afc_wishes make_wishes(const afc_test *test, const afc_method *method, int32_t index,
-                              const afc_claim *claim) {
-    const uint32_t supported = method->plugin.cells & AFC_ALL_CELLS;
-    afc_wishes wishes = {.cells = supported ? supported : AFC_ALL_CELLS, .most_stretch = 1000};
-    if (index < test->n_specimens / 8 && (wishes.cells & AFC_TRIANGLE)) {
-        wishes.cells = AFC_TRIANGLE;
-    }
-    if (claim && index % 2 == 1) {
-        wishes.conditions = claim->conditions;
-    }
-    if ((wishes.conditions & AFC_IF_ONE_NONPOSITIVE) && index % 4 == 1) {
-        wishes.conditions |= AFC_IF_XU_ZIKATANOV | AFC_IF_LUMPED_REACTION | AFC_IF_SCALAR_DIFFUSION;
-    }
-    if (test->wish) {
-        test->wish(index, &wishes);
-    }
-    return wishes;
-}
-
 static afc_finding judge_states(const afc_test *test, afc_random *random, afc_trial *trial) {
+    afc_specimen *specimen = trial->specimen;
+    const int32_t affordable =
+        LEAST_STATES + test->n_states * SMALL_NODES / specimen->mesh->n_nodes;
     afc_finding result = AFC_FINDING_UNDECIDED;
-    for (int32_t k = 0; k < test->n_states && !trial->refused; k++) {
+    for (int32_t k = 0; k < test->n_states && k < affordable && !trial->declined; k++) {
         if (test->draw_states) {
             test->draw_states(random, trial);
         } else {
-            afc_draw_state(random, trial->specimen->mesh, trial->specimen->u);
-            afc_draw_state(random, trial->specimen->mesh, trial->specimen->v);
+            afc_draw_state(random, specimen, specimen->u);
+            afc_draw_state(random, specimen, specimen->v);
         }
         const afc_finding finding = test->judge(trial);
         if (finding == AFC_FINDING_VIOLATED) {
@@ -108,51 +128,180 @@ static afc_finding judge_states(const afc_test *test, afc_random *random, afc_tr
     return result;
 }
 
-static bool try_specimen(const afc_test *test, const afc_check_options *options,
-                         const afc_wishes *wishes, afc_random *random, afc_outcome *outcome,
-                         afc_error *error) {
+static bool has_counterexample(const searcher *s) {
+    return s->outcome->counterexample.specimen.mesh;
+}
+
+static bool is_demanded(const searcher *s) {
+    return afc_is_required(s->options, s->test->property) ||
+           afc_has_claim(s->options->method, s->test->property);
+}
+
+/* Whether more trials could change nothing. */
+static bool is_over(const searcher *s) {
+    return has_counterexample(s) && (s->outcome->counterexample.claimed || !is_demanded(s) ||
+                                     afc_is_required(s->options, s->test->property));
+}
+
+static bool try_recipe(searcher *s, recipe given) {
+    const afc_test *test = s->test;
+    recipe r = given;
     afc_specimen specimen = {0};
-    if (!afc_draw_mesh(random, wishes, &specimen, error)) {
+    if (!afc_draw_mesh(r.random, &r.wishes, &specimen, s->error)) {
         return false;
     }
-    afc_draw_operator(random, wishes, &specimen);
+    afc_draw_units(&r.random[AFC_PART_UNITS], &r.wishes, &specimen);
+    afc_draw_operator(&r.random[AFC_PART_PROBLEM], &r.wishes, &specimen);
     if (test->draw_data) {
-        test->draw_data(random, &specimen);
+        test->draw_data(&r.random[AFC_PART_PROBLEM], &specimen);
     }
     afc_trial trial;
-    const bool begun = afc_trial_begin(&trial, test, options, &specimen, error);
-    if (begun) {
-        const bool claimed = is_claimed(test, &trial);
-        if (claimed || !outcome->counterexample.specimen.mesh) {
-            take_in(outcome, &trial, judge_states(test, random, &trial), claimed);
+    const bool begun = afc_trial_begin(&trial, test, s->options, &specimen, s->error);
+    const uint32_t met = begun ? conditions_met(s, &trial) : 0;
+    const bool claimed = meets_a_claim(s, met);
+    if (begun && (claimed || !has_counterexample(s))) {
+        take_in(s, &trial, judge_states(test, &r.random[AFC_PART_STATES], &trial), met);
+        if (trial.margin < s->least_margin &&
+            (claimed || !afc_has_claim(s->options->method, test->property))) {
+            s->least_margin = trial.margin;
+            s->closest = given;
         }
+    }
+    if (begun) {
         afc_trial_end(&trial);
     }
     afc_specimen_free(&specimen);
     return begun;
 }
 
-bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
-                afc_error *error) {
-    *outcome = (afc_outcome){0};
-    afc_counterexample *found = &outcome->counterexample;
-    afc_random seeds = {options->seed ^
-                        afc_checksum_add(AFC_CHECKSUM_START, test->id, strlen(test->id))};
-    for (int32_t index = 0; index < test->n_specimens; index++) {
-        afc_random random = {afc_random_bits(&seeds)};
-        const afc_claim *claim = draw_claim(&seeds, options->method, test->property);
-        if (found->specimen.mesh &&
-            (found->claimed || !claim || afc_is_required(options, test->property))) {
-            break;
-        }
-        const afc_wishes wishes = make_wishes(test, options->method, index, claim);
-        if (!try_specimen(test, options, &wishes, &random, outcome, error)) {
-            afc_specimen_free(&found->specimen);
-            return false;
+/* The claims take turns. A test without a property aims at all of them, in case the plugin
+ * declines what it makes no claim about. NULL if there is none. */
+static const afc_claim *claim_in_turn(const searcher *s, int32_t turn) {
+    const afc_claim *claims = s->options->method->claims;
+    if (s->test->property == AFC_PROPERTY_NONE) {
+        const size_t count = count_claims(s->options->method);
+        return count > 0 ? &claims[(size_t)turn % count] : NULL;
+    }
+    while (afc_has_claim(s->options->method, s->test->property)) {
+        AFC_EACH_CLAIM(claim, s->options->method, s->test->property) {
+            if (turn-- == 0) {
+                return claim;
+            }
         }
     }
-    if (found->specimen.mesh) {
-        afc_shrink(test, options, found);
+    return NULL;
+}
+
+/* The cycles of the cells, the stretch and the aim have lengths without a common factor, so every
+ * combination comes up. The first specimens are plain triangles, for the sake of counterexamples
+ * that are easy to read. `claim` may be NULL. */
+static recipe next_recipe(searcher *s, const afc_claim *claim) {
+    static const uint32_t cells[] = {AFC_TRIANGLE,
+                                     AFC_TETRAHEDRON,
+                                     AFC_QUADRILATERAL,
+                                     AFC_TRIANGLE,
+                                     AFC_HEXAHEDRON,
+                                     AFC_TRIANGLE,
+                                     AFC_TRIANGLE | AFC_QUADRILATERAL};
+    const int32_t index = s->index++;
+    const bool plain = index < s->test->n_specimens / 8;
+    const uint32_t supported = s->options->method->plugin.cells & AFC_ALL_CELLS;
+    recipe r = {
+        .wishes = {.cells = supported ? supported : AFC_ALL_CELLS,
+                   .preferred = plain ? AFC_TRIANGLE : cells[(size_t)index % AFC_COUNT(cells)],
+                   .conditions = claim ? claim->conditions : 0,
+                   .most_stretch = plain || index % 3 == 0 ? 100 : 1e8,
+                   .plain = plain}};
+    /* This condition cannot be drawn, but follows from these. */
+    if ((r.wishes.conditions & AFC_IF_ONE_NONPOSITIVE) && index % 4 < 2) {
+        r.wishes.conditions |=
+            AFC_IF_XU_ZIKATANOV | AFC_IF_LUMPED_REACTION | AFC_IF_SCALAR_DIFFUSION;
+    }
+    if (s->test->wish) {
+        s->test->wish(index, &r.wishes);
+    }
+    for (afc_part part = 0; part < AFC_PARTS; part++) {
+        r.random[part].state = afc_random_bits(&s->seeds);
+    }
+    return r;
+}
+
+static int32_t effort_of(const searcher *s) {
+    return s->options->effort > 1 ? s->options->effort : 1;
+}
+
+/* Every second specimen aims at the conditions of a claim, and all do once only those matter. */
+static bool explore(searcher *s) {
+    bool ok = true;
+    for (int32_t k = 0; ok && k < effort_of(s) * s->test->n_specimens && !is_over(s); k++) {
+        const bool aims = k % 2 == 1 || has_counterexample(s);
+        ok = try_recipe(s, next_recipe(s, aims ? claim_in_turn(s, k / 2) : NULL));
+    }
+    return ok;
+}
+
+static bool fill_up_claims(searcher *s) {
+    const afc_method *method = s->options->method;
+    bool ok = true;
+    AFC_EACH_CLAIM(claim, method, s->test->property) {
+        const afc_tally *tally = &s->outcome->claims[claim - method->claims].tally;
+        for (int32_t k = 0;
+             ok && k < s->test->n_specimens && tally->judged < AFC_LEAST_TRIALS && !is_over(s);
+             k++) {
+            ok = try_recipe(s, next_recipe(s, claim));
+        }
+    }
+    return ok;
+}
+
+/* Draws one part of the specimen with the smallest margin anew, again and again. */
+static bool close_in(searcher *s) {
+    const int32_t count = isfinite(s->least_margin) ? effort_of(s) * s->test->n_specimens / 5 : 0;
+    bool ok = true;
+    for (int32_t k = 0; ok && k < count && !is_over(s); k++) {
+        recipe r = s->closest;
+        r.random[k % AFC_PARTS].state = afc_random_bits(&s->seeds);
+        ok = try_recipe(s, r);
+    }
+    return ok;
+}
+
+/* The smaller come first, since they make the better counterexamples. Convection dominates, so
+ * that the plugin has work to do at every node. */
+static bool try_large_meshes(searcher *s) {
+    enum { PLANE = AFC_TRIANGLE | AFC_QUADRILATERAL, SPACE = AFC_TETRAHEDRON | AFC_HEXAHEDRON };
+    static const struct {
+        uint32_t cells;
+        int32_t share;
+    } sizes[] = {{PLANE, 64}, {SPACE, 32}, {PLANE, 1}, {SPACE, 2}};
+    const int32_t most = s->test->most_nodes * (int32_t)fmin(effort_of(s), MOST_GROWTH);
+    bool ok = true;
+    for (size_t k = 0; ok && most > 0 && k < AFC_COUNT(sizes) && !is_over(s); k++) {
+        s->index += -s->index & 3; /* for the sure way to AFC_IF_ONE_NONPOSITIVE */
+        recipe r = next_recipe(s, claim_in_turn(s, (int32_t)k));
+        r.wishes.preferred = sizes[k].cells;
+        r.wishes.nodes = most / sizes[k].share;
+        r.wishes.most_stretch = 10;
+        r.wishes.convective = r.wishes.plain = true;
+        if ((r.wishes.cells & sizes[k].cells) && r.wishes.nodes > SMALL_NODES) {
+            ok = try_recipe(s, r);
+        }
+    }
+    return ok;
+}
+
+bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
+                afc_error *error) {
+    *outcome = (afc_outcome){.claims = AFC_NEW(afc_evidence, count_claims(options->method) + 1)};
+    const uint64_t name = afc_checksum_add(AFC_CHECKSUM_START, test->id, strlen(test->id));
+    searcher s = {test, options, outcome, error, {options->seed ^ name}, .least_margin = HUGE_VAL};
+    if (!explore(&s) || !fill_up_claims(&s) || !close_in(&s) ||
+        (is_demanded(&s) && !try_large_meshes(&s))) {
+        afc_outcome_free(outcome);
+        return false;
+    }
+    if (has_counterexample(&s)) {
+        afc_shrink(test, options, &outcome->counterexample);
     }
     return true;
 }

@@ -2,7 +2,11 @@
 #ifndef AFC_VERIFY_SEARCH_SEARCH_H
 #define AFC_VERIFY_SEARCH_SEARCH_H
 
-#include "verify/search/test.h"
+#include "verify/search/covered.h"
+#include "verify/tally.h"
+
+/* A search passes on no fewer judged trials than this, in all and for each claim. */
+enum { AFC_LEAST_TRIALS = 10 };
 
 /* Owns its specimen. It exists if that has a mesh. */
 typedef struct afc_counterexample {
@@ -11,30 +15,30 @@ typedef struct afc_counterexample {
     bool claimed; /* the method claims the property on this specimen */
 } afc_counterexample;
 
-/* Counts of specimens. */
-typedef struct afc_tally {
-    int32_t held;
-    int32_t undecided;
-    int32_t refused;
-    uint32_t cell_types; /* of those that held */
-} afc_tally;
+typedef struct afc_evidence {
+    afc_tally tally;
+    afc_witness obstacle; /* why the last trial that was not judged was not */
+} afc_evidence;
 
 typedef struct afc_outcome {
     afc_counterexample counterexample;
-    afc_tally all;
-    afc_tally claimed;
-    afc_witness obstacle; /* why the last specimen that was undecided or refused was so */
+    afc_evidence all;
+    afc_evidence *claims; /* per claim of the method: the trials that meet its conditions */
+    int32_t n_claimed;    /* the judged trials that meet some claim of the test's property */
+    afc_covered covered;
 } afc_outcome;
 
 /* Stops at a violation of what is claimed or required. After any other violation, it goes on with
- * the specimens on which the property is claimed. The caller frees the counterexample's specimen.
- */
+ * the specimens on which the property is claimed. On failure there is nothing to free. */
 bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
                 afc_error *error);
 
-/* The outcome of one specimen as it stands, of which a counterexample is a copy. */
+/* The outcome of one specimen as it stands, of which a counterexample is a copy. It has no
+ * `claims`. */
 bool afc_examine(const afc_test *test, const afc_check_options *options,
                  const afc_specimen *specimen, afc_outcome *outcome, afc_error *error);
+
+void afc_outcome_free(afc_outcome *outcome);
 
 /* Makes the counterexample smaller and its values rounder, as long as it stays one. */
 void afc_shrink(const afc_test *test, const afc_check_options *options,

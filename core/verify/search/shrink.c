@@ -3,32 +3,39 @@
 #include "base/memory.h"
 
 /* Counted and not timed, so that a seed always gives the same counterexample. */
-enum { MOST_ATTEMPTS = 300, MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_DECIMALS = 3 };
+enum { BUDGET = 150000, LEAST_COST = 450 }; /* an attempt costs its nodes, or this */
+enum { MOST_CELLS_TO_PICK_AT = 1000, MOST_RINGS = 3, MOST_DECIMALS = 3 };
 
 typedef struct shrinker {
     const afc_test *test;
     const afc_check_options *options;
     afc_counterexample *best;
     double least_size; /* so that a plain violation does not shrink to a marginal one */
-    int32_t attempts;
+    int32_t budget;
 } shrinker;
 
 /* Keeps the candidate if it is a counterexample too, and to a claim if the best one is. */
 static bool attempt(shrinker *s, const afc_specimen *candidate) {
-    s->attempts++;
+    const int32_t cost = (int32_t)fmax(candidate->mesh->n_nodes, LEAST_COST);
+    if (cost > s->budget) {
+        return false;
+    }
+    s->budget -= cost;
     afc_outcome outcome;
     afc_error error;
     afc_counterexample *found = &outcome.counterexample;
-    if (!afc_examine(s->test, s->options, candidate, &outcome, &error) || !found->specimen.mesh) {
+    if (!afc_examine(s->test, s->options, candidate, &outcome, &error)) {
         return false;
     }
-    if ((s->best->claimed && !found->claimed) || found->witness.size < s->least_size) {
-        afc_specimen_free(&found->specimen);
-        return false;
+    const bool kept = found->specimen.mesh && (found->claimed || !s->best->claimed) &&
+                      found->witness.size >= s->least_size;
+    if (kept) {
+        const afc_counterexample former = *s->best;
+        *s->best = *found;
+        *found = former;
     }
-    afc_specimen_free(&s->best->specimen);
-    *s->best = *found;
-    return true;
+    afc_outcome_free(&outcome);
+    return kept;
 }
 
 static bool attempt_part(shrinker *s, const uint8_t *keep) {
@@ -38,27 +45,13 @@ static bool attempt_part(shrinker *s, const uint8_t *keep) {
     return kept;
 }
 
-/* Adds the cells that touch a reached node, and then their nodes. */
-static void grow(const afc_mesh *mesh, uint8_t *reached, uint8_t *keep) {
-    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
-            keep[cell] |= reached[afc_cell_nodes(mesh, cell)[k]];
-        }
-    }
-    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        for (int32_t k = 0; keep[cell] && k < afc_cell_size(mesh, cell); k++) {
-            reached[afc_cell_nodes(mesh, cell)[k]] = true;
-        }
-    }
-}
-
 static void cut_to_rings(shrinker *s) {
     const afc_mesh *mesh = s->best->specimen.mesh;
     uint8_t *reached = AFC_NEW(uint8_t, mesh->n_nodes);
     uint8_t *keep = AFC_NEW(uint8_t, mesh->n_cells);
     reached[s->best->witness.place.node] = true;
     for (int32_t ring = 0; ring < MOST_RINGS; ring++) {
-        grow(mesh, reached, keep);
+        afc_mesh_grow_part(mesh, reached, keep);
         if (attempt_part(s, keep)) {
             break;
         }
@@ -82,7 +75,7 @@ static bool drop_cells(shrinker *s, int32_t first, int32_t count) {
 static void pick_at_cells(shrinker *s) {
     for (int32_t run = s->best->specimen.mesh->n_cells / 2; run > 0; run /= 2) {
         int32_t first = 0;
-        while (first < s->best->specimen.mesh->n_cells && s->attempts < MOST_ATTEMPTS) {
+        while (first < s->best->specimen.mesh->n_cells && s->budget > BUDGET / 10) {
             first += drop_cells(s, first, run) ? 0 : run;
         }
     }
@@ -109,33 +102,42 @@ static bool drop_neumann(afc_specimen *specimen, int32_t degree) {
     return changed;
 }
 
-enum { TERM_FIBRE, TERM_REACTION, N_TERMS };
+enum { TERM_FIBRE, TERM_SOURCE, TERM_REACTION, TERM_TIME, N_TERMS };
 
 static bool drop_term(afc_specimen *specimen, int32_t term) {
     afc_coefficients *c = &specimen->coefficients;
-    const bool present = term == TERM_FIBRE ? afc_length(c->fibre) > 0 : *c->reaction.text != 0;
+    const bool present[N_TERMS] = {afc_length(c->fibre) > 0, *c->source.text, *c->reaction.text,
+                                   specimen->time > 0};
     if (term == TERM_FIBRE) {
         c->fibre = (afc_vector){0, 0, 0};
-    } else {
+    } else if (term == TERM_SOURCE) {
+        c->source = (afc_phrase){0};
+    } else if (term == TERM_REACTION) {
         c->reaction = (afc_phrase){0};
         c->lumped_reaction = false;
+    } else {
+        specimen->time = 0;
     }
-    return present;
+    return present[term];
 }
 
 static bool round_states(afc_specimen *specimen, int32_t decimals) {
-    const double unit = pow(10, decimals);
-    for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
-        specimen->u[i] = round(specimen->u[i] * unit) / unit + 0.0; /* the sum turns -0 into 0 */
-        specimen->v[i] = round(specimen->v[i] * unit) / unit + 0.0;
+    const double unit = pow(10, decimals) / specimen->units.amplitude;
+    double *const states[] = {specimen->u, specimen->v, specimen->previous};
+    for (size_t k = 0; k < AFC_COUNT(states); k++) {
+        for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+            states[k][i] = round(states[k][i] * unit) / unit + 0.0; /* the sum turns -0 into 0 */
+        }
     }
     return true;
 }
 
 void afc_shrink(const afc_test *test, const afc_check_options *options,
                 afc_counterexample *counterexample) {
-    shrinker s = {test, options, counterexample, 0.1 * counterexample->witness.size, 0};
-    attempt_change(&s, drop_neumann, 0);
+    shrinker s = {test, options, counterexample, 0.1 * counterexample->witness.size, BUDGET};
+    if (counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
+        attempt_change(&s, drop_neumann, 0);
+    }
     if (counterexample->witness.place.node >= 0) {
         cut_to_rings(&s);
     }

@@ -3,6 +3,7 @@
 #include "afcbench/plugin/graph.h"
 #include "base/memory.h"
 #include "mesh/build.h"
+#include "mesh/cell.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -21,6 +22,7 @@ void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh) {
     specimen->neumann = AFC_NEW(uint8_t, mesh->n_nodes);
     specimen->u = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
     specimen->v = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
+    specimen->previous = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
 }
 
 void afc_specimen_free(afc_specimen *specimen) {
@@ -28,7 +30,46 @@ void afc_specimen_free(afc_specimen *specimen) {
     afc_free(specimen->neumann);
     afc_free(specimen->u);
     afc_free(specimen->v);
+    afc_free(specimen->previous);
     *specimen = (afc_specimen){0};
+}
+
+double afc_shortest_edge(const afc_mesh *mesh) {
+    double least = HUGE_VAL;
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        const afc_cell_shape *shape = afc_shape_of(mesh, cell);
+        const int32_t *nodes = afc_cell_nodes(mesh, cell);
+        for (int32_t e = 0; e < shape->n_edges; e++) {
+            const afc_vector edge = afc_sub(mesh->points[nodes[shape->edges[e][0]]],
+                                            mesh->points[nodes[shape->edges[e][1]]]);
+            least = fmin(least, afc_dot(edge, edge));
+        }
+    }
+    return sqrt(least);
+}
+
+static int32_t facet_nodes(const afc_mesh *mesh, int32_t facet, int32_t *nodes) {
+    return afc_side_nodes(mesh, mesh->facets[facet].cell, mesh->facets[facet].side, nodes);
+}
+
+bool afc_is_neumann_facet(const afc_specimen *specimen, int32_t facet) {
+    int32_t nodes[AFC_MAX_FACET_NODES];
+    bool all = true;
+    for (int32_t k = facet_nodes(specimen->mesh, facet, nodes); k-- > 0;) {
+        all = all && specimen->neumann[nodes[k]];
+    }
+    return all;
+}
+
+uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen) {
+    uint8_t *dirichlet = AFC_NEW(uint8_t, specimen->mesh->n_nodes);
+    for (int32_t f = 0; f < specimen->mesh->n_facets; f++) {
+        int32_t nodes[AFC_MAX_FACET_NODES];
+        for (int32_t k = facet_nodes(specimen->mesh, f, nodes); k-- > 0;) {
+            dirichlet[nodes[k]] |= !afc_is_neumann_facet(specimen, f);
+        }
+    }
+    return dirichlet;
 }
 
 static afc_mesh *complete(afc_mesh *mesh) {
@@ -59,6 +100,19 @@ afc_mesh *afc_mesh_part(const afc_mesh *mesh, const uint8_t *keep, int32_t **new
     return complete(part);
 }
 
+void afc_mesh_grow_part(const afc_mesh *mesh, uint8_t *reached, uint8_t *keep) {
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+            keep[cell] |= reached[afc_cell_nodes(mesh, cell)[k]];
+        }
+    }
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        for (int32_t k = 0; keep[cell] && k < afc_cell_size(mesh, cell); k++) {
+            reached[afc_cell_nodes(mesh, cell)[k]] = true;
+        }
+    }
+}
+
 /* Makes `to` from `from`, on a mesh in which node i is new_of_old[i], or is gone if that is -1. */
 static bool carry_over(const afc_specimen *from, afc_mesh *mesh, const int32_t *new_of_old,
                        afc_specimen *to) {
@@ -72,6 +126,7 @@ static bool carry_over(const afc_specimen *from, afc_mesh *mesh, const int32_t *
             to->neumann[new_of_old[i]] = from->neumann[i];
             to->u[new_of_old[i]] = from->u[i];
             to->v[new_of_old[i]] = from->v[i];
+            to->previous[new_of_old[i]] = from->previous[i];
         }
     }
     return true;

@@ -18,10 +18,22 @@ typedef struct afc_coefficients {
     afc_phrase convection[3];
     afc_phrase reaction;
     bool lumped_reaction;
+    bool group_formulation;
     afc_phrase source;
     afc_phrase exact;
     afc_phrase dirichlet;
 } afc_coefficients;
+
+/* The sizes in which a specimen is drawn. They are part of its numbers, and so are not saved. */
+typedef struct afc_units {
+    double length;
+    double rate;      /* of convection across a length */
+    double amplitude; /* of the variation of u */
+    double level;     /* about which u varies */
+    bool far;         /* the mesh lies far from the origin */
+} afc_units;
+
+static const afc_units afc_plain_units = {.length = 1, .rate = 1, .amplitude = 1};
 
 /* Owns its mesh and arrays. Starts as {0}. */
 typedef struct afc_specimen {
@@ -29,7 +41,12 @@ typedef struct afc_specimen {
     afc_mesh *mesh;    /* without groups */
     uint8_t *neumann;  /* per node: a boundary facet has Neumann data if all its nodes are marked */
     afc_coefficients coefficients;
+    afc_units units;
+    double time;
     double *u, *v;    /* two states, with room for the graph's padding */
+    double *previous; /* for a flux limiter, whose predictor is u */
+    double dt;        /* for a flux limiter; 0 leaves this and `strength` to the salt */
+    double strength;  /* of its fluxes, against those that move u by its own size */
     afc_vector slope; /* of a linear state */
     uint32_t salt;    /* seeds what a trial does at random, so that it can be repeated */
 } afc_specimen;
@@ -38,12 +55,21 @@ typedef struct afc_specimen {
 void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh);
 void afc_specimen_free(afc_specimen *specimen);
 
+double afc_shortest_edge(const afc_mesh *mesh);
+
+bool afc_is_neumann_facet(const afc_specimen *specimen, int32_t facet);
+/* A flag per node. The caller frees them. */
+uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen);
+
 /* The cells for which `keep` is set, or all if it is NULL. Nodes keep their order. NULL if these
  * cells make no mesh. `new_of_old` may be NULL; the caller frees it. */
 afc_mesh *afc_mesh_part(const afc_mesh *mesh, const uint8_t *keep, int32_t **new_of_old);
 
 /* The same for a specimen. The cut becomes Dirichlet boundary. */
 bool afc_specimen_part(const afc_specimen *whole, const uint8_t *keep, afc_specimen *part);
+
+/* Adds to `keep` the cells that touch a reached node, and to `reached` their nodes. */
+void afc_mesh_grow_part(const afc_mesh *mesh, uint8_t *reached, uint8_t *keep);
 
 /* A copy in which node i has become node new_of_old[i], and the cells are in reverse order. With
  * `turn_cells`, each cell also starts at another of its nodes. */

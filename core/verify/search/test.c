@@ -7,21 +7,21 @@
 
 bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_options *options,
                      afc_specimen *specimen, afc_error *error) {
-    *trial = (afc_trial){.options = options, .specimen = specimen};
-    if (!afc_bench_create(specimen, &afc_plain_frame, &trial->bench, error)) {
+    *trial = (afc_trial){.options = options, .specimen = specimen, .margin = HUGE_VAL};
+    if (!afc_assemble_specimen(specimen, &afc_plain_frame, &trial->assembly, error)) {
         return false;
     }
     afc_error refusal;
     if (!afc_method_supports(options->method, specimen->mesh->cell_types, &refusal) ||
         (test->uses_scheme && !afc_trial_create_scheme(trial, &refusal))) {
-        afc_trial_refused(trial, &refusal);
+        afc_trial_declined(trial, &refusal);
     }
     return true;
 }
 
 bool afc_trial_create_scheme(afc_trial *trial, afc_error *error) {
     trial->scheme =
-        afc_scheme_create(trial->options->method, trial->bench.system, AFC_SCHEME_STEADY, error);
+        afc_scheme_create(trial->options->method, trial->assembly.system, AFC_SCHEME_STEADY, error);
     trial->weight = trial->scheme ? afc_flux_weights(trial->scheme) : NULL;
     return trial->scheme != NULL;
 }
@@ -35,7 +35,7 @@ void afc_trial_free_scheme(afc_trial *trial) {
 
 void afc_trial_end(afc_trial *trial) {
     afc_trial_free_scheme(trial);
-    afc_bench_free(&trial->bench);
+    afc_assembly_free(&trial->assembly);
 }
 
 afc_finding afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...) {
@@ -52,8 +52,8 @@ afc_finding afc_trial_undecided(afc_trial *trial, const char *reason) {
     return AFC_FINDING_UNDECIDED;
 }
 
-afc_finding afc_trial_refused(afc_trial *trial, const afc_error *error) {
-    trial->refused = true;
+afc_finding afc_trial_declined(afc_trial *trial, const afc_error *error) {
+    trial->declined = true;
     return afc_trial_undecided(trial, error->message);
 }
 

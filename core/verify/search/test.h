@@ -5,7 +5,7 @@
 
 #include "verify/checks.h"
 #include "verify/finding.h"
-#include "verify/search/bench.h"
+#include "verify/search/assembly.h"
 #include "verify/search/draw.h"
 #include "verify/search/fluxes.h"
 
@@ -15,7 +15,8 @@ enum { AFC_MAX_WITNESS_NUMBERS = 6 };
 typedef struct afc_witness {
     afc_place place;
     char text[512];
-    double size; /* optional: of the violation, most of which shrinking then keeps */
+    double size;      /* optional: of the violation, most of which shrinking then keeps */
+    bool unconverged; /* the trial is undecided because a solve did not converge */
     struct {
         const char *name; /* NULL ends the list */
         double value;
@@ -25,11 +26,12 @@ typedef struct afc_witness {
 typedef struct afc_trial {
     const afc_check_options *options;
     afc_specimen *specimen; /* a judge may replace the states by those that show the violation */
-    afc_bench bench;
+    afc_assembly assembly;
     afc_scheme *scheme; /* if the test asks for one */
     double *weight;     /* of its fluxes */
     afc_witness witness;
-    bool refused; /* the plugin declined this mesh or problem, for the reason in the witness */
+    double margin; /* optional: by how little the property held, relative to its terms */
+    bool declined; /* the plugin declined this mesh or problem, for the reason in the witness */
 } afc_trial;
 
 typedef struct afc_test {
@@ -46,7 +48,8 @@ typedef struct afc_test {
     const char *(*obstacle)(const afc_method *method);
     bool uses_scheme;
     int32_t n_specimens;
-    int32_t n_states; /* per specimen */
+    int32_t n_states;   /* per specimen */
+    int32_t most_nodes; /* of a few more in the plane, and twice that of those in space; may be 0 */
     /* Optional: changes the wishes for the specimen of that index. */
     void (*wish)(int32_t index, afc_wishes *wishes);
     /* Optional: adds to the specimen, after its mesh and operator. */
@@ -58,7 +61,7 @@ typedef struct afc_test {
 } afc_test;
 
 /* Assembles the specimen, which the trial borrows. If the plugin declines it, that is no error and
- * sets `refused`. On failure there is nothing to end. */
+ * sets `declined`. On failure there is nothing to end. */
 bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_options *options,
                      afc_specimen *specimen, afc_error *error);
 void afc_trial_end(afc_trial *trial);
@@ -71,7 +74,12 @@ void afc_trial_free_scheme(afc_trial *trial);
 afc_finding afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...)
     AFC_PRINTF(3);
 afc_finding afc_trial_undecided(afc_trial *trial, const char *reason);
-afc_finding afc_trial_refused(afc_trial *trial, const afc_error *error);
+afc_finding afc_trial_declined(afc_trial *trial, const afc_error *error);
+
+/* Notes a margin. The search tries more specimens like the one that had the smallest. */
+static inline void afc_trial_margin(afc_trial *trial, double margin) {
+    trial->margin = margin < trial->margin ? margin : trial->margin;
+}
 
 /* `name` must be a literal. */
 void afc_witness_add(afc_witness *witness, const char *name, double value);

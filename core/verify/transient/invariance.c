@@ -2,7 +2,7 @@
 #include "verify/transient/tests.h"
 
 #include "base/memory.h"
-#include "verify/transient/rig.h"
+#include "verify/transient/limiter_call.h"
 
 /* Of the raw flux. The masses of thin cells differ by round-off when they are added up anew. */
 static const double tolerance = 1e-8;
@@ -22,27 +22,27 @@ static const variant variants[] = {
     {"the nodes are numbered backwards", 1, 1, 1, true},
 };
 
-static int32_t image_of(const afc_rig *rig, const variant *v, int32_t node) {
-    return v->reversed ? rig->graph->n_nodes - 1 - node : node;
+static int32_t image_of(const afc_limiter_call *call, const variant *v, int32_t node) {
+    return v->reversed ? call->graph->n_nodes - 1 - node : node;
 }
 
-static afc_finding compare(const afc_rig *rig, afc_rig *other, const afc_specimen *specimen,
-                           const variant *v) {
-    const afc_graph *graph = rig->graph;
+static afc_finding compare(const afc_limiter_call *call, afc_limiter_call *other,
+                           const afc_specimen *specimen, const variant *v) {
+    const afc_graph *graph = call->graph;
     other->fluxes.dt *= v->duration;
-    afc_rig_load(other, specimen->u, specimen->v);
+    afc_call_load(other, specimen->u, specimen->v);
     afc_nodal_combine(graph, v->amplitude, specimen->u, 0, specimen->u, other->predictor);
-    afc_nodal_copy(graph, other->predictor, other->previous);
+    afc_nodal_combine(graph, v->amplitude, specimen->previous, 0, specimen->u, other->previous);
     for (int32_t e = 0; e < graph->n_edges; e++) {
         other->f[e] *= v->amplitude;
     }
-    afc_rig_run(other);
+    afc_call_run(other);
     for (int32_t e = 0; e < graph->n_edges; e++) {
-        const int32_t image = afc_graph_find_edge(other->graph, image_of(rig, v, graph->edge_i[e]),
-                                                  image_of(rig, v, graph->edge_j[e]));
-        const double before = rig->limiter->alpha[e], after = other->limiter->alpha[image];
-        if (rig->f[e] != 0 && !(fabs(after - before) <= tolerance)) {
-            return afc_trial_violated(rig->trial, afc_rig_place(rig, e),
+        const int32_t image = afc_graph_find_edge(other->graph, image_of(call, v, graph->edge_i[e]),
+                                                  image_of(call, v, graph->edge_j[e]));
+        const double before = call->limiter->alpha[e], after = other->limiter->alpha[image];
+        if (call->f[e] != 0 && !(fabs(after - before) <= tolerance)) {
+            return afc_trial_violated(call->trial, afc_call_place(call, e),
                                       "alpha_ij changes from %.9g to %.9g when %s", before, after,
                                       v->what);
         }
@@ -50,53 +50,59 @@ static afc_finding compare(const afc_rig *rig, afc_rig *other, const afc_specime
     return AFC_FINDING_HOLDS;
 }
 
-static afc_finding judge_specimen(const afc_rig *rig, const afc_specimen *specimen,
+static afc_finding judge_specimen(const afc_limiter_call *call, const afc_specimen *specimen,
                                   const variant *v) {
     afc_frame frame = afc_plain_frame;
     frame.length = v->length;
     frame.rate = 1 / v->duration;
-    afc_bench bench;
+    afc_assembly assembly;
     afc_error error;
-    if (!afc_bench_create(specimen, &frame, &bench, &error)) {
-        return afc_trial_undecided(rig->trial, error.message);
+    if (!afc_assemble_specimen(specimen, &frame, &assembly, &error)) {
+        return afc_trial_undecided(call->trial, error.message);
     }
-    afc_rig other;
+    afc_limiter_call other;
     afc_finding finding = AFC_FINDING_UNDECIDED;
-    if (afc_rig_create(rig->trial, bench.system, &other)) {
-        finding = compare(rig, &other, specimen, v);
-        afc_rig_free(&other);
+    if (afc_call_create(call->trial, assembly.system, &other)) {
+        finding = compare(call, &other, specimen, v);
+        afc_call_free(&other);
     }
-    afc_bench_free(&bench);
+    afc_assembly_free(&assembly);
     return finding;
 }
 
-static afc_finding judge_variant(const afc_rig *rig, const variant *v) {
-    const afc_specimen *specimen = rig->trial->specimen;
+static afc_finding judge_variant(const afc_limiter_call *call, const variant *v) {
+    const afc_specimen *specimen = call->trial->specimen;
     if (!v->reversed) {
-        return judge_specimen(rig, specimen, v);
+        return judge_specimen(call, specimen, v);
     }
-    int32_t *new_of_old = AFC_NEW(int32_t, rig->graph->n_nodes);
-    for (int32_t i = 0; i < rig->graph->n_nodes; i++) {
-        new_of_old[i] = image_of(rig, v, i);
+    int32_t *new_of_old = AFC_NEW(int32_t, call->graph->n_nodes);
+    for (int32_t i = 0; i < call->graph->n_nodes; i++) {
+        new_of_old[i] = image_of(call, v, i);
     }
     afc_specimen copy = {0};
     const afc_finding finding = afc_specimen_renumber(specimen, new_of_old, false, &copy)
-                                    ? judge_specimen(rig, &copy, v)
-                                    : afc_trial_undecided(rig->trial, "the cells make no mesh");
+                                    ? judge_specimen(call, &copy, v)
+                                    : afc_trial_undecided(call->trial, "the cells make no mesh");
     afc_specimen_free(&copy);
     afc_free(new_of_old);
     return finding;
 }
 
-static afc_finding judge_on(afc_rig *rig) {
-    afc_finding finding = afc_rig_run(rig) ? AFC_FINDING_HOLDS : afc_rig_not_finite(rig);
+static afc_finding judge_on(afc_limiter_call *call) {
+    afc_finding finding = afc_call_run(call) ? AFC_FINDING_HOLDS : afc_call_not_finite(call);
     for (size_t k = 0; k < AFC_COUNT(variants) && finding == AFC_FINDING_HOLDS; k++) {
-        finding = judge_variant(rig, &variants[k]);
+        finding = judge_variant(call, &variants[k]);
     }
     return finding;
 }
 
-static afc_finding judge(afc_trial *trial) { return afc_judge_on_rig(trial, judge_on); }
+static afc_finding judge(afc_trial *trial) { return afc_judge_limiter_call(trial, judge_on); }
+
+static void wish(int32_t index, afc_wishes *wishes) {
+    (void)index;
+    wishes->most_stretch = fmin(wishes->most_stretch, 1e3);
+    wishes->plain = true; /* the test changes the units itself */
+}
 
 const afc_test afc_test_flux_invariance = {
     .id = "flux-invariance",
@@ -107,5 +113,8 @@ const afc_test afc_test_flux_invariance = {
     .applies = afc_limits_fluxes,
     .n_specimens = 50,
     .n_states = 1,
+    .most_nodes = 3000,
+    .wish = wish,
+    .draw_states = afc_draw_call,
     .judge = judge,
 };

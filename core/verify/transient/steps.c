@@ -2,20 +2,11 @@
 #include "verify/transient/tests.h"
 
 #include "base/memory.h"
-#include "verify/transient/verdicts.h"
+#include "verify/conditions.h"
+#include "verify/transient/findings.h"
 
 /* FCT keeps its bounds and its mass at any iterate, so it need not converge. */
 enum { STEPS = 3, FCT_ITERATIONS = 6, OTHER_ITERATIONS = 200 };
-
-static bool claims_bounds(const afc_method *method, bool always) {
-    for (const afc_claim *claim = method->claims; claim->property != AFC_PROPERTY_NONE; claim++) {
-        if (claim->property == AFC_PROPERTY_BOUNDS &&
-            (!always || claim->conditions == AFC_ALWAYS)) {
-            return true;
-        }
-    }
-    return false;
-}
 
 static bool runs_in_time(const afc_method *method) {
     afc_error error;
@@ -23,11 +14,11 @@ static bool runs_in_time(const afc_method *method) {
 }
 
 static bool is_for_time(const afc_method *method) {
-    return method->plugin.flux_limiter || claims_bounds(method, false);
+    return method->plugin.flux_limiter || afc_has_claim(method, AFC_PROPERTY_BOUNDS);
 }
 
 /* Up to the positivity limit, and for backward Euler up to 100 times Crank-Nicolson's. */
-static afc_time_settings draw_time(afc_random *random, double euler_limit) {
+static afc_time_settings draw_time(afc_random *random, double euler_limit, double start) {
     static const afc_time_settings schemes[] = {
         {.theta = 0.5},
         {.theta = 0.5},
@@ -40,7 +31,9 @@ static afc_time_settings draw_time(afc_random *random, double euler_limit) {
     const double share = afc_draw_chance(random, 0.5) ? 0.999 : afc_draw_scale(random, 0.03, 1);
     const double most = time.theta < 1 ? 1 / (1 - time.theta) : afc_draw_scale(random, 2, 200);
     time.steps = STEPS;
-    time.end = STEPS * share * most * euler_limit;
+    const double duration = STEPS * share * most * euler_limit;
+    time.start = fmin(start, 1e9 * duration); /* a later start would round the steps away */
+    time.end = time.start + duration;
     return time;
 }
 
@@ -51,7 +44,7 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     afc_error error;
     double limit = 0;
     if (!afc_euler_limit(method, solution, &limit, &error)) {
-        return afc_trial_refused(trial, &error);
+        return afc_trial_declined(trial, &error);
     }
     if (!isfinite(limit)) {
         return afc_trial_undecided(trial, "nothing moves");
@@ -59,7 +52,7 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     afc_random random = {trial->specimen->salt};
     const afc_transient transient = {
         .method = method,
-        .time = draw_time(&random, limit),
+        .time = draw_time(&random, limit, trial->specimen->time),
         .solver = {.kind = AFC_SOLVER_ANDERSON,
                    .relative_tolerance = 1e-11,
                    .max_iterations = is_fct ? FCT_ITERATIONS : OTHER_ITERATIONS},
@@ -68,49 +61,49 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     if (!afc_evolve(&transient, solution, &report, &error)) {
         return afc_trial_undecided(trial, error.message);
     }
-    const afc_verdict verdict = judge(&(afc_run_in_time){solution, &transient.time, &report});
-    if (verdict.finding == AFC_FINDING_VIOLATED) {
+    const afc_run_finding found = judge(&(afc_run_in_time){solution, &transient.time, &report});
+    if (found.finding == AFC_FINDING_VIOLATED) {
         const afc_phrase scheme =
             transient.time.scheme == AFC_TIME_THETA
                 ? afc_phrase_of("theta = %g", transient.time.theta)
                 : afc_phrase_of("%s", afc_time_scheme_names[transient.time.scheme]);
-        afc_trial_violated(trial, (afc_place){verdict.node, -1}, "%s (%s, dt = %.3g)",
-                           verdict.detail, scheme.text, afc_time_step(&transient.time));
-        trial->witness.size = verdict.excess;
-        afc_witness_add(&trial->witness, "excess", verdict.excess);
+        afc_trial_violated(trial, (afc_place){found.node, -1}, "%s (%s, dt = %.3g)", found.detail,
+                           scheme.text, afc_time_step(&transient.time));
+        trial->witness.size = found.excess;
+        afc_witness_add(&trial->witness, "excess", found.excess);
         afc_witness_add(&trial->witness, "dt", afc_time_step(&transient.time));
-    } else if (verdict.finding == AFC_FINDING_UNDECIDED) {
-        afc_trial_undecided(trial, verdict.detail);
+    } else if (found.finding == AFC_FINDING_UNDECIDED) {
+        afc_trial_undecided(trial, found.detail);
     }
-    return verdict.finding;
+    return found.finding;
 }
 
 /* Another frame could break the conditions of a claim, which are measured in the plain one. */
 static afc_finding judge_steps(afc_trial *trial, afc_frame frame, afc_judge_of_runs *judge) {
     const afc_method *method = trial->options->method;
-    if (claims_bounds(method, false) && !claims_bounds(method, true)) {
+    if (afc_is_claimed_with_conditions_only(method, AFC_PROPERTY_BOUNDS)) {
         frame = afc_plain_frame;
     }
-    afc_bench bench;
+    afc_assembly assembly;
     afc_error error;
-    if (!afc_bench_create(trial->specimen, &frame, &bench, &error)) {
+    if (!afc_assemble_specimen(trial->specimen, &frame, &assembly, &error)) {
         return afc_trial_undecided(trial, error.message);
     }
     afc_solution solution = {
-        .system = bench.system,
-        .u = AFC_COPY(double, trial->specimen->u, bench.system->graph.n_padded),
+        .system = assembly.system,
+        .u = AFC_COPY(double, trial->specimen->u, assembly.system->graph.n_padded),
     };
     const afc_finding finding = judge_solution(trial, &solution, judge);
     afc_free(solution.u);
     afc_free(solution.b);
-    afc_bench_free(&bench);
+    afc_assembly_free(&assembly);
     return finding;
 }
 
 /* Every fourth specimen has coefficients that change in time. */
 static afc_frame frame_of(const afc_trial *trial) {
     afc_frame frame = afc_plain_frame;
-    frame.evolving = trial->specimen->salt % 4 == 0;
+    frame.evolving = trial->specimen->salt % 4 == 0 && trial->specimen->time == 0;
     return frame;
 }
 
@@ -123,9 +116,12 @@ static void draw_data(afc_random *random, afc_specimen *specimen) {
 /* Plateaus at both bounds leave a scheme no room to hide an overshoot. */
 static void draw_clipped_state(afc_random *random, afc_trial *trial, afc_range range) {
     afc_specimen *specimen = trial->specimen;
-    afc_draw_state(random, specimen->mesh, specimen->u);
+    afc_draw_state(random, specimen, specimen->u);
+    const afc_units *units = &specimen->units;
     for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
-        specimen->u[i] = afc_max(range.low, afc_min(3 * specimen->u[i], range.high));
+        const double value = 3 * (specimen->u[i] - units->level) / units->amplitude;
+        specimen->u[i] =
+            units->level + units->amplitude * afc_max(range.low, afc_min(value, range.high));
     }
 }
 
@@ -154,6 +150,17 @@ static afc_finding judge_mass(afc_trial *trial) {
     return judge_steps(trial, frame, afc_judge_mass);
 }
 
+/* On thinner cells the implicit steps leave too much round-off to judge them. */
+static void wish(int32_t index, afc_wishes *wishes) {
+    (void)index;
+    wishes->most_stretch = fmin(wishes->most_stretch, 1e3);
+}
+
+static void wish_positive(int32_t index, afc_wishes *wishes) {
+    wish(index, wishes);
+    wishes->centred = true;
+}
+
 const afc_test afc_test_step_bounds = {
     .id = "step-bounds",
     .check = "bounds",
@@ -164,6 +171,7 @@ const afc_test afc_test_step_bounds = {
     .applies_if_required = runs_in_time,
     .n_specimens = 150,
     .n_states = 2,
+    .wish = wish,
     .draw_data = draw_data,
     .draw_states = draw_signed_state,
     .judge = judge_bounds,
@@ -178,6 +186,7 @@ const afc_test afc_test_positivity = {
     .applies_if_required = runs_in_time,
     .n_specimens = 100,
     .n_states = 1,
+    .wish = wish_positive,
     .draw_states = draw_positive_state,
     .judge = judge_positivity,
 };
@@ -191,6 +200,7 @@ const afc_test afc_test_mass = {
     .applies = has_flux_limiter,
     .n_specimens = 60,
     .n_states = 1,
+    .wish = wish,
     .draw_data = draw_data,
     .judge = judge_mass,
 };

@@ -11,9 +11,4 @@ extern const afc_test afc_test_flux_continuity, afc_test_flux_invariance;
 /* Of a few time steps. */
 extern const afc_test afc_test_step_bounds, afc_test_positivity, afc_test_mass;
 
-#define AFC_TRANSIENT_ORDER_CHECK "order"
-
-/* Appends the orders in space and in time of a plugin that has a flux limiter. */
-bool afc_check_transient_orders(const afc_check_options *options, json_t *checks, afc_error *error);
-
 #endif

@@ -1,4 +1,4 @@
-#include "verify/search/bench.h"
+#include "verify/search/assembly.h"
 
 #include "base/memory.h"
 #include "mesh/groups.h"
@@ -119,9 +119,11 @@ static afc_problem *make_problem(const afc_coefficients *coefficients, const afc
     if (!w.file) {
         afc_out_of_memory();
     }
-    fprintf(w.file, "[equation]\nlump_reaction = %s\n",
+    fprintf(w.file, "[equation]\nquadrature = gauss\nlump_reaction = %s\n",
             coefficients->lumped_reaction ? "yes" : "no");
-    fputs(frame->group_formulation ? "formulation = group\n" : "", w.file);
+    fputs(frame->group_formulation || coefficients->group_formulation ? "formulation = group\n"
+                                                                      : "",
+          w.file);
     write_diffusion(&w);
     write_convection(&w);
     write_scalar(&w, "reaction", frame->rate, &coefficients->reaction);
@@ -143,35 +145,35 @@ static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame)
     }
     afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
-        int32_t nodes[AFC_MAX_FACET_NODES];
-        const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
-        tags[f] = (afc_facet_tag){f, GROUP_NEUMANN};
-        for (int32_t k = 0; k < n; k++) {
-            tags[f].number = specimen->neumann[nodes[k]] ? tags[f].number : GROUP_DIRICHLET;
-        }
+        tags[f] =
+            (afc_facet_tag){f, afc_is_neumann_facet(specimen, f) ? GROUP_NEUMANN : GROUP_DIRICHLET};
     }
     afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
     afc_free(tags);
     return mesh;
 }
 
-bool afc_bench_create(const afc_specimen *specimen, const afc_frame *frame, afc_bench *bench,
-                      afc_error *error) {
-    *bench = (afc_bench){.mesh = make_mesh(specimen, frame)};
-    bench->problem = make_problem(&specimen->coefficients, frame, bench->mesh, error);
-    if (bench->problem) {
-        bench->system = afc_system_create(bench->mesh, bench->problem, AFC_KEEP_NUMBERING, error);
+bool afc_assemble_specimen(const afc_specimen *specimen, const afc_frame *frame,
+                           afc_assembly *assembly, afc_error *error) {
+    *assembly = (afc_assembly){.mesh = make_mesh(specimen, frame)};
+    assembly->problem = make_problem(&specimen->coefficients, frame, assembly->mesh, error);
+    if (assembly->problem) {
+        assembly->system =
+            afc_system_create(assembly->mesh, assembly->problem, AFC_KEEP_NUMBERING, error);
     }
-    if (!bench->system) {
-        afc_bench_free(bench);
+    bool changed = false;
+    if (!assembly->system ||
+        (!frame->evolving && specimen->time > 0 &&
+         !afc_system_update(assembly->system, specimen->time, NULL, &changed, error))) {
+        afc_assembly_free(assembly);
         return false;
     }
     return true;
 }
 
-void afc_bench_free(afc_bench *bench) {
-    afc_system_free(bench->system);
-    afc_problem_free(bench->problem);
-    afc_mesh_free(bench->mesh);
-    *bench = (afc_bench){0};
+void afc_assembly_free(afc_assembly *assembly) {
+    afc_system_free(assembly->system);
+    afc_problem_free(assembly->problem);
+    afc_mesh_free(assembly->mesh);
+    *assembly = (afc_assembly){0};
 }

@@ -1,4 +1,4 @@
-#include "verify/transient/verdicts.h"
+#include "verify/transient/findings.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -7,34 +7,34 @@
 /* A step whose residual explains more than this share of max |u| shows nothing. */
 static const double loosest_tolerance = 1e-6;
 
-AFC_PRINTF(2) static afc_verdict verdict_of(afc_finding finding, const char *format, ...) {
-    afc_verdict verdict = {.finding = finding, .node = -1};
+AFC_PRINTF(2) static afc_run_finding finding_of(afc_finding finding, const char *format, ...) {
+    afc_run_finding found = {.finding = finding, .node = -1};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(verdict.detail, sizeof verdict.detail, format, arguments);
+    vsnprintf(found.detail, sizeof found.detail, format, arguments);
     va_end(arguments);
-    return verdict;
+    return found;
 }
 
-static afc_verdict violation(const afc_watch *watch, const char *what) {
-    afc_verdict verdict = verdict_of(
+static afc_run_finding violation(const afc_watch *watch, const char *what) {
+    afc_run_finding found = finding_of(
         AFC_FINDING_VIOLATED,
         "%s by %.3g in the step to t = %.6g, where round-off and the residual explain %.1e; "
         "%" PRId64 " of %" PRId64 " steps fail",
         what, watch->excess, watch->time, watch->tolerance, watch->violated, watch->tested);
-    verdict.node = watch->node;
-    verdict.excess = watch->excess;
-    return verdict;
+    found.node = watch->node;
+    found.excess = watch->excess;
+    return found;
 }
 
-static afc_verdict too_loose(double loosest) {
-    return verdict_of(
+static afc_run_finding too_loose(double loosest) {
+    return finding_of(
         AFC_FINDING_UNDECIDED,
         "the residuals and round-off explain errors of %.1e max |u|, too much to tell", loosest);
 }
 
-static afc_verdict above_limit(const afc_run_in_time *run) {
-    return verdict_of(AFC_FINDING_UNDECIDED, "dt = %.6g is above the positivity limit %.6g",
+static afc_run_finding above_limit(const afc_run_in_time *run) {
+    return finding_of(AFC_FINDING_UNDECIDED, "dt = %.6g is above the positivity limit %.6g",
                       afc_time_step(run->time), run->report->step_limit);
 }
 
@@ -51,7 +51,7 @@ static const char *sides_tested(const afc_transient_report *report) {
     return "the bound that its source and row sums allow";
 }
 
-afc_verdict afc_judge_bounds(const afc_run_in_time *run) {
+afc_run_finding afc_judge_bounds(const afc_run_in_time *run) {
     const afc_transient_report *report = run->report;
     const afc_watch *upper = &report->upper, *lower = &report->lower;
     if (upper->violated > 0 || lower->violated > 0) {
@@ -62,7 +62,7 @@ afc_verdict afc_judge_bounds(const afc_run_in_time *run) {
         return above_limit(run);
     }
     if (report->unbounded > 0) {
-        return verdict_of(AFC_FINDING_UNDECIDED,
+        return finding_of(AFC_FINDING_UNDECIDED,
                           "the source or the row sums allow no bound in %" PRId64 " of %" PRId64
                           " steps",
                           report->unbounded, report->substeps);
@@ -71,7 +71,7 @@ afc_verdict afc_judge_bounds(const afc_run_in_time *run) {
     if (loosest > loosest_tolerance) {
         return too_loose(loosest);
     }
-    return verdict_of(AFC_FINDING_HOLDS,
+    return finding_of(AFC_FINDING_HOLDS,
                       "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, "
                       "%.6g], and the data allow [%.6g, %.6g]",
                       report->substeps, sides_tested(report), loosest, report->range.low + 0.0,
@@ -92,7 +92,7 @@ double *afc_bound_violations(const afc_run_in_time *run) {
     return violation;
 }
 
-afc_verdict afc_judge_positivity(const afc_run_in_time *run) {
+afc_run_finding afc_judge_positivity(const afc_run_in_time *run) {
     const afc_transient_report *report = run->report;
     if (report->positivity.violated > 0) {
         return violation(&report->positivity, "with data that are not negative, u falls below 0");
@@ -101,17 +101,17 @@ afc_verdict afc_judge_positivity(const afc_run_in_time *run) {
         return above_limit(run);
     }
     if (report->positivity.tested < report->substeps) {
-        return verdict_of(AFC_FINDING_UNDECIDED, "the initial values, the boundary data or the "
+        return finding_of(AFC_FINDING_UNDECIDED, "the initial values, the boundary data or the "
                                                  "source are negative somewhere");
     }
     if (report->positivity.loosest > loosest_tolerance) {
         return too_loose(report->positivity.loosest);
     }
-    return verdict_of(AFC_FINDING_HOLDS, "the least value in %" PRId64 " steps is %.3g",
+    return finding_of(AFC_FINDING_HOLDS, "the least value in %" PRId64 " steps is %.3g",
                       report->substeps, report->range.low + 0.0);
 }
 
-afc_verdict afc_judge_mass(const afc_run_in_time *run) {
+afc_run_finding afc_judge_mass(const afc_run_in_time *run) {
     const afc_transient_report *report = run->report;
     if (report->mass.violated > 0) {
         return violation(&report->mass, "the mass misses its balance with sources and boundary");
@@ -119,18 +119,18 @@ afc_verdict afc_judge_mass(const afc_run_in_time *run) {
     if (report->mass.loosest > loosest_tolerance) {
         return too_loose(report->mass.loosest);
     }
-    return verdict_of(AFC_FINDING_HOLDS,
+    return finding_of(AFC_FINDING_HOLDS,
                       "the mass balances the sources and the boundary fluxes in each of %" PRId64
                       " steps, and over all of them to %.1e of itself",
                       report->substeps, report->mass_defect);
 }
 
-afc_verdict afc_judge_alpha(const afc_run_in_time *run) {
+afc_run_finding afc_judge_alpha(const afc_run_in_time *run) {
     const afc_range range = run->report->alpha_range;
     if (range.low > range.high) {
-        return verdict_of(AFC_FINDING_UNDECIDED, "the method limits no flux");
+        return finding_of(AFC_FINDING_UNDECIDED, "the method limits no flux");
     }
     const bool valid = afc_is_valid_factor(range.low) && afc_is_valid_factor(range.high);
-    return verdict_of(valid ? AFC_FINDING_HOLDS : AFC_FINDING_VIOLATED,
+    return finding_of(valid ? AFC_FINDING_HOLDS : AFC_FINDING_VIOLATED,
                       "alpha_ij ranges from %.15g to %.15g", range.low + 0.0, range.high);
 }

@@ -1,6 +1,6 @@
 /* A specimen, assembled. */
-#ifndef AFC_VERIFY_SEARCH_BENCH_H
-#define AFC_VERIFY_SEARCH_BENCH_H
+#ifndef AFC_VERIFY_SEARCH_ASSEMBLY_H
+#define AFC_VERIFY_SEARCH_ASSEMBLY_H
 
 #include "fem/system.h"
 #include "verify/search/specimen.h"
@@ -11,22 +11,22 @@ typedef struct afc_frame {
     double length;          /* multiplies the coordinates */
     double rate;            /* multiplies the whole equation */
     double amplitude;       /* multiplies the source, to suit a multiple of u */
-    bool evolving;          /* the coefficients are the specimen's at t = 0 only */
+    bool evolving;          /* it starts at t = 0, and only then has the specimen's coefficients */
     bool group_formulation;
 } afc_frame;
 
 extern const afc_frame afc_plain_frame;
 
 /* Owns all three. The nodes are numbered as in the specimen. */
-typedef struct afc_bench {
+typedef struct afc_assembly {
     afc_mesh *mesh;
     afc_problem *problem;
     afc_system *system;
-} afc_bench;
+} afc_assembly;
 
 /* On failure there is nothing to free. */
-bool afc_bench_create(const afc_specimen *specimen, const afc_frame *frame, afc_bench *bench,
-                      afc_error *error);
-void afc_bench_free(afc_bench *bench);
+bool afc_assemble_specimen(const afc_specimen *specimen, const afc_frame *frame,
+                           afc_assembly *assembly, afc_error *error);
+void afc_assembly_free(afc_assembly *assembly);
 
 #endif

@@ -1,0 +1,67 @@
+#include "verify/settle.h"
+
+#include "base/memory.h"
+#include "verify/rows.h"
+
+/* Of the residual, against the terms that cancel in it. */
+static const double settled_share = 1e-7;
+
+afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *method,
+                                afc_solver_options options) {
+    const afc_graph *graph = &solution->system->graph;
+    afc_solution result = {.system = solution->system,
+                           .u = AFC_COPY(double, solution->u, graph->n_padded),
+                           .residual = afc_node_array(graph),
+                           .galerkin_data = solution->galerkin_data};
+    /* The solver renumbers the copy. Its origins are then the solution's numbers. */
+    afc_mesh *mesh = afc_mesh_copy(solution->system->mesh);
+    afc_free(mesh->origin);
+    mesh->origin = NULL;
+    afc_solution further;
+    afc_error ignored;
+    if (afc_solve_steady(mesh, solution->system->problem, method, &options, solution->u, &further,
+                         &ignored)) {
+        for (int32_t i = 0; i < graph->n_nodes; i++) {
+            result.u[afc_node_origin(mesh, i)] = further.u[i];
+            result.residual[afc_node_origin(mesh, i)] = further.residual[i];
+        }
+        result.convergence = further.convergence;
+        afc_solution_free(&further);
+    }
+    afc_mesh_free(mesh);
+    return AFC_COPY(afc_solution, &result, 1);
+}
+
+static bool is_settled(const afc_solution *solution) {
+    const afc_system *system = solution->system;
+    const afc_graph *graph = &system->graph;
+    const afc_matrix_view a = afc_matrix_view_of(&system->a);
+    const double *u = solution->u;
+    double squares = 0;
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        double terms = fabs(system->load[i]) + fabs(a.row_sum[i] * u[i]), entries = 0;
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            const double entry =
+                fabs(afc_entry_ij(graph, &a, i, slot) + system->d[graph->edge[slot]]);
+            terms += entry * fabs(u[graph->neighbour[slot]] - u[i]);
+            entries += entry;
+        }
+        const double allowed = settled_share * terms + AFC_ROUND_OFF * entries * fabs(u[i]);
+        squares += system->is_dirichlet[i] ? 0 : allowed * allowed;
+    }
+    return solution->convergence.residual <= sqrt(squares);
+}
+
+afc_solution *afc_settle(const afc_solution *solution, const afc_method *method) {
+    return !method || !solution->convergence.converged || is_settled(solution)
+               ? NULL
+               : afc_solve_further(solution, method, (afc_solver_options){0});
+}
+
+void afc_further_free(afc_solution *further) {
+    if (further) {
+        afc_free(further->u);
+        afc_free(further->residual);
+        afc_free(further);
+    }
+}

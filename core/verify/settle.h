@@ -1,0 +1,20 @@
+/* A property is judged on a solution that has converged far enough, whatever tolerance was asked
+ * for: a first guess can keep the DMP although the scheme does not. */
+#ifndef AFC_VERIFY_SETTLE_H
+#define AFC_VERIFY_SETTLE_H
+
+#include "solve/steady/steady.h"
+
+/* Solves on from the solution, to the tolerance of `options`. The result borrows the solution's
+ * system and has no `b`. If the solve fails, it has the given values and has not converged. */
+afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *method,
+                                afc_solver_options options);
+
+/* The same to the default tolerance, if a steady solve was declared converged well above that.
+ * Otherwise NULL, as also if `method` is. */
+afc_solution *afc_settle(const afc_solution *solution, const afc_method *method);
+
+/* For what these two return. */
+void afc_further_free(afc_solution *further);
+
+#endif
