@@ -1,14 +1,13 @@
 #include "verify/entropy.h"
 
 #include "base/memory.h"
-#include "fem/norms.h"
 #include "mesh/generate.h"
 #include "problem/builder.h"
 #include "solve/transient/transient.h"
 #include "verify/conditions.h"
 #include "verify/record.h"
 
-enum { COARSE = 128, REFINEMENT = 4, PER_SCOPE = 2 };
+enum { COARSE = 128, REFINEMENT = 4, PER_SCOPE = 2, SAMPLES = 16 };
 
 /* Kuznetsov's rate, which monotone schemes attain at least. A wrong limit has the order 0. */
 static const double least_order = 0.5;
@@ -71,19 +70,37 @@ static afc_problem *make_problem(const riemann_problem *riemann, int32_t dim, af
 }
 
 typedef struct measurement {
-    double error;    /* the mean at the nodes */
+    double error;
     bool is_claimed; /* the conditions of a claim are met */
 } measurement;
 
-static bool mean_error(const afc_solution *solution, double *mean, afc_error *error) {
-    const afc_system *system = solution->system;
-    double *exact = afc_node_array(&system->graph);
-    const bool ok = afc_system_interpolate(system, AFC_FIELD_EXACT, end_time, exact, error);
-    *mean = 0;
-    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
-        *mean += fabs(solution->u[i] - exact[i]) / system->graph.n_nodes;
+/* The L1 error along the x axis. At the nodes alone, it would depend on where a shock falls between
+ * two of them. */
+static bool l1_error(const afc_solution *solution, int32_t ne, double *sum, afc_error *error) {
+    const afc_mesh *mesh = solution->system->mesh;
+    double *u = AFC_NEW(double, ne + 1);
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        if (mesh->points[i].y == 0 && mesh->points[i].z == 0) {
+            u[lround(mesh->points[i].x * ne)] = solution->u[i];
+        }
     }
-    afc_free(exact);
+    bool ok = true;
+    *sum = 0;
+    for (int32_t cell = 0; ok && cell < ne; cell++) {
+        afc_vector x[SAMPLES];
+        double exact[SAMPLES];
+        for (int32_t k = 0; k < SAMPLES; k++) {
+            x[k] = (afc_vector){(cell + (k + 0.5) / SAMPLES) / ne, 0, 0};
+        }
+        const afc_points points = {mesh->dim, SAMPLES, x, end_time, NULL};
+        ok =
+            afc_problem_evaluate(solution->system->problem, AFC_FIELD_EXACT, &points, exact, error);
+        for (int32_t k = 0; ok && k < SAMPLES; k++) {
+            const double u_h = u[cell] + (k + 0.5) / SAMPLES * (u[cell + 1] - u[cell]);
+            *sum += fabs(u_h - exact[k]) / (SAMPLES * ne);
+        }
+    }
+    afc_free(u);
     return ok;
 }
 
@@ -100,7 +117,7 @@ static bool measure(const afc_method *method, const riemann_problem *riemann, in
     if (ok) {
         result->is_claimed = afc_is_claimed(method, AFC_PROPERTY_ENTROPY, solution.system);
         ok = solution.convergence.converged
-                 ? mean_error(&solution, &result->error, error)
+                 ? l1_error(&solution, ne, &result->error, error)
                  : AFC_FAIL(error, AFC_FAILED, "step %d did not converge", report.steps);
         afc_solution_free(&solution);
     }
@@ -144,14 +161,13 @@ static void check_scope(const afc_check_options *options, size_t scope, json_t *
         if (order < lowest) {
             lowest = order;
             afc_free(detail);
-            detail =
-                measured
-                    ? afc_format(
-                          "for %s, the mean error against the entropy solution is %.2e with %d "
-                          "cells and %.2e with %d: the order is %.2f (%s >= %g)",
-                          p->name, coarse.error, COARSE, fine.error, COARSE * REFINEMENT, order,
-                          order >= least_order ? "limit" : "not", least_order)
-                    : afc_format("not tested for %s: %s", p->name, error.message);
+            detail = measured
+                         ? afc_format(
+                               "for %s, the L1 error against the entropy solution is %.2e with %d "
+                               "cells and %.2e with %d: the order is %.2f (%s >= %g)",
+                               p->name, coarse.error, COARSE, fine.error, COARSE * REFINEMENT,
+                               order, order >= least_order ? "limit" : "not", least_order)
+                         : afc_format("not tested for %s: %s", p->name, error.message);
         }
     }
     record(options, scopes[scope].name, detail && lowest >= least_order,
