@@ -1,7 +1,6 @@
 #include "plugin/instance.h"
 
 #include "base/memory.h"
-#include "base/threads.h"
 #include "fem/field.h"
 
 struct afc_instance {
@@ -218,22 +217,3 @@ void afc_instance_share_flux(afc_instance *instance, const afc_vector *flux,
 bool afc_instance_read_source(const afc_instance *instance) { return instance->read_source; }
 
 const afc_context *afc_instance_context(const afc_instance *instance) { return &instance->context; }
-
-void afc_instance_edge_diffusion(const afc_instance *instance, const double *u, double *b) {
-    const afc_edge_diffusion_ops *ops = &instance->method->edge_diffusion;
-    const afc_graph *graph = instance->context.graph;
-#pragma omp parallel num_threads(afc_threads_for(graph->n_nodes))
-    {
-        int32_t begin = 0;
-        int32_t end = 0;
-        afc_thread_range(graph->n_nodes, AFC_LANES, &begin, &end);
-        if (ops->nodes && begin < end) {
-            ops->nodes(&instance->context, u, begin, end);
-        }
-#pragma omp barrier
-        afc_thread_range(graph->n_edges, AFC_LANES, &begin, &end);
-        if (begin < end) {
-            ops->edges(&instance->context, u, begin, end, b);
-        }
-    }
-}

@@ -29,7 +29,4 @@ bool afc_instance_read_source(const afc_instance *instance);
 /* The first argument of the plugin's operations. */
 const afc_context *afc_instance_context(const afc_instance *instance);
 
-/* For an edge diffusion: both passes over everything, threaded. The arrays are padded. */
-void afc_instance_edge_diffusion(const afc_instance *instance, const double *u, double *b);
-
 #endif

@@ -39,9 +39,7 @@ typedef struct afc_step_outcome {
 struct afc_stepper {
     const afc_stepper_ops *ops;
     void *state;
-    union {
-        const afc_transient *transient, *task;
-    };
+    const afc_transient *transient;
     afc_system *system;
     afc_scheme *scheme; /* NULL for FCT */
     double dt, theta;
