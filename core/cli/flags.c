@@ -5,6 +5,7 @@ enum {
     RUNS = STUDIES | AFC_MODE_REPLAY,
     REPORTS = RUNS | AFC_MODE_REPORT,
     SUITES = AFC_MODE_SUITE | AFC_MODE_CHECK,
+    SOLUTIONS = AFC_MODE_SUITE | AFC_MODE_PROBLEM,
     ALL = 0xffff,
 };
 
@@ -41,6 +42,14 @@ const afc_flag afc_flags[] = {
     {"estimate", NULL, "add the error estimator's quantities", STUDIES, 0, NULL},
     {"study", "LIST", "run only these studies of the suite", SUITES, 0, NULL},
 
+    {"solution", "LIST", "files with the levels of one series: VTK, XDMF or Gmsh", SOLUTIONS, 0,
+     "Another code"},
+    {"command", "TEXT", "your program, to run with {mesh}, {solution} and {ne}", SOLUTIONS, 0, NULL},
+    {"field", "NAME", "the array to judge, if a file has several", SOLUTIONS, 0, NULL},
+    {"label", "NAME", "of the series in tables (default: external)", SOLUTIONS, 0, NULL},
+    {"dmp-tolerance", "X", "the excess that its solver may leave (default: 1e-9 max|u|)",
+     SOLUTIONS, 0, NULL},
+
     {"solver", "NAME", "auto (default), anderson, newton, fixed-point or ssor", RUNS, 0, "Solving"},
     {"tol", "X", "stop at |r| <= X sqrt(nodes), as in the literature", RUNS, 0, NULL},
     {"rtol", "X", "stop at |r| <= X times the size of the equations' terms", RUNS, 0, NULL},
@@ -52,6 +61,7 @@ const afc_flag afc_flags[] = {
      NULL},
 
     {"require", "LIST", "demand properties, claimed or not: dmp,linearity,order", RUNS, 0, "Gates"},
+    {"bounds", "LOW,HIGH", "fail a solution that leaves this interval", SOLUTIONS, 0, NULL},
     {"seed", "N", "of the search for counterexamples (default: 1)", RUNS, 0, NULL},
     {"effort", "N", "N times as many trials in the property checks", SUITES, 0, NULL},
     {"baseline", "FILE", "fail on lost accuracy against an earlier results.json", RUNS, 0, NULL},
@@ -81,6 +91,8 @@ void afc_print_help(FILE *stream) {
           "  afcbench --suite=NAME|FILE [--plugin=LIST] [--max-ne=N]\n"
           "  afcbench --problem=NAME|FILE [--mesh=NAME|FILE] --plugin=LIST\n"
           "           [--ne=16,32,64 | --refine=0,1,2 | --adapt=MAXDOFS]\n"
+          "  afcbench [--problem=NAME|FILE] --solution=FILES [--field=NAME]\n"
+          "  afcbench --problem=NAME|FILE --command='PROGRAM {mesh} {solution}.vtu'\n"
           "  afcbench --check --plugin=LIST\n"
           "  afcbench --new-plugin=DIR | --report=DIR | --list\n",
           stream);

@@ -173,13 +173,16 @@ static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_e
             chosen = *flag;
         }
     }
+    for (const afc_flag *const *flag = used; *flag && !chosen; flag++) {
+        chosen = is((*flag)->name, "solution") ? *flag : NULL;
+    }
     if (!chosen) {
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "say what to do, such as --suite=grids, --problem=example1 or --check; "
                         "--help shows the usage");
     }
-    options->mode = chosen->selects;
-    const unsigned agreeing = chosen->selects | (options->run.replay ? AFC_MODE_CHECK : 0U);
+    options->mode = chosen->selects ? chosen->selects : AFC_MODE_PROBLEM;
+    const unsigned agreeing = options->mode | (options->run.replay ? AFC_MODE_CHECK : 0U);
     for (const afc_flag *const *flag = used; *flag; flag++) {
         if (((*flag)->selects & ~agreeing) || !((*flag)->allowed & options->mode)) {
             return conflict(*flag, chosen, error);
@@ -188,8 +191,31 @@ static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_e
     if (options->mode == AFC_MODE_CHECK) {
         options->run.suite = "check";
     }
-    return !options->run.pdf || !options->run.no_report ||
-           AFC_FAIL(error, AFC_BAD_INPUT, "--pdf does not go with --no-report");
+    return true;
+}
+
+static bool check_combination(const afc_options *options, afc_error *error) {
+    const afc_invocation *run = &options->run;
+    const afc_study *given = &run->given;
+    const afc_outside *outside = given->outsides.items;
+    if (run->pdf && run->no_report) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "--pdf does not go with --no-report");
+    }
+    if (run->suite || !outside) {
+        return true;
+    }
+    if (!afc_outside_is_series(outside)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "--field and --label are for --solution or --command");
+    }
+    if (afc_study_only_judges_files(given) &&
+        (given->refine.count > 0 || given->adapt > 0 ||
+         (given->ne.count > 0 && given->ne.count != outside->files.count))) {
+        return AFC_FAIL(
+            error, AFC_BAD_INPUT,
+            "the files of --solution are its levels; --ne can only name them, one each");
+    }
+    return true;
 }
 
 bool afc_options_parse(int count, char *const *arguments, afc_options *options, afc_error *error) {
@@ -210,7 +236,7 @@ bool afc_options_parse(int count, char *const *arguments, afc_options *options, 
         }
         ok = flag && apply(options, flag, value, error);
     }
-    ok = ok && choose_mode(options, used, error);
+    ok = ok && choose_mode(options, used, error) && check_combination(options, error);
     afc_free(used);
     return ok;
 }

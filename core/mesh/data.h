@@ -7,7 +7,7 @@
 #include "formats/file.h"
 #include "mesh/mesh.h"
 
-/* One array at one time. It belongs to its file, and lasts until the next read. */
+/* One array at one time. It belongs to its file, and lasts until another step has it. */
 typedef struct afc_mesh_data {
     /* Quadratic cells are split into linear ones, so that every value has a node. */
     const afc_mesh *mesh;

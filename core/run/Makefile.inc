@@ -5,6 +5,7 @@ libafc_a_SOURCES += \
 	%D%/plan/audit.c %D%/plan/audit.h \
 	%D%/plan/cases.c %D%/plan/cases.h \
 	%D%/plan/catalogue.c %D%/plan/catalogue.h \
+	%D%/plan/differences.c %D%/plan/differences.h \
 	%D%/plan/ladder.c %D%/plan/ladder.h \
 	%D%/plan/overrides.c %D%/plan/overrides.h \
 	%D%/plan/plan.c %D%/plan/plan.h \
@@ -23,19 +24,25 @@ libafc_a_SOURCES += \
 	%D%/suite/gate.c %D%/suite/gate.h \
 	%D%/suite/keys.c %D%/suite/keys.h \
 	%D%/suite/lists.c %D%/suite/lists.h \
+	%D%/suite/outside.c %D%/suite/outside.h \
 	%D%/suite/reference.c %D%/suite/reference.h \
 	%D%/suite/selector.c %D%/suite/selector.h \
 	%D%/suite/study.c %D%/suite/study.h \
 	%D%/suite/suite.c %D%/suite/suite.h \
+	%D%/suite/words.c %D%/suite/words.h \
 	%D%/work/adaptive.c \
 	%D%/work/cache.c %D%/work/cache.h \
 	%D%/work/case.c %D%/work/case.h \
+	%D%/work/command.c %D%/work/command.h \
 	%D%/work/execute.c %D%/work/execution.h \
 	%D%/work/files.c %D%/work/files.h \
 	%D%/work/fine_solution.c %D%/work/fine_solution.h \
+	%D%/work/history.c %D%/work/history.h \
+	%D%/work/outside.c %D%/work/outside.h \
+	%D%/work/placement.c %D%/work/placement.h \
 	%D%/work/record.c \
 	%D%/work/stage.c %D%/work/stage.h \
-	%D%/work/transient.c
+	%D%/work/transient.c %D%/work/transient.h
 
 if HAVE_MPI
 mpidir = $(pkglibdir)/mpi

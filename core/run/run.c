@@ -4,6 +4,7 @@
 #include "reports/report.h"
 #include "run/json.h"
 #include "run/judge/baseline.h"
+#include "run/plan/differences.h"
 #include "run/pool/schedule.h"
 #include "run/results/document.h"
 
@@ -73,7 +74,8 @@ static void recall(const afc_plan *plan, const afc_store *store) {
     size_t recalled = 0;
     for (size_t k = 0; k < plan->cases.count; k++) {
         afc_case *spec = plan->cases.items[k];
-        if (spec->outcome || !afc_store_recall(store, spec)) {
+        /* What another code depends on is not known, so its cases are always done again. */
+        if (spec->outcome || !spec->plugin || !afc_store_recall(store, spec)) {
             continue;
         }
         if (afc_flag_at(spec->outcome, "timed_out")) {
@@ -183,6 +185,7 @@ static afc_status carry_out(const afc_plan *plan, const json_t *baseline, afc_st
         recall(plan, store);
     }
     afc_schedule(plan->cases.items, plan->cases.count, invocation->jobs, ranks, store);
+    afc_plan_relate_levels(plan);
     afc_catalogue_warn_of_changes(&plan->plugins);
     json_t *results = afc_results_of(plan, baseline);
     afc_status status = store->failure.status == AFC_OK ? AFC_OK : afc_complain(&store->failure);

@@ -1,3 +1,4 @@
+#include "run/judge/order.h"
 #include "run/pool/queue.h"
 #include "run/results/orders.h"
 #include "run/suite/lists.h"
@@ -53,9 +54,9 @@ START_TEST(adaptive_orders_are_taken_in_the_nodes) {
         json_array_append_new(runs, json_pack("{sbsisisfs{sf}}", "adaptive", true, "dim", 2, "dofs",
                                               dofs, "h", 1.0, "errors", "l2", 5.0 / dofs));
     }
-    ASSERT_RELATIVE(afc_order_of(runs, 0, json_array_size(runs), "l2"), 2, 1e-12);
-    ck_assert(isnan(afc_order_of(runs, 0, 2, "h1")));
-    ck_assert(isnan(afc_order_of(runs, 0, 1, "l2")));
+    ASSERT_RELATIVE(afc_fitted_order(runs, 0, json_array_size(runs), "l2"), 2, 1e-12);
+    ck_assert(isnan(afc_fitted_order(runs, 0, 2, "h1")));
+    ck_assert(isnan(afc_fitted_order(runs, 0, 1, "l2")));
     json_decref(runs);
 }
 END_TEST

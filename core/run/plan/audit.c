@@ -9,18 +9,18 @@ typedef struct candidate {
     char *plugin; /* NULL if the command line is to name it */
 } candidate;
 
-typedef struct candidates {
-    candidate *items;
-    size_t count;
-    size_t capacity;
-} candidates;
+typedef AFC_LIST(candidate) candidates;
 
 static void add_candidates(candidates *all, const afc_setup *setup) {
-    const afc_names *plugins = &setup->study->plugins;
-    for (size_t k = 0; k == 0 || k < plugins->count; k++) {
-        AFC_RESERVE(all->items, all->capacity, all->count + 1);
-        all->items[all->count++] =
-            (candidate){setup, plugins->count > 0 ? afc_choice_label(plugins->items[k]) : NULL};
+    const afc_study *study = setup->study;
+    for (size_t k = 0; k == 0 || k < study->plugins.count; k++) {
+        const bool named = study->plugins.count > 0;
+        *AFC_PUSH(*all) =
+            (candidate){setup, named ? afc_choice_label(study->plugins.items[k]) : NULL};
+    }
+    for (size_t k = 0; k < study->outsides.count; k++) {
+        *AFC_PUSH(*all) =
+            (candidate){setup, afc_strdup(afc_outside_label(&study->outsides.items[k]))};
     }
 }
 

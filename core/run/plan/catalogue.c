@@ -81,7 +81,7 @@ static const afc_entrant *admit(afc_catalogue *catalogue, afc_entrant *plugin) {
 const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *choice, double timeout,
                                        afc_error *error) {
     for (size_t k = 0; k < catalogue->count; k++) {
-        if (strcmp(catalogue->items[k]->choice, choice) == 0) {
+        if (!catalogue->items[k]->is_outside && strcmp(catalogue->items[k]->choice, choice) == 0) {
             return catalogue->items[k];
         }
     }
@@ -96,6 +96,27 @@ const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *cho
         return NULL;
     }
     return admit(catalogue, plugin);
+}
+
+const afc_entrant *afc_catalogue_enter_outside(afc_catalogue *catalogue, const char *label,
+                                               afc_error *error) {
+    for (size_t k = 0; k < catalogue->count; k++) {
+        if (!catalogue->items[k]->is_outside &&
+            strcmp(afc_entrant_label(catalogue->items[k]), label) == 0) {
+            afc_error_set(error, AFC_BAD_INPUT, "the label '%s' is a plugin's: choose another",
+                          label);
+            return NULL;
+        }
+    }
+    afc_entrant *code = AFC_NEW(afc_entrant, 1);
+    *code = (afc_entrant){.choice = afc_strdup(label),
+                          .alias = afc_strdup(label),
+                          .is_outside = true,
+                          .about = json_pack("{sososss{}s[]s[s]}", "name", afc_json_string(label),
+                                             "label", afc_json_string(label), "summary",
+                                             "Solutions that another code has computed", "options",
+                                             "claims", "kinds", "external")};
+    return admit(catalogue, code);
 }
 
 void afc_catalogue_free(afc_catalogue *catalogue) {
@@ -120,7 +141,7 @@ void afc_catalogue_warn_of_changes(const afc_catalogue *catalogue) {
 
 bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types,
                       const afc_problem_info *problem, afc_error *error) {
-    if (afc_outcome_failed(plugin->outcome)) {
+    if (plugin->is_outside || afc_outcome_failed(plugin->outcome)) {
         return true;
     }
     const afc_method stand_in = {
@@ -130,14 +151,14 @@ bool afc_entrant_fits(const afc_entrant *plugin, uint32_t cell_types,
         return AFC_FAIL(error, AFC_BAD_INPUT, "plugin '%s' has no scheme for steady problems",
                         stand_in.plugin.name);
     }
-    if (problem->transient && json_object_get(plugin->outcome, "not_in_time")) {
-        return AFC_FAIL(error, AFC_BAD_INPUT, "%s", afc_text_at(plugin->outcome, "not_in_time"));
-    }
-    if (problem->features & AFC_HAS_PERIODIC && !afc_flag_at(plugin->outcome, "periodic")) {
-        return AFC_FAIL(error, AFC_BAD_INPUT,
-                        "plugin '%s' does not say that it supports periodic boundaries "
-                        "(AFC_SUPPORTS_PERIODIC)",
-                        stand_in.plugin.name);
+    const char *const refusals[] = {problem->conservation_law ? "not_for_laws"
+                                    : problem->transient      ? "not_in_time"
+                                                              : NULL,
+                                    problem->features & AFC_HAS_PERIODIC ? "not_periodic" : NULL};
+    for (size_t k = 0; k < AFC_COUNT(refusals); k++) {
+        if (refusals[k] && json_object_get(plugin->outcome, refusals[k])) {
+            return AFC_FAIL(error, AFC_BAD_INPUT, "%s", afc_text_at(plugin->outcome, refusals[k]));
+        }
     }
     return afc_method_supports(&stand_in, cell_types, error);
 }

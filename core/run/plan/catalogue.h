@@ -27,6 +27,10 @@ typedef struct afc_catalogue {
 /* Finds or adds the plugin. Fails as bad input if the choice is no plugin or has a wrong option. */
 const afc_entrant *afc_catalogue_enter(afc_catalogue *catalogue, const char *choice, double timeout,
                                        afc_error *error);
+
+/* The same for the label of another code's solutions. Fails if a plugin has it. */
+const afc_entrant *afc_catalogue_enter_outside(afc_catalogue *catalogue, const char *label,
+                                               afc_error *error);
 void afc_catalogue_free(afc_catalogue *catalogue);
 
 /* Warns of each plugin whose file is no longer the one that was entered. */

@@ -6,7 +6,13 @@
 #include "mesh/open.h"
 #include "run/work/stage.h"
 
+#include <errno.h>
 #include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* In a compressed file. */
+static const double bytes_per_node = 30;
 
 /* A larger mesh is made only by its worker. */
 static const double quick_nodes = 5000;
@@ -117,4 +123,33 @@ bool afc_ladder_make(const afc_setup *setup, const char *dt, int32_t max_ne,
     afc_set_warning_handler(NULL, NULL);
     afc_mesh_free(mesh);
     return ok;
+}
+
+static bool check_group_mesh(const afc_setup *setup, afc_error *error) {
+    afc_mesh_size size;
+    uint64_t checksum = 0;
+    return !setup->group_mesh || (afc_mesh_is_file(setup->group_mesh)
+                                      ? afc_checksum_file(setup->group_mesh, &checksum, error)
+                                      : afc_mesh_plan(setup->group_mesh, 0, &size, error));
+}
+
+bool afc_ladder_of_files(const afc_setup *setup, const afc_names *files,
+                         const afc_invocation *invocation, afc_ladder *ladder, afc_error *error) {
+    for (size_t k = 0; k < files->count; k++) {
+        struct stat file;
+        if (stat(files->items[k], &file) != 0) {
+            return AFC_FAIL(error, AFC_BAD_INPUT, "%s: cannot open the solution: %s",
+                            files->items[k], strerror(errno));
+        }
+        afc_case *spec = &ladder->cases[ladder->count++];
+        *spec = case_for(setup, (afc_rung){0, 0}, NULL, invocation);
+        spec->kind = AFC_CASE_LEVEL;
+        spec->max_dofs = 0;
+        spec->mesh = setup->group_mesh;
+        spec->solution = files->items[k];
+        spec->time.end_time = afc_settings_get(&setup->study->settings, "end-time");
+        spec->cost = spec->nodes = (double)file.st_size / bytes_per_node;
+        spec->memory = afc_solve_memory(AFC_TRIANGLE, spec->nodes);
+    }
+    return check_group_mesh(setup, error);
 }

@@ -1,11 +1,16 @@
 #include "run/plan/overrides.h"
 
 #include "base/memory.h"
+#include "base/number.h"
 #include "run/plan/audit.h"
 #include "verify/checks.h"
 #include "verify/conditions.h"
 
+#include <math.h>
 #include <string.h>
+
+/* The default tolerance of --bounds for a plugin, as a share of the bounds. */
+static const double solver_noise = 1e-9;
 
 static void replace_names(afc_names *names, const afc_names *given) {
     if (given->count > 0) {
@@ -38,6 +43,17 @@ static void override(afc_study *study, const afc_study *given) {
     for (size_t k = 0; k < given->parameters.count; k++) {
         const afc_sweep *sweep = &given->parameters.items[k];
         replace_names(afc_sweeps_reset(&study->parameters, sweep->key), &sweep->values);
+    }
+    if (!study->is_checks) {
+        afc_outsides_override(&study->outsides, &given->outsides);
+    }
+    if (given->dmp_tolerance) {
+        afc_free(study->dmp_tolerance);
+        study->dmp_tolerance = afc_strdup(given->dmp_tolerance);
+    }
+    if (given->has_bounds && !study->is_checks) {
+        study->has_bounds = true;
+        memcpy(study->bounds, given->bounds, sizeof study->bounds);
     }
     study->required |= given->required;
     study->estimate |= given->estimate;
@@ -126,6 +142,43 @@ static void add_order_gates(afc_suite *suite, uint32_t required) {
     }
 }
 
+static void add_bounds_gate(afc_suite *suite, const afc_study *study) {
+    afc_gate *gate = afc_suite_add_gate(suite);
+    *gate = (afc_gate){.name = afc_strdup("bounds"),
+                       .kind = AFC_GATE_BOUNDS,
+                       .check = "bounds",
+                       .levels = AFC_LEVELS_DEFAULT,
+                       .conditions = AFC_NEW(afc_condition, 2)};
+    for (int upper = 0; upper < 2; upper++) {
+        const double bound = study->bounds[upper];
+        if (isfinite(bound)) {
+            gate->conditions[gate->n_conditions++] =
+                (afc_condition){afc_strdup(upper ? "max" : "min"), upper, bound};
+            gate->absolute_tolerance = fmax(gate->absolute_tolerance, solver_noise * fabs(bound));
+        }
+    }
+    afc_error checked_before;
+    if (study->dmp_tolerance) {
+        afc_parse_real(study->dmp_tolerance, "", &gate->absolute_tolerance, &checked_before);
+    }
+    if (*study->name) {
+        afc_names_add(&gate->selector.patterns[AFC_ASPECT_STUDY], study->name);
+    }
+}
+
+static bool check_entrants(const afc_study *study, afc_error *error) {
+    const bool only_files = afc_study_only_judges_files(study);
+    if (study->plugins.count == 0 && !only_files && !afc_outsides_have_command(&study->outsides)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "name the plugins to run, such as --plugin=smuas; --list shows them");
+    }
+    if (study->problems.count == 0 && !study->is_checks && (!only_files || study->required)) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "name the problem: without one, a solution has only extrema and --bounds");
+    }
+    return true;
+}
+
 static bool add_own_study(const afc_invocation *invocation, afc_suite *suite, afc_error *error) {
     const afc_study *given = &invocation->given;
     afc_study *study = afc_suite_add_study(suite);
@@ -166,9 +219,11 @@ bool afc_suite_of(const afc_invocation *invocation, afc_suite *suite, afc_error 
         for (size_t p = 0; p < invocation->with.count; p++) {
             afc_names_add(&suite->studies[k].plugins, invocation->with.items[p]);
         }
-        if (suite->studies[k].plugins.count == 0) {
-            return AFC_FAIL(error, AFC_BAD_INPUT,
-                            "name the plugins to run, such as --plugin=smuas; --list shows them");
+        if (!check_entrants(&suite->studies[k], error)) {
+            return false;
+        }
+        if (suite->studies[k].has_bounds) {
+            add_bounds_gate(suite, &suite->studies[k]);
         }
     }
     add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_DMP);

@@ -28,7 +28,7 @@ static afc_series *add_series(afc_plan *plan, afc_series series, const char *dt,
 static void add_case(afc_plan *plan, afc_series *series, const afc_case *pattern,
                      const char *name) {
     afc_case spec = *pattern;
-    spec.plugin = series->plugin->choice;
+    spec.plugin = series->plugin->is_outside ? NULL : series->plugin->choice;
     spec.inputs = afc_checksum_add(spec.inputs, &series->plugin->checksum, sizeof(uint64_t));
     if (series->skipped) {
         afc_error reason;
@@ -43,7 +43,9 @@ static void add_case(afc_plan *plan, afc_series *series, const afc_case *pattern
 static void add_level(afc_plan *plan, afc_series *series, const afc_case *level) {
     static const char *const keys[] = {"ne", "refine", "adapt"};
     const int32_t sizes[] = {level->ne, level->refine, level->max_dofs};
-    char *name = afc_format("%s %s", series->setup->name, series->label);
+    char *file = afc_choice_name(level->solution ? level->solution : "");
+    char *name = afc_format("%s %s %s", series->setup->name, series->label, file);
+    afc_free(file);
     for (size_t k = 0; k < AFC_COUNT(sizes); k++) {
         if (sizes[k] > 0) {
             char *longer = afc_format("%s %s%d", name, keys[k], sizes[k]);
@@ -91,6 +93,50 @@ static bool plan_step(afc_plan *plan, const afc_setup *setup, const afc_entrant 
         const afc_series series = {.study = study, .setup = setup, .plugin = plugins[k]};
         ok = ok && (ladder->count == 0 ||
                     add_ladder(plan, series, study->steps.count > 1 ? dt : NULL, ladder, error));
+    }
+    return ok;
+}
+
+/* A command gets the study's meshes and its first time step, and can adapt nothing. */
+static bool plan_outside(afc_plan *plan, const afc_setup *setup, const afc_outside *outside,
+                         afc_error *error) {
+    const afc_study *study = setup->study;
+    const char *label = afc_outside_label(outside);
+    afc_series series = {.study = study,
+                         .setup = setup,
+                         .plugin = afc_catalogue_enter_outside(&plan->plugins, label, error)};
+    const char *dt = study->steps.count > 0 ? study->steps.items[0] : NULL;
+    afc_ladder ladder = {.count = 0};
+    if (!series.plugin ||
+        !(outside->command
+              ? afc_ladder_make(setup, dt, plan->invocation->max_ne, plan->invocation, &ladder,
+                                error)
+              : afc_ladder_of_files(setup, &outside->files, plan->invocation, &ladder, error))) {
+        return false;
+    }
+    for (afc_case *spec = ladder.cases; spec < ladder.cases + ladder.count; spec++) {
+        spec->command = outside->command;
+        spec->folder = outside->folder;
+        spec->field = afc_outside_field(&study->outsides, outside);
+        spec->label = label;
+        spec->dmp_tolerance = study->dmp_tolerance;
+    }
+    if (outside->command && study->adapt > 0 && ladder.count > 0) {
+        series.skipped = afc_strdup("a command runs on given meshes, and not in an adaptive loop");
+    }
+    return ladder.count == 0 || add_ladder(plan, series, NULL, &ladder, error);
+}
+
+static bool plan_setup(afc_plan *plan, const afc_setup *setup, const afc_entrant *const *plugins,
+                       afc_error *error) {
+    const afc_study *study = setup->study;
+    bool ok = true;
+    for (size_t step = 0; ok && (step == 0 || step < study->steps.count); step++) {
+        ok = plan_step(plan, setup, plugins, step, error);
+    }
+    for (size_t k = 0; ok && k < study->outsides.count; k++) {
+        const afc_outside *outside = &study->outsides.items[k];
+        ok = !afc_outside_is_series(outside) || plan_outside(plan, setup, outside, error);
     }
     return ok;
 }
@@ -152,10 +198,13 @@ static bool plan_study(afc_plan *plan, const afc_study *study, afc_error *error)
     bool ok = enter_plugins(plan, study, plugins, error);
     const bool blames_file = ok || plan->invocation->given.plugins.count == 0;
     ok = ok && afc_setups_add(&plan->setups, study, error);
+    if (ok && plan->setups.count > first + 1 && afc_outsides_have_files(&study->outsides)) {
+        ok = AFC_FAIL(error, AFC_BAD_INPUT,
+                      "the files of a solution are for one problem, one mesh and one value of each "
+                      "parameter");
+    }
     for (size_t k = first; ok && k < plan->setups.count; k++) {
-        for (size_t step = 0; ok && (step == 0 || step < study->steps.count); step++) {
-            ok = plan_step(plan, plan->setups.items[k], plugins, step, error);
-        }
+        ok = plan_setup(plan, plan->setups.items[k], plugins, error);
     }
     for (size_t k = 0; ok && study->is_checks && plugins[k]; k++) {
         ok = plan_checks(plan, study, plugins[k], error);

@@ -5,6 +5,7 @@
 #include "mesh/open.h"
 #include "quantities/quantities.h"
 #include "run/json.h"
+#include "run/work/stage.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -16,12 +17,12 @@ enum { DEFAULT_LEVELS_2D = 4, DEFAULT_LEVELS_3D = 3, FINEST_DEFAULT_NE = 4096 };
 /* Every worker reads the file again. */
 static bool can_be_reread(const char *choice, afc_error *error) {
     struct stat file;
-    return stat(choice, &file) != 0 || !S_ISFIFO(file.st_mode) ||
+    return !choice || stat(choice, &file) != 0 || !S_ISFIFO(file.st_mode) ||
            AFC_FAIL(error, AFC_BAD_INPUT, "%s is a pipe: save its content as a file", choice);
 }
 
 static afc_problem *load_problem(const afc_setup *setup, afc_error *error) {
-    afc_problem *problem = afc_problem_load(setup->problem_choice, &setup->given, error);
+    afc_problem *problem = afc_case_problem(setup->problem_choice, &setup->given, error);
     afc_quantities *quantities = problem ? afc_quantities_read(problem, error) : NULL;
     if (!quantities) {
         afc_problem_free(problem);
@@ -38,6 +39,9 @@ static void name_setup(afc_setup *setup) {
     setup->mesh_label = afc_choice_label(setup->mesh);
     setup->name = *pairs ? afc_format("%s (%s), %s", problem, pairs, setup->mesh_label)
                          : afc_format("%s, %s", problem, setup->mesh_label);
+    if (afc_study_only_judges_files(setup->study)) {
+        setup->name[strlen(setup->name) - strlen(", " AFC_OWN_MESHES)] = '\0';
+    }
     afc_free(pairs);
     json_decref(given);
 }
@@ -48,7 +52,7 @@ static bool add_setup(afc_setups *setups, const afc_setup *pattern, const char *
     if (setups->count == AFC_MAX_CASES) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "there are more than %d cases", AFC_MAX_CASES);
     }
-    if (!can_be_reread(pattern->problem_choice, error) || (mesh && !can_be_reread(mesh, error))) {
+    if (!can_be_reread(pattern->problem_choice, error) || !can_be_reread(mesh, error)) {
         return false;
     }
     afc_setup *setup = AFC_NEW(afc_setup, 1);
@@ -62,12 +66,15 @@ static bool add_setup(afc_setups *setups, const afc_setup *pattern, const char *
         return false;
     }
     const afc_problem_info *info = afc_problem_describe(setup->problem);
-    if (!mesh && !info->default_mesh) {
+    mesh = mesh ? mesh : info->default_mesh;
+    const bool own_meshes = afc_study_only_judges_files(setup->study);
+    if (!mesh && !own_meshes) {
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "the problem '%s' has no mesh of its own: name one, such as --mesh=grid1",
                         info->name);
     }
-    setup->mesh = afc_strdup(mesh ? mesh : info->default_mesh);
+    setup->mesh = afc_strdup(own_meshes ? AFC_OWN_MESHES : mesh);
+    setup->group_mesh = mesh ? afc_strdup(mesh) : NULL;
     name_setup(setup);
     return true;
 }
@@ -102,6 +109,9 @@ bool afc_setups_add(afc_setups *setups, const afc_study *study, afc_error *error
         pattern.problem_choice = study->problems.items[k];
         ok = sweep(setups, &pattern, 0, error);
     }
+    if (study->problems.count == 0 && !study->is_checks) {
+        ok = sweep(setups, &pattern, 0, error);
+    }
     afc_settings_free(&pattern.given);
     return ok;
 }
@@ -112,6 +122,7 @@ void afc_setups_free(afc_setups *setups) {
         afc_problem_free(setup->problem);
         afc_settings_free(&setup->given);
         afc_free(setup->mesh);
+        afc_free(setup->group_mesh);
         afc_free(setup->mesh_label);
         afc_free(setup->name);
         afc_free(setup);

@@ -7,6 +7,8 @@
 
 enum { AFC_MAX_CASES = 100000 };
 
+#define AFC_OWN_MESHES "file"
+
 /* How one level's mesh is made. */
 typedef struct afc_rung {
     int32_t ne;
@@ -15,10 +17,11 @@ typedef struct afc_rung {
 
 typedef struct afc_setup {
     const afc_study *study;
-    const char *problem_choice; /* the study's */
+    const char *problem_choice; /* the study's; NULL if it only judges files */
     afc_problem *problem;
     afc_settings given; /* the parameters that the study sets */
-    char *mesh;
+    char *mesh;         /* AFC_OWN_MESHES if the study only judges files */
+    char *group_mesh;   /* whose groups go to those files; may be NULL */
     char *mesh_label;
     char *name; /* "example1 (eps=10), grid5:shift=0.8" */
 } afc_setup;

@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "solve/nonlinear/nonlinear.h"
+#include "text/ini.h"
 #include "verify/conditions.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MAX_NE = 1000000, MAX_REFINE = 15, MAX_ADAPT = 100000000 };
@@ -49,6 +51,29 @@ static bool parse_positive(const char *text, const char *what, double *value, af
 }
 
 static bool is(const char *key, const char *name) { return strcmp(key, name) == 0; }
+
+static bool parse_bounds(const char *text, double bounds[2], afc_error *error) {
+    afc_names parts = {0};
+    afc_ini_split(text, &parts);
+    bool ok =
+        parts.count == 2 || AFC_FAIL(error, AFC_BAD_INPUT, "bounds are two numbers, as in 0,1");
+    for (size_t k = 0; ok && k < 2; k++) {
+        bounds[k] = k == 0 ? -INFINITY : INFINITY;
+        ok = is(parts.items[k], k == 0 ? "-inf" : "inf") ||
+             afc_parse_real(parts.items[k], "a bound", &bounds[k], error);
+    }
+    afc_names_free(&parts);
+    return ok && (bounds[0] <= bounds[1] ||
+                  AFC_FAIL(error, AFC_BAD_INPUT, "the lower bound comes first"));
+}
+
+static bool set_dmp_tolerance(afc_study *study, const char *text, afc_error *error) {
+    double tolerance = 0;
+    afc_free(study->dmp_tolerance);
+    study->dmp_tolerance = afc_strdup(text);
+    return afc_parse_real(text, "the tolerance", &tolerance, error) &&
+           (tolerance >= 0 || AFC_FAIL(error, AFC_BAD_INPUT, "the tolerance is negative"));
+}
 
 /* The time settings are expressions, which only the problem can judge. */
 static bool set_setting(afc_study *study, const char *key, const char *value, afc_error *error) {
@@ -98,6 +123,16 @@ bool afc_study_set(afc_study *study, const char *key, const char *value, const c
     if (is_list) {
         return listed;
     }
+    if (afc_outsides_have_key(key)) {
+        return afc_outsides_set(&study->outsides, key, value, folder, error);
+    }
+    if (is(key, "bounds")) {
+        study->has_bounds = true;
+        return parse_bounds(value, study->bounds, error);
+    }
+    if (is(key, "dmp-tolerance")) {
+        return set_dmp_tolerance(study, value, error);
+    }
     if (is(key, "title")) {
         afc_free(study->title);
         study->title = afc_strdup(value);
@@ -143,6 +178,8 @@ void afc_study_free(afc_study *study) {
     afc_names_free(&study->problems);
     afc_names_free(&study->meshes);
     afc_names_free(&study->plugins);
+    afc_outsides_free(&study->outsides);
+    afc_free(study->dmp_tolerance);
     afc_sweeps_free(&study->parameters);
     afc_settings_free(&study->settings);
     afc_names_free(&study->steps);

@@ -6,6 +6,7 @@
 #include "afcbench/plugin/claims.h"
 #include "base/settings.h"
 #include "run/suite/lists.h"
+#include "run/suite/outside.h"
 
 /* The values that one parameter takes. */
 typedef struct afc_sweep {
@@ -35,6 +36,10 @@ typedef struct afc_study {
     afc_names problems;
     afc_names meshes;
     afc_names plugins;
+    afc_outsides outsides;
+    char *dmp_tolerance; /* NULL for the default */
+    bool has_bounds;
+    double bounds[2];
     afc_sweeps parameters;
     afc_levels ne;
     afc_levels more_ne;
@@ -55,12 +60,17 @@ typedef struct afc_study {
     afc_settings targets;
 } afc_study;
 
-/* Sets a key of docs/suites.md, but for those with a dot. Lists are added to. Relative paths are
- * put under `folder`, unless that is NULL. */
+/* Sets a key of docs/suites.md, but for set.NAME and target.KEY. Lists are added to. Relative paths
+ * are put under `folder`, unless that is NULL. */
 bool afc_study_set(afc_study *study, const char *key, const char *value, const char *folder,
                    afc_error *error);
 
 void afc_study_free(afc_study *study);
+
+static inline bool afc_study_only_judges_files(const afc_study *study) {
+    return afc_outsides_have_files(&study->outsides) && study->plugins.count == 0 &&
+           !afc_outsides_have_command(&study->outsides);
+}
 
 /* Adds the bits of a list of properties. */
 bool afc_properties_parse(const char *text, uint32_t *properties, afc_error *error);

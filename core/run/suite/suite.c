@@ -14,7 +14,8 @@ enum { FORMAT = 1, MAX_SECTIONS = 1000 };
     "title", "problems", "meshes", "plugins", "set.NAME", "ne", "more-ne", "finer", "refine",      \
         "adapt", "solver", "tol", "rtol", "max-iterations", "timeout", "dt", "theta", "end-time",  \
         "time-scheme", "estimate", "unconverged", "errors", "quantities", "references", "ranking", \
-        "target.KEY", "for"
+        "target.KEY", "for", "solution", "solution.NAME", "command", "command.NAME", "field",      \
+        "field.NAME", "label", "bounds", "dmp-tolerance"
 
 static const char *const suite_keys[] = {"format", "if-short", STUDY_KEYS, NULL};
 static const char *const study_keys[] = {STUDY_KEYS, NULL};
@@ -58,7 +59,8 @@ static bool read_entry(const reader *in, const afc_ini_entry *entry, afc_study *
         ok = afc_parse_real(entry->value, entry->spelling, &value, error);
         afc_settings_put(&study->targets, target, entry->value);
     } else {
-        ok = afc_study_set(study, entry->key, entry->value, in->folder, error);
+        const char *key = afc_outsides_have_key(entry->key) ? entry->spelling : entry->key;
+        ok = afc_study_set(study, key, entry->value, in->folder, error);
     }
     return ok || afc_ini_blame(in->ini, entry->line, error);
 }
@@ -66,7 +68,8 @@ static bool read_entry(const reader *in, const afc_ini_entry *entry, afc_study *
 /* A study's own key hides the default, and also the defaults that would contradict it. */
 static bool inherits(const afc_ini_section *section, const char *key) {
     static const char *const hiding[][2] = {
-        {"ne", "more-ne"}, {"ne", "finer"}, {"plugins", "finer"}, {"tol", "rtol"}, {"rtol", "tol"}};
+        {"ne", "more-ne"}, {"ne", "finer"},         {"plugins", "finer"},   {"tol", "rtol"},
+        {"rtol", "tol"},   {"solution", "command"}, {"command", "solution"}};
     for (size_t k = 0; k < AFC_COUNT(hiding); k++) {
         if (strcmp(key, hiding[k][1]) == 0 && afc_ini_find(section, hiding[k][0])) {
             return false;
@@ -96,6 +99,7 @@ static bool check_study(const afc_suite *suite, const afc_study *study, afc_erro
         }
     }
     return study->is_checks || study->problems.count > 0 ||
+           afc_outsides_have_files(&study->outsides) ||
            AFC_FAIL(error, AFC_BAD_INPUT, "the study names no problems");
 }
 

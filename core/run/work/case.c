@@ -24,7 +24,8 @@ typedef struct field {
 #define INTERNAL(key, type, member)                                                                \
     { key, type, false, offsetof(afc_case, member), NULL }
 
-static const char *const kind_names[] = {"level", "adaptive", "checks", "description", NULL};
+static const char *const kind_names[] = {"level",       "adaptive",   "checks",
+                                         "description", "difference", NULL};
 
 /* A WORD is an enumeration, and a COUNT has 32 bits. */
 static const field fields[] = {
@@ -32,6 +33,9 @@ static const field fields[] = {
     FLAG("plugin", TEXT, plugin),
     FLAG("solution", TEXT, solution),
     FLAG("command", TEXT, command),
+    FLAG("field", TEXT, field),
+    FLAG("label", TEXT, label),
+    FLAG("dmp-tolerance", TEXT, dmp_tolerance),
     FLAG("problem", TEXT, problem),
     FLAG("set", PARAMETERS, parameters),
     FLAG("mesh", TEXT, mesh),
@@ -53,6 +57,8 @@ static const field fields[] = {
     FLAG("effort", COUNT, effort),
     FLAG("replay", TEXT, replay),
     FLAG("timeout", REAL, timeout),
+    INTERNAL("folder", TEXT, folder),
+    INTERNAL("coarser", TEXT, coarser),
     INTERNAL("plot", SWITCH, plot),
     INTERNAL("check", TEXT, check),
     INTERNAL("require", COUNT, required),

@@ -22,6 +22,7 @@ typedef enum afc_case_kind {
     AFC_CASE_ADAPTIVE,
     AFC_CASE_CHECKS,
     AFC_CASE_DESCRIPTION, /* only loads the plugin, and says what it is */
+    AFC_CASE_DIFFERENCE,  /* of two solutions from files */
 } afc_case_kind;
 
 /* Borrows its texts and parameters from the plan. A field that a worker reads must also be listed
@@ -32,7 +33,7 @@ typedef struct afc_case {
     const char *stem;   /* names its files, and no other case's */
     double timeout;     /* in seconds; 0 for none */
 
-    const char *problem;            /* a name or a path */
+    const char *problem;            /* a name or a path; a solution needs none */
     const afc_settings *parameters; /* may be NULL */
     const char *mesh;               /* NAME[:OPTIONS] or a path */
     int32_t ne;                     /* 0 for a mesh that is not sized by it */
@@ -48,6 +49,11 @@ typedef struct afc_case {
     /* Another code's solution is in a file, or comes from a command. `plugin` is then NULL. */
     const char *solution;
     const char *command;
+    const char *folder; /* in which the command runs; NULL for the current one */
+    const char *field;
+    const char *label;
+    const char *dmp_tolerance; /* NULL for the default */
+    const char *coarser;       /* the other file of a difference */
 
     const char *check;  /* one of afc_check_names */
     const char *replay; /* or the file of a saved counterexample */

@@ -3,6 +3,7 @@
 #include "base/threads.h"
 #include "run/json.h"
 #include "run/work/files.h"
+#include "run/work/outside.h"
 #include "run/work/stage.h"
 #include "solve/transient/transient.h"
 #include "verify/checks.h"
@@ -72,12 +73,16 @@ static void describe(const afc_method *method, json_t *outcome) {
     }
     json_object_set_new(outcome, "sources", afc_json_of_names(&method->sources));
     json_object_set_new(outcome, "cells", json_integer(plugin->cells));
-    json_object_set_new(outcome, "periodic",
-                        json_boolean(plugin->supports & AFC_SUPPORTS_PERIODIC));
     json_object_set_new(outcome, "steady", json_boolean(afc_has_steady_scheme(method)));
     afc_error refusal;
     if (!afc_transient_supports(method, &refusal)) {
         afc_json_put(outcome, "not_in_time", refusal.message);
+    }
+    if (!afc_law_supports(method, &refusal)) {
+        afc_json_put(outcome, "not_for_laws", refusal.message);
+    }
+    if (!afc_method_supports_periodic(method, &refusal)) {
+        afc_json_put(outcome, "not_periodic", refusal.message);
     }
 }
 
@@ -91,11 +96,18 @@ static bool run_checks(afc_execution *execution, afc_error *error) {
                         : afc_check_run(&options, spec->check, execution->checks, error);
 }
 
-static bool work(afc_execution *execution, afc_error *error) {
+static bool work(afc_execution *execution, json_t *outcome, afc_error *error) {
+    if (execution->spec->kind == AFC_CASE_DIFFERENCE) {
+        return afc_run_difference(execution->spec, outcome, error);
+    }
     if (execution->spec->kind == AFC_CASE_CHECKS) {
         return run_checks(execution, error) && afc_write_case_counterexamples(execution, error);
     }
     return afc_solve_case(execution, error);
+}
+
+static bool is_late(const afc_case *spec) {
+    return spec->timeout > 0 && afc_now() >= spec->solver.deadline;
 }
 
 json_t *afc_execute(const afc_case *given, afc_folder *folder) {
@@ -106,7 +118,7 @@ json_t *afc_execute(const afc_case *given, afc_folder *folder) {
     afc_set_warning_handler(keep_warning, outcome);
     afc_set_threads(spec->threads);
     afc_error error;
-    afc_method *method = afc_method_load(spec->plugin, &error);
+    afc_method *method = spec->plugin ? afc_method_load(spec->plugin, &error) : NULL;
     afc_execution execution = {.spec = spec,
                                .method = method,
                                .folder = folder,
@@ -114,13 +126,13 @@ json_t *afc_execute(const afc_case *given, afc_folder *folder) {
                                .checks = afc_json_array_at(outcome, "checks")};
     if (method && spec->kind == AFC_CASE_DESCRIPTION) {
         describe(method, outcome);
-    } else if (!method || !work(&execution, &error)) {
-        afc_outcome_fail(outcome, "failed", &error);
+    } else if ((spec->plugin && !method) || !work(&execution, outcome, &error)) {
+        afc_outcome_fail(outcome, is_late(spec) ? "timeout" : "failed", &error);
     }
     if (method && method->failure->status != AFC_OK) {
         afc_outcome_fail(outcome, "failed", method->failure);
     }
-    if (spec->timeout > 0 && afc_now() >= spec->solver.deadline) {
+    if (is_late(spec)) {
         json_object_set_new(outcome, "timed_out", json_true());
     }
     afc_method_free(method);

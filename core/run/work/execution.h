@@ -2,6 +2,7 @@
 #ifndef AFC_RUN_WORK_EXECUTION_H
 #define AFC_RUN_WORK_EXECUTION_H
 
+#include "mesh/data.h"
 #include "quantities/quantities.h"
 #include "reports/folder.h"
 #include "run/work/case.h"
@@ -28,7 +29,8 @@ typedef struct afc_level {
     /* `residual` may be NULL. In time, `convergence` sums the iterations, holds the largest
      * residual, and is converged only if every step was. */
     const afc_solution *solution;
-    double seconds; /* of assembly and solution */
+    const afc_mesh_data *from_file; /* what the solution was read from, or NULL */
+    double seconds;                 /* of assembly and solution */
     bool transient; /* errors are taken at `time`, and the steady DMP is not judged */
     double time;
     bool last;                   /* files are written for the last level of a case only */

@@ -1,6 +1,6 @@
 /* What is measured of a solved level. */
 #include "base/memory.h"
-#include "fem/norms.h"
+#include "fem/piecewise.h"
 #include "mesh/properties.h"
 #include "run/json.h"
 #include "run/work/files.h"
@@ -99,11 +99,11 @@ static void record_convergence(json_t *record, const afc_convergence *convergenc
 
 /* An error is at round-off if noise in the nodal values explains it. */
 static void record_errors(json_t *record, const afc_errors *errors, const afc_system *system,
-                          const afc_norms *norms) {
+                          const afc_norms *norms, double rounding) {
     const int32_t degree = afc_problem_field_degree(system->problem, AFC_FIELD_EXACT);
     const double noise = (degree == 0 || degree == 1 ? noise_of_linear_range : noise_of_range) *
                              (norms->max - norms->min) +
-                         noise_of_size * fmax(fabs(norms->min), fabs(norms->max));
+                         noise_of_size * fmax(fabs(norms->min), fabs(norms->max)) + 4 * rounding;
     const bool nodal = errors->max <= noise;
     const double l2_noise = nodal ? noise * sqrt(afc_domain_measure(system->mesh)) : 0;
     const bool l2 = nodal && errors->l2 <= l2_noise;
@@ -131,7 +131,12 @@ static void record_errors(json_t *record, const afc_errors *errors, const afc_sy
 static bool record_norms(json_t *record, const afc_level *level, afc_error *error) {
     const afc_solution *solution = level->solution;
     const afc_system *system = solution->system;
-    const afc_norms norms = afc_measure_norms(system->mesh, solution->u);
+    const afc_mesh_data *file = level->from_file;
+    const bool quadratic = file && file->n_quadratic > 0;
+    afc_norms norms = afc_measure_norms(system->mesh, solution->u);
+    if (quadratic) {
+        afc_piecewise_norms(file, NULL, &norms);
+    }
     if (isnan(norms.l2)) {
         return AFC_FAIL(error, AFC_FAILED, "the solution is not finite (NaN)");
     }
@@ -143,10 +148,11 @@ static bool record_norms(json_t *record, const afc_level *level, afc_error *erro
         return true;
     }
     afc_errors errors;
-    if (!afc_measure_errors(system, level->time, solution->u, solution->b, &errors, error)) {
+    if (!afc_measure_errors(system, level->time, solution->u, solution->b, &errors, error) ||
+        (quadratic && !afc_quadratic_errors(file, system->problem, level->time, &errors, error))) {
         return false;
     }
-    record_errors(record, &errors, system, &norms);
+    record_errors(record, &errors, system, &norms, file ? file->rounding : 0);
     return true;
 }
 

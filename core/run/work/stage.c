@@ -5,6 +5,7 @@
 #include "mesh/open.h"
 #include "mesh/refine.h"
 #include "run/work/fine_solution.h"
+#include "run/work/outside.h"
 
 static bool is_transient(const afc_execution *execution) {
     return afc_problem_describe(execution->problem)->transient;
@@ -57,6 +58,9 @@ static bool refine(afc_execution *execution, afc_error *error) {
 }
 
 static bool drive(afc_execution *execution, afc_error *error) {
+    if (execution->spec->command) {
+        return afc_run_outside(execution, error);
+    }
     if (execution->spec->kind == AFC_CASE_ADAPTIVE) {
         return afc_run_adaptive(execution, error);
     }
@@ -64,15 +68,28 @@ static bool drive(afc_execution *execution, afc_error *error) {
                                    : afc_run_steady(execution, error);
 }
 
+afc_problem *afc_case_problem(const char *choice, const afc_settings *parameters,
+                              afc_error *error) {
+    return choice ? afc_problem_load(choice, parameters, error)
+                  : afc_problem_parse(AFC_NO_PROBLEM,
+                                      "[equation]\ndiffusion = 1\n[boundary]\ndirichlet = 0\n",
+                                      parameters, error);
+}
+
+static bool solve_on_mesh(afc_execution *execution, afc_error *error) {
+    execution->mesh = afc_mesh_open(execution->spec->mesh, execution->spec->ne, error);
+    return execution->mesh && afc_review_case(execution, error) && refine(execution, error) &&
+           drive(execution, error);
+}
+
 bool afc_solve_case(afc_execution *execution, afc_error *error) {
     const afc_case *spec = execution->spec;
-    afc_problem *problem = afc_problem_load(spec->problem, spec->parameters, error);
+    afc_problem *problem = afc_case_problem(spec->problem, spec->parameters, error);
     afc_quantities *quantities = problem ? afc_quantities_read(problem, error) : NULL;
     execution->problem = problem;
     execution->quantities = quantities;
-    execution->mesh = quantities ? afc_mesh_open(spec->mesh, spec->ne, error) : NULL;
-    const bool ok = execution->mesh && afc_review_case(execution, error) &&
-                    refine(execution, error) && drive(execution, error);
+    const bool ok =
+        quantities && (spec->solution ? afc_run_outside : solve_on_mesh)(execution, error);
     afc_mesh_free(execution->mesh);
     afc_quantities_free(quantities);
     afc_problem_free(problem);

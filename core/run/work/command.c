@@ -1,0 +1,217 @@
+#include "run/work/command.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/process.h"
+#include "mesh/write.h"
+#include "run/suite/words.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { TAIL_LINES = 10, TAIL_BYTES = 1200, OPEN_FOLDERS = 16 };
+
+#define SOLUTION "solution"
+
+/* A file that lists others comes before them. */
+static const char *const suffixes[] = {".pvd", ".xdmf", ".xmf", ".pvtu",
+                                       ".vtu", ".vtk",  ".msh", ""};
+
+typedef struct program {
+    const afc_execution *execution;
+    char *folder;   /* of the case's files; absolute, as the program may change its own */
+    char *solution; /* without a suffix */
+    afc_names words;
+    char *named; /* the first word's part from {solution} on, filled in; or NULL */
+} program;
+
+char *afc_command_file(const afc_case *spec, const char *name) {
+    return afc_format("commands/%s/%s", spec->stem, name);
+}
+
+static bool write_mesh(FILE *stream, const void *mesh, afc_error *error) {
+    (void)error;
+    afc_mesh_write_gmsh(stream, mesh);
+    return true;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    return remove(path);
+}
+
+/* With the pieces and the heavy data of an earlier solution, whose names start alike. */
+static bool remove_stale(const program *p, afc_error *error) {
+    afc_names stale = {0};
+    afc_names_add_files(&stale, p->folder, "");
+    bool ok = true;
+    for (size_t k = 0; ok && k < stale.count; k++) {
+        char *path = afc_format("%s/%s", p->folder, stale.items[k]);
+        const bool is_ours = strncmp(stale.items[k], SOLUTION, strlen(SOLUTION)) == 0 ||
+                             strcmp(stale.items[k], AFC_COMMAND_LOG) == 0;
+        ok = !is_ours || nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS) == 0 ||
+             AFC_FAIL(error, AFC_ENVIRONMENT, "cannot remove %s: %s", path, strerror(errno));
+        afc_free(path);
+    }
+    afc_names_free(&stale);
+    return ok;
+}
+
+static bool prepare_folder(program *p, afc_error *error) {
+    const afc_execution *execution = p->execution;
+    char *mesh = afc_command_file(execution->spec, "mesh.msh");
+    char *folder =
+        afc_format("%s/commands/%s", afc_folder_path(execution->folder), execution->spec->stem);
+    const bool ok =
+        afc_folder_write_with(execution->folder, mesh, write_mesh, execution->mesh, error) &&
+        ((p->folder = realpath(folder, NULL)) != NULL ||
+         AFC_FAIL(error, AFC_ENVIRONMENT, "%s: %s", folder, strerror(errno)));
+    p->solution = ok ? afc_format("%s/" SOLUTION, p->folder) : NULL;
+    afc_free(folder);
+    afc_free(mesh);
+    return ok && remove_stale(p, error);
+}
+
+static bool fill_in(program *p, afc_error *error) {
+    const afc_case *spec = p->execution->spec;
+    afc_settings values = {0};
+    afc_settings_put_all(&values, afc_problem_describe(p->execution->problem)->parameters);
+    char *mesh = afc_format("%s/mesh.msh", p->folder);
+    char *level = afc_format("%.0f", spec->ne > 0 ? ldexp(spec->ne, spec->refine) : spec->refine);
+    afc_settings_put(&values, "mesh", mesh);
+    afc_settings_put(&values, "solution", p->solution);
+    afc_settings_put(&values, "ne", level);
+    const bool ok = afc_words_split(spec->command, &p->words, error);
+    for (size_t k = 0; ok && k < p->words.count; k++) {
+        char *word = p->words.items[k];
+        const char *mark = strstr(word, "{solution}");
+        p->named = !p->named && mark ? afc_words_fill(mark, &values) : p->named;
+        p->words.items[k] = afc_words_fill(word, &values);
+        afc_free(word);
+    }
+    afc_free(level);
+    afc_free(mesh);
+    afc_settings_free(&values);
+    return ok;
+}
+
+static bool wait_for(pid_t child, const afc_case *spec, afc_error *error) {
+    const struct timespec pause = {.tv_nsec = 2000000};
+    const bool timed = spec->solver.deadline > 0;
+    int status = 0;
+    for (pid_t ended = 0; ended != child;) {
+        ended = waitpid(child, &status, timed ? WNOHANG : 0);
+        if (ended < 0 && errno != EINTR) {
+            return AFC_FAIL(error, AFC_ENVIRONMENT, "lost the command: %s", strerror(errno));
+        }
+        if (ended == 0 && afc_now() >= spec->solver.deadline) {
+            kill(child, SIGKILL);
+            waitpid(child, &status, 0);
+            return AFC_FAIL(error, AFC_FAILED, "the command timed out after %g s", spec->timeout);
+        }
+        if (ended == 0) {
+            nanosleep(&pause, NULL);
+        }
+    }
+    if (WIFSIGNALED(status)) {
+        return AFC_FAIL(error, AFC_FAILED, "the command was ended by signal %d (%s)",
+                        WTERMSIG(status), strsignal(WTERMSIG(status)));
+    }
+    return WEXITSTATUS(status) == 0 ||
+           AFC_FAIL(error, AFC_FAILED, "the command exited with status %d", WEXITSTATUS(status));
+}
+
+static bool run(const program *p, int log, afc_error *error) {
+    const char **arguments = AFC_NEW(const char *, p->words.count + 1);
+    for (size_t k = 0; k < p->words.count; k++) {
+        arguments[k] = p->words.items[k];
+    }
+    const pid_t child = afc_spawn(arguments, p->execution->spec->folder, log);
+    if (child < 0) {
+        afc_error_set(error, AFC_FAILED, "cannot start '%s': %s", arguments[0], strerror(errno));
+    }
+    afc_free((const void *)arguments);
+    return child >= 0 && wait_for(child, p->execution->spec, error);
+}
+
+static bool is_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+/* The file that the command names, if that is among those that were removed before it ran. */
+static char *find_solution(const program *p, afc_error *error) {
+    if (p->named && !strstr(p->named + strlen(p->solution), "..") && is_file(p->named)) {
+        return afc_strdup(p->named);
+    }
+    for (size_t k = 0; k < AFC_COUNT(suffixes); k++) {
+        char *path = afc_format("%s%s", p->solution, suffixes[k]);
+        if (is_file(path)) {
+            return path;
+        }
+        afc_free(path);
+    }
+    afc_error_set(
+        error, AFC_FAILED,
+        "the command wrote no file {solution} with .pvd, .xdmf, .pvtu, .vtu, .vtk or .msh");
+    return NULL;
+}
+
+/* Control characters become spaces, as the text goes to a terminal. */
+static void quote_log(int log, const afc_execution *execution, afc_error *error) {
+    char tail[TAIL_BYTES + 1];
+    const off_t size = lseek(log, 0, SEEK_END);
+    const ssize_t got = pread(log, tail, TAIL_BYTES, size > TAIL_BYTES ? size - TAIL_BYTES : 0);
+    size_t end = got > 0 ? (size_t)got : 0;
+    while (end > 0 && (unsigned char)tail[end - 1] <= ' ') {
+        end--;
+    }
+    tail[end] = '\0';
+    size_t start = end;
+    for (int lines = 1; start > 0 && (lines += tail[start - 1] == '\n') <= TAIL_LINES; start--) {
+        const char c = tail[start - 1];
+        tail[start - 1] = (char)((unsigned char)c < ' ' && c != '\n' ? ' ' : c);
+    }
+    const afc_error cause = *error;
+    char *name = afc_command_file(execution->spec, AFC_COMMAND_LOG);
+    afc_error_set(error, cause.status, "%s; %s/%s %s%s", cause.message,
+                  afc_folder_path(execution->folder), name, end > 0 ? "ends with:\n" : "is empty",
+                  tail + start);
+    afc_free(name);
+}
+
+static char *run_with_log(const program *p, afc_error *error) {
+    char *path = afc_format("%s/" AFC_COMMAND_LOG, p->folder);
+    const int log = open(path, O_RDWR | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666);
+    char *solution = NULL;
+    if (log < 0) {
+        afc_error_set(error, AFC_ENVIRONMENT, "cannot write %s: %s", path, strerror(errno));
+    } else {
+        solution = run(p, log, error) ? find_solution(p, error) : NULL;
+        if (!solution) {
+            quote_log(log, p->execution, error);
+        }
+        close(log);
+    }
+    afc_free(path);
+    return solution;
+}
+
+char *afc_run_command(const afc_execution *execution, afc_error *error) {
+    program p = {.execution = execution};
+    char *solution =
+        prepare_folder(&p, error) && fill_in(&p, error) ? run_with_log(&p, error) : NULL;
+    afc_names_free(&p.words);
+    afc_free(p.named);
+    afc_free(p.solution);
+    afc_free(p.folder);
+    return solution;
+}

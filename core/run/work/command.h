@@ -1,0 +1,15 @@
+/* The user's own program, run on a case's mesh. */
+#ifndef AFC_RUN_WORK_COMMAND_H
+#define AFC_RUN_WORK_COMMAND_H
+
+#include "run/work/execution.h"
+
+#define AFC_COMMAND_LOG "log.txt"
+
+/* A file of the case's command, relative to the result folder. The caller frees it. */
+char *afc_command_file(const afc_case *spec, const char *name);
+
+/* Returns the path of the solution that the program has just written. The caller frees it. */
+char *afc_run_command(const afc_execution *execution, afc_error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* Cases whose solution another code has computed. */
+#ifndef AFC_RUN_WORK_OUTSIDE_H
+#define AFC_RUN_WORK_OUTSIDE_H
+
+#include "run/work/execution.h"
+
+/* The driver: judges the case's file, or what its command writes for execution->mesh. */
+bool afc_run_outside(afc_execution *execution, afc_error *error);
+
+/* Sets the `l2` and `h1` of the outcome: the norms of the case's solution less the coarser one. */
+bool afc_run_difference(const afc_case *spec, json_t *outcome, afc_error *error);
+
+#endif
