@@ -18,5 +18,6 @@ libafc_a_SOURCES += \
 	%D%/residual.c %D%/residual.h \
 	%D%/rough_cell.c %D%/rough_cell.h \
 	%D%/rough_data.c %D%/rough_data.h \
+	%D%/sampling.c %D%/sampling.h \
 	%D%/steps.c %D%/steps.h \
 	%D%/system.c %D%/system.h

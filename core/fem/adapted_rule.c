@@ -204,3 +204,12 @@ afc_quadrature afc_adapted_rule(const afc_element *element, const afc_datum *dat
     afc_free(self.samples);
     return rule;
 }
+
+void afc_warn_of_untrusted_rule(const afc_datum *datum, int32_t dim, afc_vector near) {
+    afc_datum_warn(
+        datum,
+        "varies too fast within cells to be integrated, first near %s, so the "
+        "solution may be wrong; refine the mesh there, or smooth the data (a source at a "
+        "point is a section [point])",
+        afc_point_text_of(dim, near).text);
+}

@@ -11,4 +11,7 @@
 afc_quadrature afc_adapted_rule(const afc_element *element, const afc_datum *datum, double time,
                                 double negligible, bool *is_trusted);
 
+/* The warning for a rule that is not trusted. */
+void afc_warn_of_untrusted_rule(const afc_datum *datum, int32_t dim, afc_vector near);
+
 #endif

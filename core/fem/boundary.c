@@ -90,7 +90,7 @@ static afc_quadrature rule_if_rough(facet_pass *pass, const afc_datum *datum,
     const afc_quadrature rule =
         afc_adapted_rule(&element, datum, pass->system->time, 0, &is_trusted);
     if (!is_trusted && !pass->has_warned) {
-        afc_datum_warn(datum, &(afc_points){.dim = open->dim, .x = &open->points[corners[0]]});
+        afc_warn_of_untrusted_rule(datum, open->dim, open->points[corners[0]]);
         pass->has_warned = true;
     }
     return rule;

@@ -13,6 +13,8 @@ static const double ROUGH = 0.25;
 static const double NEGLIGIBLE = 1e-6;
 /* A relative uncertainty of a squared norm that earns a warning. */
 static const double UNCERTAIN = 1e-2;
+/* Unless the error is below this share of the solution. */
+static const double ROUND_OFF = 1e-12;
 
 typedef struct gauss_pass {
     afc_error_integrand errors;
@@ -137,6 +139,8 @@ static bool add_rough_cells(const gauss_pass *gauss, double sums[AFC_N_SQUARES],
         sums[s] += rough[s];
         uncertain |= rough[UNCERTAINTY + s] > UNCERTAIN * sums[s];
     }
+    const double round_off = ROUND_OFF * gauss->errors.size;
+    uncertain = uncertain && sums[AFC_SQUARE_L2] > round_off * round_off * afc_domain_measure(mesh);
     if (uncertain) {
         afc_warn("the exact solution varies too fast within cells to be integrated, so the L2 and "
                  "H1 errors may be off by more than %g%%",

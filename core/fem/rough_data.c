@@ -192,7 +192,7 @@ void afc_rough_cells_free(afc_rough_cells *rough) {
     const uint8_t *first = memchr(rough->is_uncertain, 1, (size_t)rough->mesh->n_cells);
     if (first) {
         const afc_vector x = afc_cell_centre(rough->mesh, (int32_t)(first - rough->is_uncertain));
-        afc_datum_warn(&rough->datum, &(afc_points){.dim = rough->mesh->dim, .x = &x});
+        afc_warn_of_untrusted_rule(&rough->datum, rough->mesh->dim, x);
     }
     afc_free(rough->is_rough);
     afc_free(rough->is_uncertain);

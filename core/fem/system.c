@@ -6,6 +6,7 @@
 #include "fem/dirichlet.h"
 #include "fem/downwind.h"
 #include "fem/field.h"
+#include "fem/sampling.h"
 
 #include <string.h>
 
@@ -130,8 +131,13 @@ static bool assemble_load(afc_system *system, afc_error *error) {
 bool afc_system_initial_values(const afc_system *system, double *u, afc_error *error) {
     const double start = afc_problem_describe(system->problem)->start;
     if (!(afc_problem_field_traits(system->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT)) {
-        return afc_system_interpolate(system, AFC_FIELD_INITIAL, start, u, error) &&
-               afc_system_impose_dirichlet(system, start, u, error);
+        if (!afc_system_interpolate(system, AFC_FIELD_INITIAL, start, u, error)) {
+            return false;
+        }
+        if (afc_problem_describe(system->problem)->transient && system->time == start) {
+            afc_compare_initial_values(system, u);
+        }
+        return afc_system_impose_dirichlet(system, start, u, error);
     }
     if (!afc_system_impose_dirichlet(system, start, u, error)) {
         return false;

@@ -3,6 +3,9 @@
 #include "problem/expression/enclose.h"
 #include "problem/internal.h"
 
+#include <stdarg.h>
+#include <stdio.h>
+
 afc_datum afc_field_datum(const afc_problem *problem, afc_field field) {
     return (afc_datum){.problem = problem, .formula = &problem->fields[field]};
 }
@@ -52,11 +55,12 @@ void afc_datum_probe(const afc_datum *datum, const afc_points *points, double *v
     }
 }
 
-void afc_datum_warn(const afc_datum *datum, const afc_points *near) {
-    afc_warn(
-        "%s:%d: %s varies too fast within cells to be integrated, first near %s, so the "
-        "solution may be wrong; refine the mesh there, or smooth the data (a source at a point "
-        "is a section [point])",
-        datum->problem->file->path, datum->formula->line, datum->formula->what,
-        afc_place_of(near, 0, 0).text);
+void afc_datum_warn(const afc_datum *datum, const char *format, ...) {
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    afc_warn("%s:%d: %s %s", datum->problem->file->path, datum->formula->line, datum->formula->what,
+             text);
 }

@@ -47,7 +47,7 @@ enum { AFC_MAX_PROBE_POINTS = 16 };
 /* One number per point that shows the features of all components. It may not be finite. */
 void afc_datum_probe(const afc_datum *datum, const afc_points *points, double *values);
 
-/* Says that the datum could not be integrated near the first of the points. */
-void afc_datum_warn(const afc_datum *datum, const afc_points *near);
+/* Warns with the datum's file, line and key, followed by the text. */
+void afc_datum_warn(const afc_datum *datum, const char *format, ...) AFC_PRINTF(2);
 
 #endif

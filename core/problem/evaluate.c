@@ -24,15 +24,6 @@ afc_place afc_place_of(const afc_points *points, int32_t p, uint32_t traits) {
     return place;
 }
 
-static bool reads_source(const afc_program *program, size_t source) {
-    for (size_t k = 0; k < program->n_inputs; k++) {
-        if (program->inputs[k].source == source) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void supply_regions(const afc_problem *problem, const afc_program *program, size_t count,
                            const afc_vector *x, size_t stride, double *values) {
     int32_t cell = 0;
@@ -60,11 +51,11 @@ static void supply(const void *data, const afc_program *program, size_t count, c
                 input.source == AFC_INPUT_NORMAL && has_normal ? normal[input.component] : NAN;
         }
     }
-    if (problem->binding && reads_source(program, AFC_INPUT_REGION)) {
+    if (problem->binding && afc_program_reads(program, AFC_INPUT_REGION)) {
         supply_regions(problem, program, count, x, stride, values);
     }
     for (size_t k = 0; k < problem->file_fields.count; k++) {
-        if (reads_source(program, AFC_INPUT_FIELDS + k)) {
+        if (afc_program_reads(program, AFC_INPUT_FIELDS + k)) {
             afc_file_field_supply(&problem->file_fields, k, program, count, x, stride, values);
         }
     }
@@ -93,7 +84,7 @@ static bool fail_at(const afc_datum *datum, const afc_points *points, int32_t p,
     const afc_place place = afc_place_of(points, p, formula->traits);
     for (size_t k = 0; k < problem->file_fields.count; k++) {
         const afc_file_field *field = &problem->file_fields.items[k];
-        if (reads_source(program, AFC_INPUT_FIELDS + k) &&
+        if (afc_program_reads(program, AFC_INPUT_FIELDS + k) &&
             !afc_file_field_covers(field, points->x[p])) {
             return AFC_INI_FAIL(
                 problem->file, field->entry->line, error,
@@ -101,7 +92,7 @@ static bool fail_at(const afc_datum *datum, const afc_points *points, int32_t p,
                 place.text);
         }
     }
-    if (!problem->binding && reads_source(program, AFC_INPUT_REGION)) {
+    if (!problem->binding && afc_program_reads(program, AFC_INPUT_REGION)) {
         return AFC_INI_FAIL(problem->file, formula->line, error,
                             "%s depends on regions, which cannot be used here", formula->what);
     }

@@ -2,12 +2,13 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "mesh/cell.h"
 #include "mesh/data.h"
 #include "problem/expression/parse.h"
 
 #include <string.h>
 
-enum { MAX_FIELDS = 100, MAX_COMPONENTS = 9 };
+enum { MAX_FIELDS = 100, MAX_COMPONENTS = 9, MAX_SAMPLES = 1000 };
 
 char *afc_path_beside(const char *file_path, const char *path) {
     const char *folder_end = strrchr(file_path, '/');
@@ -160,7 +161,10 @@ afc_term afc_file_field_term(const afc_file_fields *fields, afc_terms *terms, co
     }
     const afc_input input = {.source = (uint16_t)(AFC_INPUT_FIELDS + (field - fields->items)),
                              .component = (uint8_t)component};
-    return afc_term_input(terms, input, !field->per_cell, -1);
+    const int32_t degree = field->per_cell                              ? 0
+                           : afc_are_simplices(field->mesh->cell_types) ? 1
+                                                                        : field->mesh->dim;
+    return afc_term_input(terms, input, !field->per_cell, degree);
 }
 
 /* On a side between cells, what jumps there gets the mean. */
@@ -204,4 +208,23 @@ void afc_file_field_supply(const afc_file_fields *fields, size_t k, const afc_pr
 bool afc_file_field_covers(const afc_file_field *field, afc_vector point) {
     afc_location found[AFC_MAX_LOCATIONS];
     return afc_locate_all(field->locator, point, 0, found) > 0;
+}
+
+bool afc_file_field_is_resolved(const afc_file_field *field, const afc_mesh *mesh) {
+    afc_location own[AFC_MAX_LOCATIONS] = {{0}};
+    afc_location found[AFC_MAX_LOCATIONS];
+    mesh = afc_open_mesh(mesh);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell += (mesh->n_cells / MAX_SAMPLES) | 1) {
+        const afc_vector centre = afc_cell_centre(mesh, cell);
+        afc_locate_all(field->locator, centre, own[0].cell, own);
+        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+            const afc_vector outward = afc_sub(mesh->points[afc_cell_nodes(mesh, cell)[k]], centre);
+            afc_locate_all(field->locator, afc_add(centre, afc_scale(0.99, outward)), own[0].cell,
+                           found);
+            if (found[0].cell != own[0].cell) {
+                return false;
+            }
+        }
+    }
+    return true;
 }

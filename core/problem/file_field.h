@@ -39,6 +39,10 @@ void afc_file_field_supply(const afc_file_fields *fields, size_t k, const afc_pr
                            size_t count, const afc_vector *x, size_t stride, double *values);
 bool afc_file_field_covers(const afc_file_field *field, afc_vector point);
 
+/* Whether the cells of the mesh, or a sample of them, each lie in one of the field's. Only then is
+ * the field a polynomial on them. */
+bool afc_file_field_is_resolved(const afc_file_field *field, const afc_mesh *mesh);
+
 /* A path that a file gives, which is relative to that file. The caller frees it. */
 char *afc_path_beside(const char *file_path, const char *path);
 

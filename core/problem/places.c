@@ -1,10 +1,13 @@
-/* The sections that name places in the domain, [region] and [point], and where a mesh has them. */
+/* The sections [region] and [point], and binding a problem to a mesh. */
 #include "problem/internal.h"
 
 #include "base/memory.h"
 #include "mesh/groups.h"
 
 #include <string.h>
+
+/* So many cells of a field in one of the mesh are still sampled by the Gauss points. */
+enum { MAX_FIELD_CELLS_PER_CELL = 8 };
 
 static bool read_region(afc_problem_reader *reader, const afc_ini_section *section) {
     static const char *const KEYS[] = {"where", AFC_COEFFICIENT_KEYS, NULL};
@@ -156,6 +159,25 @@ static bool bind_point(const afc_problem *problem, int32_t dim, int32_t k, afc_e
                                             afc_point_text_of(dim, point->at).text);
 }
 
+/* What reads a field that kinks or jumps within cells is no polynomial there. */
+static void bind_field(afc_problem *problem, const afc_mesh *mesh, size_t k) {
+    const afc_file_field *field = &problem->file_fields.items[k];
+    if (afc_file_field_is_resolved(field, mesh)) {
+        return;
+    }
+    for (afc_formula *formula = problem->fields; formula < problem->fields + AFC_FIELDS;
+         formula++) {
+        formula->degree =
+            afc_program_reads(&formula->program, AFC_INPUT_FIELDS + k) ? -1 : formula->degree;
+    }
+    if (field->mesh->n_cells / MAX_FIELD_CELLS_PER_CELL > mesh->n_cells &&
+        afc_program_reads(&problem->fields[AFC_FIELD_SOURCE].program, AFC_INPUT_FIELDS + k)) {
+        afc_warn("%s:%d: the field %s has far more cells than the mesh, so a narrow peak of the "
+                 "source may fall between the quadrature points; use a finer mesh",
+                 problem->file->path, field->entry->line, field->name);
+    }
+}
+
 afc_problem *afc_problem_bind(const afc_problem *problem, const afc_mesh *mesh, afc_error *error) {
     if (!afc_check_dimension(problem, mesh->dim, error)) {
         return NULL;
@@ -170,6 +192,9 @@ afc_problem *afc_problem_bind(const afc_problem *problem, const afc_mesh *mesh, 
         if (afc_section_is_interior(&problem->sections[s], mesh)) {
             bound->info.features |= AFC_HAS_INTERIOR_DATA;
         }
+    }
+    for (size_t k = 0; k < problem->file_fields.count; k++) {
+        bind_field(bound, mesh, k);
     }
     bool ok = true;
     for (int32_t r = 0; ok && r < problem->n_regions; r++) {

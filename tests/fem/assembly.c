@@ -2,8 +2,7 @@
 #include "base/threads.h"
 #include "fem/quadrature.h"
 #include "fem/residual.h"
-#include "tests/support/discrete.h"
-#include "tests/support/support.h"
+#include "tests/fem/topics.h"
 
 static const char *const meshes[] = {"grid3", "grid9", "quad", "tet", "hex"};
 static const afc_cell_type types[] = {AFC_TRIANGLE, AFC_QUADRILATERAL, AFC_TETRAHEDRON,
@@ -214,6 +213,8 @@ START_TEST(threads_change_no_bit) {
 }
 
 void add_tests(TCase *tests) {
+    add_condition_tests(tests);
+    add_rough_data_tests(tests);
     const int n_meshes = (int)AFC_COUNT(meshes);
     tcase_add_loop_test(tests, rules_are_exact_to_their_degree, 0, (int)AFC_COUNT(types));
     tcase_add_test(tests, the_matrix_has_the_published_entries);

@@ -33,10 +33,10 @@ afc_mesh *mixed_mesh(void) {
                                  {0, 1, 0}, {1.2, 1, 0}, {2, 1, 0}};
     afc_mesh *mesh =
         created(2, points, 6, (int32_t[]){1, 2, 5, NEXT, 0, 1, 4, 3, NEXT, 1, 5, 4, END});
-    afc_facet_tag tags[] = {{0, 4}, {1, 4}, {2, 4}, {3, 4}, {4, 4}, {5, 4}, {0, 9}};
+    afc_tag tags[] = {{0, 4}, {1, 4}, {2, 4}, {3, 4}, {4, 4}, {5, 4}, {0, 9}};
     afc_mesh_tag_boundary(mesh, tags, AFC_COUNT(tags));
-    afc_mesh_name_group(mesh, 4, "all");
-    afc_mesh_name_group(mesh, 9, "first");
+    afc_groups_name(afc_boundary_groups(mesh), 4, "all");
+    afc_groups_name(afc_boundary_groups(mesh), 9, "first");
     return mesh;
 }
 
@@ -85,7 +85,7 @@ double enclosed_measure(const afc_mesh *mesh) {
 double group_measure(const afc_mesh *mesh, const char *name) {
     double sum = 0;
     for (int32_t g = 0; g < mesh->n_groups; g++) {
-        const afc_boundary_group *group = &mesh->groups[g];
+        const afc_group *group = &mesh->groups[g];
         char number[16];
         snprintf(number, sizeof number, "%d", group->number);
         if (strcmp(name, number) != 0 && (!group->name || strcmp(name, group->name) != 0)) {

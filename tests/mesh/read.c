@@ -235,7 +235,7 @@ START_TEST(a_written_mesh_is_read_back_exactly) {
     }
     ck_assert_mem_eq(copy->cell_nodes, mesh->cell_nodes,
                      (size_t)mesh->cell_start[mesh->n_cells] * sizeof(int32_t));
-    for (const afc_boundary_group *g = mesh->groups; g < mesh->groups + mesh->n_groups; g++) {
+    for (const afc_group *g = mesh->groups; g < mesh->groups + mesh->n_groups; g++) {
         ck_assert(group_measure(copy, g->name) == group_measure(mesh, g->name));
     }
     ASSERT_FAILS(afc_mesh_open(path, 8, &error), error, AFC_BAD_INPUT, "takes --refine");

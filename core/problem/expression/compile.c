@@ -116,3 +116,12 @@ void afc_program_free(afc_program *program) {
     afc_free(program->inputs);
     *program = (afc_program){0};
 }
+
+bool afc_program_reads(const afc_program *program, size_t source) {
+    for (size_t k = 0; k < program->n_inputs; k++) {
+        if (program->inputs[k].source == source) {
+            return true;
+        }
+    }
+    return false;
+}

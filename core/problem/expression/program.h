@@ -31,6 +31,9 @@ typedef struct afc_program {
 afc_program afc_program_compile(afc_terms *terms, const afc_term *outputs, int32_t n_outputs);
 void afc_program_free(afc_program *program);
 
+/* Whether it has an input from that source. */
+bool afc_program_reads(const afc_program *program, size_t source);
+
 /* Output c at point p goes to values[c * count + p]. `u` may be NULL if the program does not use
  * it. Returns whether all values are finite. */
 bool afc_program_run(const afc_program *program, int32_t count, const afc_vector *x, double t,

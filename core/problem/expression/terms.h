@@ -95,8 +95,7 @@ afc_term afc_term_negate(afc_terms *terms, afc_term a);
 afc_term afc_term_select(afc_terms *terms, afc_term condition, afc_term a, afc_term b);
 afc_term afc_term_call(afc_terms *terms, int32_t function, afc_term a);
 
-/* An input with a gradient is linear within cells, and any other is constant within them. `degree`
- * is 0 if those are the cells that it is integrated over, and else -1. */
+/* An input has that degree within cells. Its second derivatives count as 0. */
 afc_term afc_term_input(afc_terms *terms, afc_input input, bool has_gradient, int32_t degree);
 
 static inline bool afc_term_is_constant(const afc_terms *terms, afc_term term) {

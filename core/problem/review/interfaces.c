@@ -107,7 +107,9 @@ static afc_vector point_in(const afc_mesh *mesh, int32_t cell) {
 
 bool afc_review_interfaces(const afc_review *r) {
     const afc_mesh *mesh = r->mesh;
-    if (mesh->dim == 1 && r->problem->n_points > 0) { /* a point source makes such a jump */
+    /* These make such a jump. */
+    if ((mesh->dim == 1 && r->problem->n_points > 0) ||
+        (r->problem->info.features & AFC_HAS_INTERIOR_DATA)) {
         return false;
     }
     afc_vector *x = AFC_NEW(afc_vector, mesh->n_cells);
