@@ -255,7 +255,7 @@ void afc_ini_split(const char *value, afc_names *parts) {
     char *part = copy;
     int depth = 0;
     for (char *c = copy; *c; c++) {
-        depth += (*c == '(') - (*c == ')');
+        depth += (*c == '(' || *c == '[') - (*c == ')' || *c == ']');
         if (*c == ',' && depth <= 0) {
             *c = '\0';
             afc_names_add(parts, afc_text_trim(part));

@@ -54,7 +54,7 @@ bool afc_ini_blame(const afc_ini *ini, int line, afc_error *error);
 bool afc_ini_check_format(const afc_ini *ini, const afc_ini_section *section, int newest,
                           afc_error *error);
 
-/* Splits a value at the commas outside parentheses, and trims the parts. "" has none. */
+/* Splits a value at the commas outside () and [], and trims the parts. "" has none. */
 void afc_ini_split(const char *value, afc_names *parts);
 
 /* yes, no, true, false, on, off, 1 or 0. */

@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <stddef.h>
+
 /* Formulas are written in the language itself, with the arguments a, b and c. */
 typedef struct afc_builtin {
     const char *name;
@@ -16,7 +18,11 @@ typedef struct afc_builtin {
 /* Ends with a NULL name. */
 extern const afc_builtin AFC_FUNCTIONS[];
 
-/* Ignores letter case. NULL if there is none. */
-const afc_builtin *afc_builtin_named(const char *name, afc_error *error);
+/* The function of that name for `count` arguments, or NULL. Letter case is ignored, and the names
+ * of other languages are known too. */
+const afc_builtin *afc_builtin_named(const char *name, size_t count, afc_error *error);
+
+/* SIZE_MAX for an unknown name. */
+size_t afc_builtin_least_arity(const char *name);
 
 #endif

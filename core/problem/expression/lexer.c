@@ -53,6 +53,33 @@ bool afc_lex_accept(afc_lexer *in, const char *token) {
     return seen;
 }
 
+bool afc_lex_accept_word(afc_lexer *in, const char *word) {
+    return afc_lex_sees(in, word) && afc_name_length(in->at) == strlen(word) &&
+           afc_lex_accept(in, word);
+}
+
+char afc_lex_operator(afc_lexer *in, const char *operators) {
+    const bool dotted = afc_lex_sees(in, ".");
+    const char *at = in->at + dotted;
+    if (*at == '\0' || !strchr(operators, *at)) {
+        return '\0';
+    }
+    in->at = at + 1;
+    return *at;
+}
+
+bool afc_lex_module(afc_lexer *in) {
+    static const char *const MODULES[] = {
+        "np.", "numpy.",  "math.", "sp.",     "sym.",  "sympy.",         "ufl.",
+        "df.", "dolfin.", "fe.",   "fenics.", "std::", "scipy.special.", "special."};
+    for (size_t k = 0; k < AFC_COUNT(MODULES); k++) {
+        if (afc_lex_accept(in, MODULES[k])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void afc_lex_unexpected(afc_lexer *in, const char *otherwise) {
     const char c = *in->at;
     if (afc_lex_sees_decimal_comma(in)) {
@@ -60,13 +87,13 @@ void afc_lex_unexpected(afc_lexer *in, const char *otherwise) {
         afc_lex_fail(in, "write a decimal point, not a decimal comma");
     } else if (c == '=') {
         afc_lex_fail(in, "write '==' to compare");
-    } else if (c == '&' || c == '|') {
-        afc_lex_fail(in, "write '&&' for and, '||' for or, and abs(a) for |a|");
+    } else if (c == '%') {
+        afc_lex_fail(in, "write mod(a, b) for a remainder, and ';' before a comment");
+    } else if (c == '[' || c == '{') {
+        afc_lex_fail(in, "write round brackets, and x, y and z for the coordinates");
     } else if (c == ';' || c == '#') {
         afc_lex_fail(in,
                      "components are separated by commas, and a comment needs a space before it");
-    } else if (c == '.' && in->at[1] && strchr("*/^", in->at[1])) {
-        afc_lex_fail(in, "operators take no '.' before them");
     } else if (c == '(' || c == '.' || is_digit(c) || afc_name_length(in->at) > 0) {
         afc_lex_fail(in, "an operator such as '*' is missing");
     } else {
@@ -88,11 +115,15 @@ bool afc_lex_number(afc_lexer *in, double *value) {
     if (*end == '.') {
         end += 1 + strspn(end + 1, DIGITS);
     }
-    if (*end && strchr("eEdD", *end)) {
-        const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
-        end = is_digit(*exponent) ? exponent + strspn(exponent, DIGITS) : end;
-    }
-    char *digits = afc_strndup(in->at, (size_t)(end - in->at));
+    const int n_mantissa = (int)(end - in->at);
+    /* Mathematica writes 1*^-8. */
+    const char *exponent = end + (strncmp(end, "*^", 2) == 0 ? 2 : *end && strchr("eEdD", *end));
+    const char *magnitude = exponent + (*exponent == '+' || *exponent == '-');
+    const bool is_scaled = exponent > end && is_digit(*magnitude);
+    end = is_scaled ? magnitude + strspn(magnitude, DIGITS) : end;
+    char *digits =
+        is_scaled ? afc_format("%.*se%.*s", n_mantissa, in->at, (int)(end - exponent), exponent)
+                  : afc_strndup(in->at, (size_t)n_mantissa);
     const bool is_finite = afc_parse_real(digits, "a number", value, in->error);
     afc_free(digits);
     if (is_finite) {

@@ -17,6 +17,11 @@ typedef struct afc_lexer {
 /* These skip white space. */
 bool afc_lex_sees(afc_lexer *in, const char *token);
 bool afc_lex_accept(afc_lexer *in, const char *token);
+bool afc_lex_accept_word(afc_lexer *in, const char *word);
+/* Accepts one of the characters, also after MATLAB's '.', and returns it; or 0. */
+char afc_lex_operator(afc_lexer *in, const char *operators);
+/* Accepts a prefix such as "np." or "std::". */
+bool afc_lex_module(afc_lexer *in);
 void afc_lex_expect(afc_lexer *in, const char *token, const char *complaint);
 
 /* False if no number starts here. */

@@ -12,12 +12,14 @@ typedef struct parser {
     afc_terms *terms;
     afc_resolver resolver;
     int depth;
+    bool in_dotted_power; /* directly in the exponent of MATLAB's .^ */
 } parser;
 
 static const char VARIABLES[] = "xyztu";
 
 static afc_term conditional(parser *p);
 static afc_term unary(parser *p);
+static afc_term exponent(parser *p);
 
 static const char *variable_named(const char *name) {
     return strlen(name) == 1 ? strchr(VARIABLES, *name) : NULL;
@@ -53,63 +55,197 @@ static afc_term apply(afc_terms *terms, const afc_builtin *function, const afc_t
                              : afc_term_binary(terms, AFC_OP_ATAN2, arguments[0], arguments[1]);
 }
 
-static afc_term call(parser *p, const char *name) {
-    const afc_builtin *function = afc_builtin_named(name, p->in.error);
-    if (!function) {
-        return stop(p);
+/* Starts as {0}. */
+typedef struct argument_list {
+    afc_term *items;
+    size_t count, capacity;
+    const char *decimal_comma; /* a separator that may be one, or NULL */
+} argument_list;
+
+static void add_argument(argument_list *list, afc_term term) {
+    AFC_RESERVE(list->items, list->capacity, list->count + 1);
+    list->items[list->count++] = term;
+}
+
+static void expect_closing(parser *p, char opening) {
+    if (opening == '(') {
+        afc_lex_expect(&p->in, ")", "a ')' is missing");
+    } else {
+        afc_lex_expect(&p->in, "]", "a ']' is missing");
     }
-    afc_term arguments[3] = {conditional(p), AFC_ZERO, AFC_ZERO};
-    bool doubtful = false; /* max(0,5, x) could have two arguments or three */
-    for (int k = 1; k < function->arity; k++) {
-        doubtful = doubtful || afc_lex_sees_decimal_comma(&p->in);
-        afc_lex_expect(&p->in, ",", "the function needs more arguments");
-        arguments[k] = conditional(p);
-    }
-    afc_term value = apply(p->terms, function, arguments);
-    while (function->folds && sees(p, ",")) {
-        if (doubtful || afc_lex_sees_decimal_comma(&p->in)) {
-            return fail(p, "write a decimal point, not a decimal comma, or else a space after "
-                           "each comma");
-        }
+}
+
+static void read_arguments(parser *p, argument_list *list) {
+    add_argument(list, conditional(p));
+    while (sees(p, ",")) {
+        list->decimal_comma = afc_lex_sees_decimal_comma(&p->in) ? p->in.at : list->decimal_comma;
         p->in.at++;
-        value = apply(p->terms, function, (afc_term[3]){value, conditional(p)});
+        add_argument(list, conditional(p));
     }
-    afc_lex_expect(&p->in, ")",
-                   sees(p, ",") ? "the function has too many arguments" : "a ')' is missing");
+}
+
+/* SymPy's (value, condition), ... and Mathematica's {value, condition}, ... */
+static void read_pairs(parser *p, const char *opening, const char *closing, argument_list *list) {
+    static const char FORM[] = "write c ? a : b, or Piecewise((a, c), (b, True))";
+    do {
+        if (!accept(p, opening)) {
+            fail(p, FORM);
+        }
+        const afc_term value = conditional(p);
+        afc_lex_expect(&p->in, ",", FORM);
+        add_argument(list, conditional(p));
+        add_argument(list, value);
+        afc_lex_expect(&p->in, closing, FORM);
+    } while (accept(p, ","));
+}
+
+/* Reads all forms into MATLAB's: condition, value, ..., and perhaps the value elsewhere. */
+static void read_pieces(parser *p, const char *name, char opening, argument_list *list) {
+    if (opening == '[' && accept(p, "{")) {
+        read_pairs(p, "{", "}", list);
+        afc_lex_expect(&p->in, "}", "a '}' is missing");
+        add_argument(list, accept(p, ",") ? conditional(p) : AFC_ZERO);
+    } else if (name[0] == 'P') {
+        read_pairs(p, "(", ")", list);
+    } else {
+        read_arguments(p, list);
+    }
+}
+
+static afc_term join_pieces(parser *p, const argument_list *list) {
+    size_t k = list->count;
+    afc_term value = k % 2 == 1 ? list->items[--k] : afc_term_constant(p->terms, NAN);
+    for (; k > 0; k -= 2) {
+        value = afc_term_select(p->terms, list->items[k - 2], list->items[k - 1], value);
+    }
     return value;
 }
 
-static afc_term named(parser *p, const char *name) {
+static afc_term apply_named(parser *p, const char *name, const argument_list *list) {
+    const afc_builtin *function = afc_builtin_named(name, list->count, p->in.error);
+    if (!function) {
+        return stop(p);
+    }
+    afc_term first[3] = {AFC_ZERO, AFC_ZERO, AFC_ZERO};
+    memcpy(first, list->items, (size_t)function->arity * sizeof *first);
+    afc_term value = apply(p->terms, function, first);
+    for (size_t k = (size_t)function->arity; k < list->count; k++) {
+        value = apply(p->terms, function, (afc_term[3]){value, list->items[k]});
+    }
+    return value;
+}
+
+static afc_term call(parser *p, const char *name, char opening) {
+    const bool is_piecewise = strcasecmp(name, "piecewise") == 0;
+    const size_t least = is_piecewise ? 3 : afc_builtin_least_arity(name);
+    argument_list list = {0};
+    if (least == SIZE_MAX) {
+        return apply_named(p, name, &list);
+    }
+    if (is_piecewise) {
+        read_pieces(p, name, opening, &list);
+    } else {
+        read_arguments(p, &list);
+    }
+    expect_closing(p, opening);
+    /* max(0,5, x) could have two arguments or three. */
+    if (!p->in.failed && list.decimal_comma && list.count > least) {
+        p->in.at = list.decimal_comma - 1;
+        fail(p,
+             strcasecmp(name, "log") == 0
+                 ? "write log(a) / log(b) for the base b, and a decimal point, not a decimal comma"
+                 : "write a decimal point, not a decimal comma, or else a space after each comma");
+    }
+    const afc_term value = p->in.failed   ? AFC_ONE
+                           : is_piecewise ? join_pieces(p, &list)
+                                          : apply_named(p, name, &list);
+    afc_free(list.items);
+    return value;
+}
+
+/* FEniCS counts the coordinates from 0. */
+static afc_term variable(parser *p, afc_term term) {
+    static const char *const INDICES[] = {"[0]", "[1]", "[2]"};
+    for (afc_term axis = AFC_X; term == AFC_X && axis <= AFC_Z; axis++) {
+        if (accept(p, INDICES[axis])) {
+            return axis;
+        }
+    }
+    if (term == AFC_X && (sees(p, "(1)") || sees(p, "(2)") || sees(p, "(:"))) {
+        return fail(p, "write x, y and z for the coordinates, and '*' for a product");
+    }
+    return term;
+}
+
+/* A bare e may be a parameter that was forgotten, so it is Euler's number only under a power. */
+static afc_term foreign_constant(parser *p, const char *name) {
+    static const struct {
+        const char *name;
+        double value;
+    } CONSTANTS[] = {
+        {"true", 1},         {"false", 0}, {"M_PI", M_PI},
+        {"DOLFIN_PI", M_PI}, {"M_E", M_E}, {"DOLFIN_EPS", 3e-16},
+    };
+    for (size_t k = 0; k < AFC_COUNT(CONSTANTS); k++) {
+        if (strcasecmp(name, CONSTANTS[k].name) == 0) {
+            return afc_term_constant(p->terms, CONSTANTS[k].value);
+        }
+    }
+    if (strcasecmp(name, "e") != 0) {
+        return strcmp(name, "not") == 0 ? fail(p, "write !(c) for 'not c'") : stop(p);
+    }
+    const afc_term power = exponent(p);
+    if (power == AFC_NO_TERM) {
+        afc_error_set(p->in.error, AFC_BAD_INPUT,
+                      "unknown variable '%s': write exp(1) for Euler's number, or define it in "
+                      "[parameters]",
+                      name);
+        return stop(p);
+    }
+    return afc_term_formula(p->terms, "exp(a)", (afc_term[3]){power});
+}
+
+static afc_term named(parser *p, const char *name, bool has_module) {
     if (variable_named(name)) {
-        return (afc_term)(variable_named(name) - VARIABLES);
+        return variable(p, (afc_term)(variable_named(name) - VARIABLES));
     }
     if (is_pi(name)) {
         return afc_term_constant(p->terms, M_PI);
     }
-    if (accept(p, "(")) {
-        return call(p, name);
+    if (sees(p, "(") || sees(p, "[")) {
+        return call(p, name, *p->in.at++);
+    }
+    if (has_module && strcasecmp(name, "e") == 0) {
+        return afc_term_constant(p->terms, M_E);
     }
     const afc_term term = p->resolver.resolve(p->resolver.data, name, p->depth, p->in.error);
+    if (term == AFC_UNKNOWN_NAME) {
+        return foreign_constant(p, name);
+    }
     return term == AFC_NO_TERM ? stop(p) : term;
 }
 
 static afc_term primary(parser *p) {
     if (accept(p, "(")) {
         const afc_term inner = conditional(p);
-        afc_lex_expect(&p->in, ")", "a ')' is missing");
+        expect_closing(p, '(');
         return inner;
     }
     double number = 0;
     if (afc_lex_number(&p->in, &number)) {
         return afc_term_constant(p->terms, number);
     }
+    const bool has_module = afc_lex_module(&p->in);
     const size_t length = afc_name_length(p->in.at);
     if (length == 0) {
-        return fail(p, "expected a number, a name or '('");
+        return fail(p, *p->in.at == '|'    ? "write abs(a) for |a|"
+                       : *p->in.at == '@'  ? "leave out '@(x, y)', and write the formula alone"
+                       : *p->in.at == '\\' ? "write a formula such as sin(pi * x) / 2, not LaTeX"
+                                           : "expected a number, a name or '('");
     }
     char *name = afc_strndup(p->in.at, length);
     p->in.at += length;
-    const afc_term term = named(p, name);
+    const afc_term term = named(p, name, has_module);
     afc_free(name);
     return term;
 }
@@ -134,6 +270,21 @@ static afc_term is_zero(parser *p, afc_term a) {
     return afc_term_binary(p->terms, AFC_OP_EQUAL, a, AFC_ZERO);
 }
 
+/* What follows a power's operator, or AFC_NO_TERM if there is none. */
+static afc_term exponent(parser *p) {
+    const bool dotted = accept(p, ".^");
+    if (!dotted && !accept(p, "^") && !accept(p, "**")) {
+        return AFC_NO_TERM;
+    }
+    if (p->in_dotted_power) {
+        return fail(p, "MATLAB takes powers from the left; write (a^b)^c or a^(b^c)");
+    }
+    p->in_dotted_power = dotted;
+    const afc_term power = nested(p, unary);
+    p->in_dotted_power = false;
+    return power;
+}
+
 static afc_term unary(parser *p) {
     if (accept(p, "-")) {
         return afc_term_negate(p->terms, nested(p, unary));
@@ -141,21 +292,19 @@ static afc_term unary(parser *p) {
     if (accept(p, "+")) {
         return nested(p, unary);
     }
-    if (accept(p, "!")) {
+    if (accept(p, "!") || accept(p, "~")) {
         return is_zero(p, nested(p, unary));
     }
     const afc_term base = primary(p);
-    if (accept(p, "^") || accept(p, "**")) {
-        return afc_term_binary(p->terms, AFC_OP_POWER, base, nested(p, unary));
-    }
-    return base;
+    const afc_term power = exponent(p);
+    return power == AFC_NO_TERM ? base : afc_term_binary(p->terms, AFC_OP_POWER, base, power);
 }
 
 static afc_term product(parser *p) {
     afc_term left = unary(p);
-    while (sees(p, "*") || sees(p, "/")) {
-        const afc_op op = *p->in.at++ == '*' ? AFC_OP_MULTIPLY : AFC_OP_DIVIDE;
-        left = afc_term_binary(p->terms, op, left, unary(p));
+    for (char sign = 0; (sign = afc_lex_operator(&p->in, "*/"));) {
+        left = afc_term_binary(p->terms, sign == '*' ? AFC_OP_MULTIPLY : AFC_OP_DIVIDE, left,
+                               unary(p));
     }
     return left;
 }
@@ -181,6 +330,7 @@ static const relation *relation_ahead(parser *p) {
         {"<=", AFC_OP_LESS_EQUAL, false, false}, {">=", AFC_OP_LESS_EQUAL, true, false},
         {"<", AFC_OP_LESS, false, false},        {">", AFC_OP_LESS, true, false},
         {"==", AFC_OP_EQUAL, false, false},      {"!=", AFC_OP_EQUAL, false, true},
+        {"~=", AFC_OP_EQUAL, false, true},
     };
     for (size_t k = 0; k < AFC_COUNT(RELATIONS); k++) {
         if (sees(p, RELATIONS[k].token)) {
@@ -212,7 +362,7 @@ static afc_term truth(parser *p, afc_term a) {
 
 static afc_term conjunction(parser *p) {
     afc_term left = comparison(p);
-    while (accept(p, "&&")) {
+    while (accept(p, "&&") || accept(p, "&") || afc_lex_accept_word(&p->in, "and")) {
         left = afc_term_select(p->terms, left, truth(p, comparison(p)), AFC_ZERO);
     }
     return left;
@@ -220,23 +370,35 @@ static afc_term conjunction(parser *p) {
 
 static afc_term disjunction(parser *p) {
     afc_term left = conjunction(p);
-    while (accept(p, "||")) {
+    while (accept(p, "||") || accept(p, "|") || afc_lex_accept_word(&p->in, "or")) {
         left = afc_term_select(p->terms, left, AFC_ONE, truth(p, conjunction(p)));
     }
     return left;
 }
 
 static afc_term branches(parser *p) {
-    const afc_term condition = disjunction(p);
+    const afc_term first = disjunction(p);
+    if (afc_lex_accept_word(&p->in, "if")) {
+        const afc_term condition = disjunction(p);
+        return afc_lex_accept_word(&p->in, "else")
+                   ? afc_term_select(p->terms, condition, first, conditional(p))
+                   : fail(p, "the 'else' of 'a if c else b' is missing");
+    }
     if (!accept(p, "?")) {
-        return condition;
+        return first;
     }
     const afc_term if_true = conditional(p);
     afc_lex_expect(&p->in, ":", "the ':' of 'c ? a : b' is missing");
-    return afc_term_select(p->terms, condition, if_true, conditional(p));
+    return afc_term_select(p->terms, first, if_true, conditional(p));
 }
 
-static afc_term conditional(parser *p) { return nested(p, branches); }
+static afc_term conditional(parser *p) {
+    const bool outside = p->in_dotted_power;
+    p->in_dotted_power = false;
+    const afc_term term = nested(p, branches);
+    p->in_dotted_power = outside;
+    return term;
+}
 
 bool afc_terms_fit(const afc_terms *terms, afc_error *error) {
     return !terms->too_large ||
@@ -249,7 +411,7 @@ afc_term afc_term_parse(afc_terms *terms, const char *text, afc_resolver resolve
                         afc_error *error) {
     char *plain = afc_strdup(text);
     afc_text_untypeset(plain);
-    parser p = {{plain, plain, false, error}, terms, resolver, depth};
+    parser p = {{plain, plain, false, error}, terms, resolver, depth, false};
     if (*afc_text_trim(plain) == '\0') {
         afc_error_set(error, AFC_BAD_INPUT, "the value is missing");
         stop(&p);
@@ -273,6 +435,6 @@ static afc_term argument(void *arguments, const char *name, int depth, afc_error
 
 afc_term afc_term_formula(afc_terms *terms, const char *formula, const afc_term arguments[3]) {
     afc_error unused;
-    parser p = {{formula, formula, false, &unused}, terms, {argument, (void *)arguments}, 0};
+    parser p = {{formula, formula, false, &unused}, terms, {argument, (void *)arguments}, 0, false};
     return conditional(&p);
 }

@@ -5,10 +5,11 @@
 #include "problem/expression/lexer.h"
 #include "problem/expression/terms.h"
 
-enum { AFC_MAX_NESTING = 256 };
+enum { AFC_MAX_NESTING = 256, AFC_UNKNOWN_NAME = AFC_NO_TERM - 1 };
 
 /* Gives meaning to the names other than x, y, z, t, u and pi. `depth` is the nesting so far, to be
- * passed on if the name's own text is parsed. Returns AFC_NO_TERM on failure. */
+ * passed on if the name's own text is parsed. Returns AFC_NO_TERM on failure, or, with the error
+ * set too, AFC_UNKNOWN_NAME, which the parser may still know as a constant of another language. */
 typedef struct afc_resolver {
     afc_term (*resolve)(void *data, const char *name, int depth, afc_error *error);
     void *data;
