@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "problem/expression/parse.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* In the order of afc_quantity_kind, like `keys_of_kind`. */
@@ -169,7 +170,7 @@ static bool read_reference(const reader *self, afc_quantity_info *info) {
     return kind >= 0;
 }
 
-static bool check_name(const reader *self, const afc_quantities *earlier) {
+static bool check_name(const reader *self) {
     const char *name = self->section->name;
     const int line = self->section->line;
     const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-";
@@ -184,17 +185,32 @@ static bool check_name(const reader *self, const afc_quantities *earlier) {
                            name);
         }
     }
-    for (size_t k = 0; k < earlier->count; k++) {
-        if (strcmp(name, earlier->items[k].info.name) == 0) {
-            return FAIL_AT(self, line, "quantity '%s' is already declared on line %d", name,
-                           earlier->items[k].line);
-        }
-    }
     return true;
 }
 
+static int by_name_and_line(const void *a, const void *b) {
+    const afc_quantity *first = a, *second = b;
+    const int order = strcmp(first->info.name, second->info.name);
+    return order != 0 ? order : first->line - second->line;
+}
+
+static bool names_are_distinct(const afc_ini *ini, const afc_quantities *quantities,
+                               afc_error *error) {
+    afc_quantity *sorted = AFC_COPY(afc_quantity, quantities->items, quantities->count);
+    qsort(sorted, quantities->count, sizeof *sorted, by_name_and_line);
+    bool distinct = true;
+    for (size_t k = 1; distinct && k < quantities->count; k++) {
+        distinct =
+            strcmp(sorted[k - 1].info.name, sorted[k].info.name) != 0 ||
+            AFC_INI_FAIL(ini, sorted[k].line, error, "quantity '%s' is already declared on line %d",
+                         sorted[k].info.name, sorted[k - 1].line);
+    }
+    afc_free(sorted);
+    return distinct;
+}
+
 static bool add_quantity(const reader *self, afc_quantities *quantities) {
-    const int kind = check_name(self, quantities) ? read_choice(self, "kind", kind_names) : -1;
+    const int kind = check_name(self) ? read_choice(self, "kind", kind_names) : -1;
     if (kind < 0 ||
         !afc_ini_check_keys(self->ini, self->section, keys_of_kind[kind], self->error)) {
         return false;
@@ -212,12 +228,14 @@ afc_quantities *afc_quantities_read(const afc_problem *problem, afc_error *error
     afc_quantities *quantities = AFC_NEW(afc_quantities, 1);
     quantities->problem = problem;
     quantities->items = AFC_NEW(afc_quantity, ini->n_sections);
-    for (size_t k = 0; k < ini->n_sections; k++) {
+    bool ok = true;
+    for (size_t k = 0; ok && k < ini->n_sections; k++) {
         const reader self = {problem, ini, &ini->sections[k], error};
-        if (strcmp(self.section->kind, "quantity") == 0 && !add_quantity(&self, quantities)) {
-            afc_quantities_free(quantities);
-            return NULL;
-        }
+        ok = strcmp(self.section->kind, "quantity") != 0 || add_quantity(&self, quantities);
+    }
+    if (!ok || !names_are_distinct(ini, quantities, error)) {
+        afc_quantities_free(quantities);
+        return NULL;
     }
     return quantities;
 }

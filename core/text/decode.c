@@ -9,6 +9,8 @@
 #include <stdio.h>
 #include <string.h>
 
+static const char NOT_WIDE_TEXT[] = "the file is truncated, or is not valid UTF-16 or UTF-32";
+
 /* `to` is no longer than `from`, so that text can be changed in place. */
 typedef struct replacement {
     const char *from;
@@ -116,6 +118,10 @@ static bool to_utf8(const char *encoding, const char *bytes, size_t size, char *
     return complete;
 }
 
+static size_t mark_length(const char *bytes, size_t size) {
+    return size >= 3 && memcmp(bytes, "\ufeff", 3) == 0 ? 3 : 0;
+}
+
 static int last_line(const char *text) {
     int line = 1;
     for (; *text; text++) {
@@ -132,7 +138,7 @@ char *afc_text_decode(const char *label, const char *bytes, size_t size, bool *g
         return NULL;
     }
     const char *wide = wide_encoding((const unsigned char *)bytes, size);
-    const size_t mark = size >= 3 && memcmp(bytes, "\ufeff", 3) == 0 ? 3 : 0;
+    const size_t mark = mark_length(bytes, size);
     char *text = AFC_NEW(char, 3 * size + 1);
     size_t length = 0;
     bool complete = to_utf8(wide ? wide : "UTF-8", bytes, size, text, &length);
@@ -149,31 +155,72 @@ char *afc_text_decode(const char *label, const char *bytes, size_t size, bool *g
         return text;
     }
     afc_error_set(error, AFC_BAD_INPUT, "%s:%d: %s; save it as plain text in UTF-8", label,
-                  last_line(text),
-                  has_zero_byte ? "this is not a text file"
-                                : "the file is truncated, or is not valid UTF-16 or UTF-32");
+                  last_line(text), has_zero_byte ? "this is not a text file" : NOT_WIDE_TEXT);
     afc_free(text);
     return NULL;
 }
 
-char *afc_text_read(const char *path, bool *guessed, afc_error *error) {
+/* All of a file or a pipe and a zero byte, or, if it is longer, more than `limit` bytes of it. */
+static char *read_bytes(const char *path, size_t limit, size_t *size, afc_error *error) {
     FILE *file = fopen(path, "rb");
     char *bytes = NULL;
-    size_t size = 0;
     size_t capacity = 0;
-    while (file && size == capacity && size <= AFC_MAX_TEXT_BYTES) {
-        AFC_RESERVE(bytes, capacity, size + BUFSIZ);
-        size += fread(bytes + size, 1, capacity - size, file);
+    for (*size = 0; file && *size + 1 >= capacity && *size <= limit;) {
+        AFC_RESERVE(bytes, capacity, *size + BUFSIZ);
+        *size += fread(bytes + *size, 1, capacity - *size - 1, file);
+        bytes[*size] = '\0';
     }
-    char *text = NULL;
     if (!file || ferror(file)) {
         afc_error_set(error, AFC_BAD_INPUT, "%s: cannot read the file: %s", path, strerror(errno));
-    } else {
-        text = afc_text_decode(path, bytes, size, guessed, error);
+        afc_free(bytes);
+        bytes = NULL;
     }
     if (file) {
         fclose(file);
     }
+    return bytes;
+}
+
+char *afc_text_read(const char *path, bool *guessed, afc_error *error) {
+    size_t size = 0;
+    char *bytes = read_bytes(path, AFC_MAX_TEXT_BYTES, &size, error);
+    char *text = bytes ? afc_text_decode(path, bytes, size, guessed, error) : NULL;
     afc_free(bytes);
     return text;
+}
+
+char *afc_text_read_verbatim(const char *path, size_t *length, afc_error *error) {
+    enum { ROOM_PER_BYTE = 16 }; /* for converting it, or for what is built from it */
+    const size_t limit = (size_t)(afc_memory_limit() / ROOM_PER_BYTE);
+    char *text = read_bytes(path, limit, length, error);
+    if (!text) {
+        return NULL;
+    }
+    const char *wide = wide_encoding((const unsigned char *)text, *length);
+    const char *flaw = *length > limit ? "the file is too large for this machine's memory" : NULL;
+    if (wide && !flaw) {
+        char *bytes = text;
+        text = AFC_NEW(char, 3 * *length + 1);
+        flaw = to_utf8(wide, bytes, *length, text, length) ? NULL : NOT_WIDE_TEXT;
+        afc_free(bytes);
+    }
+    if (flaw) {
+        afc_error_set(error, AFC_BAD_INPUT, "%s: %s", path, flaw);
+        afc_free(text);
+        return NULL;
+    }
+    const size_t mark = mark_length(text, *length);
+    *length -= mark;
+    return memmove(text, text + mark, *length + 1);
+}
+
+bool afc_text_warn_if_guessed(const char *label, int line, const char *text) {
+    const char *beyond_ascii = text;
+    while (*beyond_ascii && isascii((unsigned char)*beyond_ascii)) {
+        beyond_ascii++;
+    }
+    if (*beyond_ascii) {
+        afc_warn("%s:%d: this is not UTF-8, and was read as Windows-1252", label, line);
+    }
+    return *beyond_ascii != '\0';
 }

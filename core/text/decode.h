@@ -18,6 +18,14 @@ char *afc_text_decode(const char *label, const char *bytes, size_t size, bool *g
 /* The same for a file or a pipe. */
 char *afc_text_read(const char *path, bool *guessed, afc_error *error);
 
+/* For JSON: turns a file of any length into UTF-8 without a byte-order mark, and changes no
+ * character. */
+char *afc_text_read_verbatim(const char *path, size_t *length, afc_error *error);
+
+/* For a part of a file whose code page was guessed: warns if the guess matters there, and returns
+ * whether it does. */
+bool afc_text_warn_if_guessed(const char *label, int line, const char *text);
+
 /* Replaces the dashes and operators of typeset formulas by their ASCII forms. */
 void afc_text_untypeset(char *text);
 

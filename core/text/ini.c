@@ -54,6 +54,13 @@ static bool add_section(reader *r, char *header) {
         .line = r->line,
     };
     r->entry_capacity = 0;
+    const size_t added = ini->n_sections - 1;
+    if (ini->n_indexed == added && ini->n_kinds < AFC_INDEXED_KINDS) {
+        if (afc_ini_section_of(ini, ini->sections[added].kind) == &ini->sections[added]) {
+            ini->first_of_kind[ini->n_kinds++] = added;
+        }
+        ini->n_indexed++;
+    }
     return true;
 }
 
@@ -94,13 +101,6 @@ static bool add_entry(reader *r, char *statement) {
     return true;
 }
 
-static bool is_ascii(const char *text) {
-    while (*text && isascii((unsigned char)*text)) {
-        text++;
-    }
-    return *text == '\0';
-}
-
 static bool read_statements(afc_ini *ini, char *text, bool guessed, afc_error *error) {
     afc_statements statements = {0};
     statements.rest = text;
@@ -111,10 +111,7 @@ static bool read_statements(afc_ini *ini, char *text, bool guessed, afc_error *e
             return AFC_INI_FAIL(ini, r.line, error, "more than the limit of %d entries",
                                 MAX_STATEMENTS);
         }
-        if (guessed && !is_ascii(statement)) {
-            afc_warn("%s:%d: this is not UTF-8, and was read as Windows-1252", ini->path, r.line);
-            guessed = false;
-        }
+        guessed = guessed && !afc_text_warn_if_guessed(ini->path, r.line, statement);
         if (!(statement[0] == '[' ? add_section(&r, statement) : add_entry(&r, statement))) {
             return afc_ini_blame(ini, r.line, error);
         }
@@ -200,7 +197,12 @@ void afc_ini_free(afc_ini *ini) {
 }
 
 const afc_ini_section *afc_ini_section_of(const afc_ini *ini, const char *kind) {
-    for (size_t s = 0; s < ini->n_sections; s++) {
+    for (size_t k = 0; k < ini->n_kinds; k++) {
+        if (strcmp(ini->sections[ini->first_of_kind[k]].kind, kind) == 0) {
+            return &ini->sections[ini->first_of_kind[k]];
+        }
+    }
+    for (size_t s = ini->n_indexed; s < ini->n_sections; s++) {
         if (strcmp(ini->sections[s].kind, kind) == 0) {
             return &ini->sections[s];
         }

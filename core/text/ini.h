@@ -23,10 +23,15 @@ typedef struct afc_ini_section {
     size_t n_entries;
 } afc_ini_section;
 
+enum { AFC_INDEXED_KINDS = 32 };
+
 typedef struct afc_ini {
     char *path; /* as it appears in messages */
     afc_ini_section *sections;
     size_t n_sections;
+    /* Where each kind first stands among the first n_indexed sections, which may be none. */
+    size_t first_of_kind[AFC_INDEXED_KINDS];
+    size_t n_kinds, n_indexed;
 } afc_ini;
 
 /* A key that appears twice in a section is an error. */

@@ -89,34 +89,47 @@ bool afc_list_parse(const char *text, afc_names *items, afc_error *error) {
     return afc_list_parse_choices(text, NULL, items, error);
 }
 
-static bool has_decimal_comma(const char *text) {
-    int depth = 0;
-    for (const char *c = text; *c; c++) {
-        depth += (*c == '(') - (*c == ')');
-        if (depth == 0 && *c == ',' && c > text && isdigit((unsigned char)c[1])) {
-            const char *first = c;
-            while (first > text && isdigit((unsigned char)first[-1])) {
-                first--;
-            }
-            const bool ends_a_real = first > text && (first[-1] == '.' || first[-1] == 'e');
-            const bool ends_an_exponent = first > text + 1 && first[-2] == 'e';
-            if (first < c && !ends_a_real && !ends_an_exponent) {
-                return true;
-            }
-        }
+/* Whether "left,right" could be one number. */
+static bool could_join(const char *left, const char *right) {
+    const char *end = left + strlen(left), *first = end;
+    while (first > left && isdigit((unsigned char)first[-1])) {
+        first--;
     }
-    return false;
+    const bool ends_a_real =
+        (first > left && strchr(".eE", first[-1])) || (first > left + 1 && strchr("eE", first[-2]));
+    const size_t n_digits = strspn(right, "0123456789");
+    return first < end && !ends_a_real && n_digits > 0 && right[n_digits] != '.';
+}
+
+/* A comma without a space after it is a decimal one if it could be and something speaks for that:
+ * other commas have a space, all items pair up, or there is no point and a 0 beside it. */
+static bool has_decimal_comma(const char *text, const afc_names *parts) {
+    bool doubtful = false, spaced = false, by_zero = false, paired = parts->count % 2 == 0;
+    const char *at = text;
+    for (size_t k = 0; k + 1 < parts->count; k++) {
+        const char *left = parts->items[k], *right = parts->items[k + 1];
+        at = strchr(strstr(at, left) + strlen(left), ',') + 1;
+        const bool joins = isdigit((unsigned char)*at) && could_join(left, right) &&
+                           isdigit((unsigned char)at[-2]);
+        doubtful = doubtful || joins;
+        spaced = spaced || isspace((unsigned char)*at);
+        paired = paired && (joins || k % 2 == 1);
+        by_zero = by_zero || (joins && (strcmp(left + (*left == '-'), "0") == 0 ||
+                                        (right[0] == '0' && isdigit((unsigned char)right[1]))));
+    }
+    return doubtful && (spaced || paired || (by_zero && !strchr(text, '.')));
 }
 
 bool afc_list_parse_values(const char *text, afc_names *items, afc_error *error) {
-    if (has_decimal_comma(text)) {
+    afc_names parts = {0};
+    afc_ini_split(text, &parts);
+    if (has_decimal_comma(text, &parts)) {
+        afc_names_free(&parts);
         return AFC_FAIL(error, AFC_BAD_INPUT,
                         "'%s' may hold a decimal comma: write a point in a number, and a space "
                         "after the comma between two",
                         text);
     }
-    afc_names parts = {0};
-    afc_ini_split(text, &parts);
     bool ok = parts.count > 0 || add_item(items, "", error);
     for (size_t k = 0; ok && k < parts.count; k++) {
         ok = afc_names_contain(items, parts.items[k]) || add_item(items, parts.items[k], error);
@@ -164,7 +177,9 @@ static const char *file_part(const char *choice) {
     return slash ? slash + 1 : choice;
 }
 
-const char *afc_choice_options(const char *choice) { return strchrnul(file_part(choice), ':'); }
+const char *afc_choice_options(const char *choice) {
+    return file_part(choice) + strcspn(file_part(choice), ":");
+}
 
 bool afc_choice_is_path(const char *choice) {
     return choice + strcspn(choice, "/.") < afc_choice_options(choice);

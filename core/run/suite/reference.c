@@ -3,77 +3,161 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "reports/records.h"
+#include "text/csv.h"
 #include "text/decode.h"
 
 #include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* Reads one cell of a line, and moves *cursor to the separator or the end that follows it. */
-static bool read_cell(const char **cursor, char separator, char *cell, afc_error *error) {
-    const char *c = *cursor + strspn(*cursor, separator == '\t' ? " " : " \t");
-    char *end = cell;
-    if (*c == '"') {
-        for (c++; *c != '"' || c[1] == '"'; c += 1 + (*c == '"')) {
-            if (*c == '\0') {
-                return AFC_FAIL(error, AFC_BAD_INPUT, "a quotation is not closed");
-            }
-            *end++ = *c;
-        }
-        c++;
+static const char DIGITS[] = "0123456789";
+
+/* Those from PARAMETER on hold numbers. */
+typedef enum column_role { IGNORED, SOURCE, ASPECT, PARAMETER, NE, REFINE, VALUE } column_role;
+
+typedef struct reader {
+    afc_reference *reference;
+    const afc_names *wanted; /* the columns of values; all if it is empty */
+    afc_csv table;
+    afc_names *header;
+    column_role *roles;
+    bool decimal_commas; /* some number can have no other reading */
+} reader;
+
+static afc_aspect aspect_of(const char *column) {
+    afc_aspect aspect = 0;
+    while (aspect < AFC_ASPECTS && strcasecmp(column, afc_aspect_names[aspect]) != 0) {
+        aspect++;
     }
-    for (; *c && *c != separator; c++) {
-        *end++ = *c;
-    }
-    while (end > cell && isspace((unsigned char)end[-1])) {
-        end--;
-    }
-    *end = '\0';
-    *cursor = c;
-    return true;
+    return aspect;
 }
 
-static bool split_line(const char *line, char separator, afc_names *cells, afc_error *error) {
-    char *cell = afc_strdup(line);
-    bool ok = true;
-    do {
-        ok = read_cell(&line, separator, cell, error);
-        afc_names_add(cells, ok ? cell : "");
-    } while (ok && *line++ == separator);
-    afc_free(cell);
-    return ok;
+static column_role role_by_name(const char *column) {
+    return *column == '\0'                     ? IGNORED
+           : strcasecmp(column, "source") == 0 ? SOURCE
+           : strcasecmp(column, "ne") == 0     ? NE
+           : strcasecmp(column, "refine") == 0 ? REFINE
+           : afc_after_prefix(column, "set.")  ? PARAMETER
+           : aspect_of(column) < AFC_ASPECTS   ? ASPECT
+                                               : VALUE;
+}
+
+/* "L2" is "l2". A quantity's name keeps its letter case. The caller frees the key. */
+static char *key_of(const char *column) {
+    char *key = afc_strdup(column);
+    for (char *c = key; *c; c++) {
+        *c = (char)tolower((unsigned char)*c);
+    }
+    return afc_key_is_error(key) ? key : memcpy(key, column, strlen(column));
+}
+
+static size_t count_known_columns(const afc_names *cells, const void *wanted) {
+    size_t count = 0;
+    for (size_t k = 0; k < cells->count; k++) {
+        char *key = key_of(cells->items[k]);
+        count += *key && (role_by_name(key) != VALUE || afc_key_is_error(key) ||
+                          afc_names_contain(wanted, key));
+        afc_free(key);
+    }
+    return count;
+}
+
+/* The caller frees it. */
+static char *with_point(const char *cell) {
+    char *copy = afc_strdup(cell);
+    afc_text_untypeset(copy);
+    char *comma = strchr(copy, ',');
+    if (comma) {
+        *comma = '.';
+    }
+    return copy;
+}
+
+/* It may have a decimal comma, and be followed by some of the characters `after`. */
+static bool is_number(const char *cell, const char *after) {
+    char *copy = with_point(cell), *end = NULL;
+    const bool starts_as_one = isfinite(strtod(copy, &end)) && end > copy;
+    const bool is_one = starts_as_one && end[strspn(end, after)] == '\0';
+    afc_free(copy);
+    return is_one;
+}
+
+/* As in 1,756. */
+static bool may_group_thousands(const char *cell, char mark) {
+    cell += *cell == '-';
+    const size_t lead = strspn(cell, DIGITS);
+    return lead >= 1 && lead <= 3 && *cell != '0' && cell[lead] == mark &&
+           strspn(cell + lead + 1, DIGITS) == 3 && cell[lead + 4] == '\0';
+}
+
+/* The caller frees the number's text. NULL if it has two readings. */
+static char *plain_number(const reader *in, const char *column, const char *cell,
+                          afc_error *error) {
+    if (may_group_thousands(cell, in->decimal_commas ? '.' : ',')) {
+        afc_error_set(error, AFC_BAD_INPUT,
+                      "%s is '%s', where the mark may group thousands; write decimal points "
+                      "throughout, and no other marks",
+                      column, cell);
+        return NULL;
+    }
+    return is_number(cell, "") ? with_point(cell) : afc_strdup(cell);
 }
 
 static bool parse_level(const char *text, const char *what, int32_t *level, afc_error *error) {
-    int64_t value = 0;
-    const bool ok = afc_parse_integer(text, what, 0, INT32_MAX, &value, error);
-    *level = (int32_t)value;
-    return ok;
+    double value = 0;
+    const bool ok = afc_parse_real(text, what, &value, error) && value == floor(value) &&
+                    value >= 0 && value <= INT32_MAX;
+    *level = ok ? (int32_t)value : 0;
+    return ok ||
+           AFC_FAIL(error, AFC_BAD_INPUT, "%s must be a whole number, not '%.200s'", what, text);
 }
 
-static bool take_cell(afc_reference_row *row, const char *column, const char *cell,
-                      const afc_names *columns, afc_error *error) {
-    for (afc_aspect aspect = 0; aspect < AFC_ASPECTS; aspect++) {
-        if (strcasecmp(column, afc_aspect_names[aspect]) == 0) {
-            afc_names_add(&row->selector.patterns[aspect], cell);
+static bool marks_a_gap(const char *cell) {
+    static const char *const MARKS[] = {"-", "--", "\u2013", "\u2014", "n/a", "na"};
+    for (size_t k = 0; k < AFC_COUNT(MARKS); k++) {
+        if (strcasecmp(cell, MARKS[k]) == 0) {
             return true;
         }
     }
-    const char *parameter = afc_after_prefix(column, "set.");
-    if (parameter) {
-        afc_names_add(afc_sweeps_reset(&row->selector.parameters, parameter), cell);
-    } else if (strcasecmp(column, "source") == 0) {
+    return *cell == '\0';
+}
+
+static bool take_number(afc_reference_row *row, column_role role, const char *column,
+                        const char *text, afc_error *error) {
+    if (role == PARAMETER) {
+        afc_names_add(afc_sweeps_reset(&row->selector.parameters, afc_after_prefix(column, "set.")),
+                      text);
+        return true;
+    }
+    if (role != VALUE) {
+        return parse_level(text, column, role == NE ? &row->ne : &row->refine, error);
+    }
+    afc_reference_value *value = &row->values[row->n_values++];
+    value->key = afc_strdup(column);
+    return afc_parse_real(text, column, &value->value, error);
+}
+
+static bool take_cell(const reader *in, afc_reference_row *row, size_t k, const char *cell,
+                      afc_error *error) {
+    const char *column = in->header->items[k];
+    const column_role role = in->roles[k];
+    if (role == IGNORED || *cell == '\0' || (role == VALUE && marks_a_gap(cell))) {
+        return true;
+    }
+    if (role == SOURCE) {
         afc_free(row->source);
         row->source = afc_strdup(cell);
-    } else if (strcasecmp(column, "ne") == 0) {
-        return parse_level(cell, column, &row->ne, error);
-    } else if (strcasecmp(column, "refine") == 0) {
-        return parse_level(cell, column, &row->refine, error);
-    } else if (columns->count == 0 || afc_names_contain(columns, column)) {
-        afc_reference_value *value = &row->values[row->n_values++];
-        value->key = afc_strdup(column);
-        return afc_parse_real(cell, column, &value->value, error);
+        return true;
     }
-    return true;
+    if (role == ASPECT) {
+        afc_names_add(&row->selector.patterns[aspect_of(column)], cell);
+        return true;
+    }
+    char *text = plain_number(in, column, cell, error);
+    const bool ok = text && take_number(row, role, column, text, error);
+    afc_free(text);
+    return ok;
 }
 
 static void free_row(afc_reference_row *row) {
@@ -85,65 +169,84 @@ static void free_row(afc_reference_row *row) {
     afc_selector_free(&row->selector);
 }
 
-typedef struct reader {
-    afc_reference *reference;
-    size_t capacity;
-    const afc_names *columns;
-    afc_names header;
-    char separator;
-} reader;
-
-static bool read_row(reader *in, const char *line, int number, afc_error *error) {
-    afc_names cells = {0};
-    afc_reference_row row = {.line = number,
-                             .source = afc_choice_name(in->reference->path),
-                             .ne = AFC_ANY_LEVEL,
-                             .refine = AFC_ANY_LEVEL,
-                             .values = AFC_NEW(afc_reference_value, in->header.count)};
-    bool ok = split_line(line, in->separator, &cells, error);
-    if (ok && cells.count != in->header.count) {
-        ok = AFC_FAIL(error, AFC_BAD_INPUT, "the row has %zu cells and the header %zu%s",
-                      cells.count, in->header.count,
-                      cells.count > in->header.count ? "; is there a decimal comma?" : "");
+/* A note has no values, and a header that is repeated has their names. */
+static bool has_values(const reader *in, const afc_names *cells) {
+    for (size_t k = 0; k < in->header->count; k++) {
+        if (in->roles[k] == VALUE && !marks_a_gap(cells->items[k]) &&
+            strcasecmp(cells->items[k], in->header->items[k]) != 0) {
+            return true;
+        }
     }
-    for (size_t k = 0; ok && k < cells.count; k++) {
-        ok = cells.items[k][0] == '\0' ||
-             take_cell(&row, in->header.items[k], cells.items[k], in->columns, error);
-    }
-    if (ok && row.n_values > 0) {
-        AFC_RESERVE(in->reference->rows, in->capacity, in->reference->n_rows + 1);
-        in->reference->rows[in->reference->n_rows++] = row;
-    } else {
-        free_row(&row);
-    }
-    afc_names_free(&cells);
-    return ok;
+    return false;
 }
 
-/* "L2" is "l2". A quantity's name keeps its letter case. */
-static void lower_error_key(char *column) {
-    char *lower = afc_strdup(column);
-    for (char *c = lower; *c; c++) {
-        *c = (char)tolower((unsigned char)*c);
+static bool read_row(const reader *in, const afc_csv_row *written, afc_error *error) {
+    const afc_names *cells = &written->cells;
+    size_t count = cells->count;
+    while (count > in->header->count && cells->items[count - 1][0] == '\0') {
+        count--;
     }
-    if (afc_key_is_error(lower)) {
-        memcpy(column, lower, strlen(lower) + 1);
+    if (count != in->header->count) {
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the row has %zu cells and the header %zu%s", count,
+                        in->header->count,
+                        count > in->header->count ? "; is there a decimal comma?" : "");
     }
-    afc_free(lower);
+    if (!has_values(in, cells)) {
+        return true;
+    }
+    afc_reference_row *row = &in->reference->rows[in->reference->n_rows++];
+    *row = (afc_reference_row){.line = written->line,
+                               .source = afc_choice_name(in->reference->path),
+                               .ne = AFC_ANY_LEVEL,
+                               .refine = AFC_ANY_LEVEL,
+                               .values = AFC_NEW(afc_reference_value, count)};
+    for (size_t k = 0; k < count; k++) {
+        if (!take_cell(in, row, k, cells->items[k], error)) {
+            return false;
+        }
+    }
+    return true;
 }
 
-static bool read_header(reader *in, const char *line, afc_error *error) {
-    const char *separator = strchr(line, ',') ? NULL : strpbrk(line, ";\t");
-    in->separator = *(separator ? separator : ",");
-    if (!split_line(line, in->separator, &in->header, error)) {
-        return false;
+/* A column that is no error's, and has text but no number, holds remarks. */
+static void survey_column(reader *in, size_t k) {
+    const char *column = in->header->items[k];
+    bool has_text = false, has_number = false;
+    for (size_t r = 1; r < in->table.n_rows; r++) {
+        const afc_names *cells = &in->table.rows[r].cells;
+        const char *cell = k < cells->count ? cells->items[k] : "";
+        has_text = has_text || !marks_a_gap(cell);
+        has_number = has_number || is_number(cell, " %*");
+        in->decimal_commas = in->decimal_commas || (strchr(cell, ',') && is_number(cell, "") &&
+                                                    !may_group_thousands(cell, ','));
     }
-    for (size_t k = 0; k < in->header.count; k++) {
-        lower_error_key(in->header.items[k]);
+    if (in->roles[k] == VALUE && has_text && !has_number && !afc_key_is_error(column) &&
+        in->wanted->count == 0) {
+        in->roles[k] = IGNORED;
+        afc_warn("%s:%d: the column '%s' holds no numbers, and is ignored", in->reference->path,
+                 in->table.rows[0].line, column);
     }
-    for (size_t k = 0; k < in->columns->count; k++) {
-        if (!afc_names_contain(&in->header, in->columns->items[k])) {
-            afc_error_unknown(error, "column", in->columns->items[k], &in->header);
+}
+
+static bool read_header(reader *in, afc_error *error) {
+    afc_names *header = in->header = &in->table.rows[0].cells;
+    while (header->count > 1 && header->items[header->count - 1][0] == '\0') {
+        afc_free(header->items[--header->count]);
+    }
+    in->roles = AFC_NEW(column_role, header->count);
+    for (size_t k = 0; k < header->count; k++) {
+        char *key = key_of(header->items[k]);
+        afc_free(header->items[k]);
+        header->items[k] = key;
+        const bool is_unwanted = in->wanted->count > 0 && !afc_names_contain(in->wanted, key);
+        in->roles[k] = role_by_name(key) == VALUE && is_unwanted ? IGNORED : role_by_name(key);
+        if (in->roles[k] >= PARAMETER) {
+            survey_column(in, k);
+        }
+    }
+    for (size_t k = 0; k < in->wanted->count; k++) {
+        if (!afc_names_contain(header, in->wanted->items[k])) {
+            afc_error_unknown(error, "column", in->wanted->items[k], header);
             return false;
         }
     }
@@ -152,24 +255,18 @@ static bool read_header(reader *in, const char *line, afc_error *error) {
 
 bool afc_reference_read(const char *path, const afc_names *columns, afc_reference *reference,
                         afc_error *error) {
+    reader in = {.reference = reference, .wanted = columns};
+    bool ok = afc_csv_read(path, count_known_columns, columns, &in.table, error);
     reference->path = afc_strdup(path);
-    reader in = {.reference = reference, .columns = columns};
-    char *text = afc_text_read(path, NULL, error);
-    bool ok = text != NULL;
-    char *rest = text;
-    for (int number = 1; ok && rest; number++) {
-        const char *line = strsep(&rest, "\n");
-        const char first = line[strspn(line, " \t")];
-        if (first == '\0' || first == '#') {
-            continue;
-        }
-        ok = in.header.count ? read_row(&in, line, number, error) : read_header(&in, line, error);
+    reference->rows = AFC_NEW(afc_reference_row, in.table.n_rows);
+    for (size_t r = 0; ok && r < in.table.n_rows; r++) {
+        ok = r == 0 ? read_header(&in, error) : read_row(&in, &in.table.rows[r], error);
         if (!ok) {
-            afc_error_prefix(error, "%s:%d", path, number);
+            afc_error_prefix(error, "%s:%d", path, in.table.rows[r].line);
         }
     }
-    afc_names_free(&in.header);
-    afc_free(text);
+    afc_free(in.roles);
+    afc_csv_free(&in.table);
     return ok && (reference->n_rows > 0 ||
                   AFC_FAIL(error, AFC_BAD_INPUT, "%s: there are no reference values", path));
 }
