@@ -44,7 +44,6 @@ include core/solution/Makefile.inc
 include core/export/Makefile.inc
 include core/solve/multilevel/Makefile.inc
 include core/solve/Makefile.inc
-include core/solve/operator/Makefile.inc
 include core/solve/transient/Makefile.inc
 include core/solve/adaptive/Makefile.inc
 include core/quantities/Makefile.inc
@@ -69,6 +68,16 @@ all-local: $(pkglib_LTLIBRARIES) $(ALL_LOCAL)
 	@for plugin in $(pkglib_LTLIBRARIES:.la=.so); do \
 		ln -sf "../../$${plugin%/*}/.libs/$${plugin##*/}" uninstalled/plugins; \
 	done
+
+# Nothing links with the modules, so libtool's files are of no use once those are installed. But
+# without them libtool cannot uninstall.
+installed_modules = $(addprefix $(pkglibdir)/,$(notdir $(pkglib_LTLIBRARIES))) \
+	$(addprefix $(mpidir)/,$(notdir $(mpi_LTLIBRARIES))) \
+	$(addprefix $(bridgedir)/,$(notdir $(bridge_LTLIBRARIES)))
+install-exec-hook install-data-hook:
+	for file in $(installed_modules); do rm -f "$(DESTDIR)$$file"; done
+uninstall-hook:
+	for file in $(installed_modules:.la=.so); do rm -f "$(DESTDIR)$$file"; done
 
 clean-local: clean-fuzz
 	rm -rf uninstalled

@@ -12,8 +12,6 @@ rm() {
 }
 
 AC_CONFIG_SRCDIR([core/include/afcbench/plugin.h])
-dnl In a tree that was configured without config.h, Automake runs before Autoheader can.
-m4_syscmd([test -f config.h.in || touch -t 200001010000 config.h.in])
 AC_CONFIG_HEADERS([config.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([build-aux/m4])
@@ -101,7 +99,7 @@ AC_ARG_ENABLE([extensions],
   [AS_HELP_STRING([--disable-extensions], [use the POSIX fallbacks even on Linux])])
 AS_IF([test "$enable_extensions" != no], [
   AC_CHECK_HEADERS([link.h])
-  AC_CHECK_FUNCS([dladdr1 madvise mallopt prctl sched_setaffinity])
+  AC_CHECK_FUNCS([dladdr1 madvise mallopt on_exit prctl])
   AS_CASE([$host_os], [linux*], [AC_DEFINE([HAVE_PROCFS], [1], [Defined if /proc is Linux's.])])])
 
 dnl GCC otherwise uses half of each AVX-512 register, and a block of nodes fills a whole one.

@@ -1,11 +1,10 @@
 #include "base/process.h"
 
-#include "base/system.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 bool afc_pipe_open(int ends[2]) {
@@ -13,13 +12,59 @@ bool afc_pipe_open(int ends[2]) {
            fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
 }
 
+/* Ends its process group when the pipe closes: first gently, so that mpirun ends its ranks. */
+static _Noreturn void guard(int lifeline) {
+    enum { DESCRIPTORS = 1024, PATIENCE_NANOSECONDS = 500000000 };
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGINT, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    for (int descriptor = 0; descriptor < DESCRIPTORS; descriptor++) {
+        if (descriptor != lifeline) {
+            close(descriptor);
+        }
+    }
+    char nothing = 0;
+    if (setpgid(0, 0) == 0 && read(lifeline, &nothing, 1) == 0) {
+        kill(0, SIGTERM);
+        nanosleep(&(struct timespec){.tv_nsec = PATIENCE_NANOSECONDS}, NULL);
+        kill(0, SIGKILL);
+    }
+    _exit(0);
+}
+
+/* The process group for all that this process starts, or -1. Its leader waits on a pipe whose other
+ * end this process keeps open, and so learns of its end, however that comes. */
+static pid_t guarded_group(void) {
+    static pid_t owner, leader;
+    int lifeline[2];
+    if (owner == getpid()) {
+        return leader;
+    }
+    if (!afc_pipe_open(lifeline)) {
+        return -1;
+    }
+    leader = fork();
+    if (leader == 0) {
+        close(lifeline[1]);
+        guard(lifeline[0]);
+    }
+    close(lifeline[0]);
+    if (leader < 0) {
+        close(lifeline[1]);
+        return -1;
+    }
+    setpgid(leader, leader); /* whichever of the two runs first */
+    owner = getpid();
+    return leader;
+}
+
 /* Returns only on failure. afcbench ignores SIGPIPE, which the program would inherit. */
-static void become(const char *const *arguments, const char *folder, int output, pid_t parent) {
+static void become(const char *const *arguments, const char *folder, int output, pid_t group) {
     signal(SIGPIPE, SIG_DFL);
+    setpgid(0, group);
     const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-    if (afc_end_with_parent(parent) && dup2(output, STDOUT_FILENO) >= 0 &&
-        dup2(output, STDERR_FILENO) >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
-        (!folder || chdir(folder) == 0)) {
+    if (dup2(output, STDOUT_FILENO) >= 0 && dup2(output, STDERR_FILENO) >= 0 &&
+        dup2(nothing, STDIN_FILENO) >= 0 && (!folder || chdir(folder) == 0)) {
         execvp(arguments[0], (char *const *)arguments);
     }
 }
@@ -27,14 +72,14 @@ static void become(const char *const *arguments, const char *folder, int output,
 /* The child sends its errno through a pipe, which a successful exec closes unwritten. */
 pid_t afc_spawn(const char *const *arguments, const char *folder, int output) {
     int report[2];
-    if (!afc_pipe_open(report)) {
+    const pid_t group = guarded_group();
+    if (group < 0 || !afc_pipe_open(report)) {
         return -1;
     }
-    const pid_t parent = getpid();
     pid_t child = fork();
     int cause = errno;
     if (child == 0) {
-        become(arguments, folder, output, parent);
+        become(arguments, folder, output, group);
         cause = errno;
         _exit(write(report[1], &cause, sizeof cause) > 0 ? 127 : 126);
     }

@@ -99,6 +99,21 @@ bool afc_end_with_parent(pid_t parent) {
     return getppid() == parent;
 }
 
+#ifdef HAVE_ON_EXIT
+void afc_at_exit(void (*handler)(int, void *), void *data) { on_exit(handler, data); }
+#else
+static void (*exit_handler)(int, void *);
+static void *exit_data;
+
+static void call_exit_handler(void) { exit_handler(AFC_UNKNOWN_EXIT, exit_data); }
+
+void afc_at_exit(void (*handler)(int, void *), void *data) {
+    exit_handler = handler;
+    exit_data = data;
+    atexit(call_exit_handler);
+}
+#endif
+
 #if defined(HAVE_LINK_H) && defined(ElfW)
 /* The loader maps segments without checking that the file holds them, and would crash. */
 static bool holds_segments(FILE *file, const ElfW(Ehdr) * header) {

@@ -29,6 +29,11 @@ const char *afc_linux_root(void);
 /* For a forked child: it is killed when `parent` ends. False if that has happened already. */
 bool afc_end_with_parent(pid_t parent);
 
+enum { AFC_UNKNOWN_EXIT = -1 };
+
+/* Has `exit` call the handler first, with its status or AFC_UNKNOWN_EXIT. There is only one. */
+void afc_at_exit(void (*handler)(int status, void *data), void *data);
+
 /* Why dlopen must not be given the file, or NULL if no reason is known. */
 const char *afc_library_flaw(const char *path);
 

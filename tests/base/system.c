@@ -101,7 +101,7 @@ START_TEST(a_child_ends_with_its_parent) {
     if (parent == 0) {
         const pid_t own = getpid();
         if (fork() != 0 || (afc_end_with_parent(own) && write(ends[1], "x", 1) == 1)) {
-            sleep(600);
+            sleep(900);
         }
         _exit(0);
     }
@@ -111,10 +111,28 @@ START_TEST(a_child_ends_with_its_parent) {
     ck_assert(read(ends[0], &byte, 1) == 0);
 }
 
+START_TEST(the_children_of_a_program_end_with_its_caller) {
+    int ends[2];
+    char byte = 0;
+    ck_assert(afc_pipe_open(ends));
+    const pid_t caller = fork();
+    if (caller == 0) {
+        afc_spawn((const char *[]){"sh", "-c", "trap '' TERM; sleep 900 & printf x; wait", NULL},
+                  NULL, ends[1]);
+        sleep(900);
+        _exit(0);
+    }
+    close(ends[1]);
+    ck_assert(caller > 0 && read(ends[0], &byte, 1) == 1);
+    kill(caller, SIGKILL);
+    ck_assert(read(ends[0], &byte, 1) == 0);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_tightest_enclosing_cgroup_sets_the_limit, 0,
                         AFC_COUNT(MACHINES));
     tcase_add_test(tests, the_program_finds_itself);
     tcase_add_test(tests, a_program_runs_in_its_folder_with_its_output_kept);
     tcase_add_test(tests, a_child_ends_with_its_parent);
+    tcase_add_test(tests, the_children_of_a_program_end_with_its_caller);
 }

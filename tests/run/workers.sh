@@ -9,7 +9,7 @@ holds 'all(.runs[] | select(.ne == 4 or .plugin == "low-order"); .status == "ok"
 failed='[.runs[] | select(.ne == 8 and .plugin == "unruly")]'
 holds "$failed"' | map(.status) == ["crashed", "crashed", "crashed", "failed", "failed", "failed"]'
 holds "$failed"' | all(.[]; .converged == false and (has("errors") or has("orders") | not))'
-reasons=("signal 11" "exited with status 0" "exited with status 0" "printed" "finite|NaN" "not . today")
+reasons=("signal 11" "plugin exited" "exited with status 0" "printed" "finite|NaN" "not . today")
 for k in "${!reasons[@]}"; do
     holds "${failed}[$k].failure | test(\"${reasons[k]}\")"
 done

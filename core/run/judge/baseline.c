@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "reports/report.h"
 #include "run/json.h"
-#include "run/judge/counterpart.h"
+#include "run/judge/match.h"
 
 #include <math.h>
 #include <string.h>
@@ -85,16 +85,16 @@ static void note_value(const comparison *in, const char *key, const char *status
 }
 
 /* Changes that are small against the solution itself are the solver's noise. */
-static bool unchanged(const comparison *in, afc_counterpart after, double was, double is) {
+static bool unchanged(const comparison *in, afc_match after, double was, double is) {
     const double size =
         fmax(fabs(afc_number_at(in->of, "min")), fabs(afc_number_at(in->of, "max")));
     const double tolerance = fmax(in->tolerance, after.previous ? other_mesh_tolerance : 0);
     return isnan(was) || fabs(is - was) <= fmax(tolerance * fabs(was), 1e-9 * size);
 }
 
-static void compare_error(const comparison *in, afc_counterpart after, const char *key) {
+static void compare_error(const comparison *in, afc_match after, const char *key) {
     const double was = afc_shown_value(in->of, key);
-    const double is = afc_counterpart_value(after, in->of, key);
+    const double is = afc_match_value(after, in->of, key);
     const bool exact = afc_shown_exact(in->of, key) && afc_shown_exact(after.run, key);
     if (!exact && !unchanged(in, after, was, is)) {
         note_value(in, key, is < was ? "better" : "worse", was, is);
@@ -102,9 +102,9 @@ static void compare_error(const comparison *in, afc_counterpart after, const cha
 }
 
 /* Only a reference value tells whether a change is for the better. */
-static void compare_quantity(const comparison *in, afc_counterpart after, const char *key) {
+static void compare_quantity(const comparison *in, afc_match after, const char *key) {
     const double was = afc_shown_value(in->of, key);
-    const double is = afc_counterpart_value(after, in->of, key);
+    const double is = afc_match_value(after, in->of, key);
     const double target = afc_shown_reference(in->of, key);
     if (unchanged(in, after, was, is)) {
         return;
@@ -129,7 +129,7 @@ static bool converged(const json_t *run) {
 }
 
 static void compare_run(const comparison *in, afc_record_index runs) {
-    const afc_counterpart after = afc_find_counterpart(in->of, runs);
+    const afc_match after = afc_find_match(in->of, runs);
     check_of(in);
     if (!after.run) {
         note(in, NULL, "missing", afc_strdup("the case is missing from this run"));

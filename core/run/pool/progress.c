@@ -40,7 +40,8 @@ afc_progress afc_progress_start(size_t total) {
     };
 }
 
-void afc_progress_show(afc_progress *progress, size_t done, const char *at_work) {
+void afc_progress_show(afc_progress *progress, size_t done, const char *name,
+                       const afc_solve_state *state) {
     const double now = afc_now();
     if (!progress->visible || now - progress->shown < 0.1) {
         return;
@@ -48,9 +49,13 @@ void afc_progress_show(afc_progress *progress, size_t done, const char *at_work)
     progress->shown = now;
     struct winsize window = {0};
     ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
-    char line[256];
-    snprintf(line, sizeof line, "%zu of %zu cases, %.0f s: %s", done, progress->total,
-             now - progress->started, at_work);
+    char figures[80] = "", line[256];
+    if (state) {
+        snprintf(figures, sizeof figures, "step %d, residual %.1e (to %.0e), ", state->iterations,
+                 state->residual, state->target);
+    }
+    snprintf(line, sizeof line, "%zu of %zu cases, %.0f s: %s%s", done, progress->total,
+             now - progress->started, figures, name);
     fprintf(stderr, ERASE_LINE "%.*s", window.ws_col > 0 ? window.ws_col - 1 : 79, line);
 }
 

@@ -2,8 +2,7 @@
 #ifndef AFC_RUN_POOL_PROGRESS_H
 #define AFC_RUN_POOL_PROGRESS_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "run/pool/worker.h"
 
 typedef struct afc_progress {
     bool visible;
@@ -14,7 +13,9 @@ typedef struct afc_progress {
 
 /* Until afc_progress_end, Ctrl-C and SIGTERM also say how to go on. */
 afc_progress afc_progress_start(size_t total);
-void afc_progress_show(afc_progress *progress, size_t done, const char *at_work);
+/* `state`, which may be NULL, is that of the case that is named. */
+void afc_progress_show(afc_progress *progress, size_t done, const char *name,
+                       const afc_solve_state *state);
 void afc_progress_end(const afc_progress *progress);
 
 #endif

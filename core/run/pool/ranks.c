@@ -2,6 +2,7 @@
 
 #include "base/home.h"
 #include "base/memory.h"
+#include "base/threads.h"
 #include "run/pool/transport.h"
 #include "run/pool/worker.h"
 
@@ -15,11 +16,12 @@ enum { PAUSE_MICROSECONDS = 2000 };
 typedef struct greeting {
     char host[256];
     double memory;
-    int cores;
+    int machine_cores;
+    int own_cores; /* fewer if the launcher has bound this rank */
 } greeting;
 
-/* Whether a launcher started several processes, and which of them this is. */
-static bool launched(int *rank) {
+/* How many processes a launcher has started, and which of them this is. */
+static int launched(int *rank) {
     static const char *const variables[][2] = {
         {"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"}, /* Open MPI's mpirun */
         {"PMI_RANK", "PMI_SIZE"},                         /* MPICH, and srun --mpi=pmi2 */
@@ -27,20 +29,20 @@ static bool launched(int *rank) {
     };
     const char *wanted = getenv("AFCBENCH_MPI");
     if (wanted && strcmp(wanted, "no") == 0) {
-        return false;
+        return 1;
     }
     for (size_t k = 0; k < AFC_COUNT(variables); k++) {
         const char *own = getenv(variables[k][0]);
         const char *count = getenv(variables[k][1]);
         if (own && count && strtol(count, NULL, 10) > 1) {
             *rank = (int)strtol(own, NULL, 10);
-            return true;
+            return (int)strtol(count, NULL, 10);
         }
     }
-    return false;
+    return 1;
 }
 
-/* Global, because MPI's own components look for its symbols. It stays loaded. */
+/* The module is loaded globally, because MPI's own components need its symbols. It stays loaded. */
 static const afc_transport *load_transport(void) {
     char *folder = afc_home(AFC_HOME_PLUGINS);
     char *path = afc_format("%s/mpi/transport.so", folder);
@@ -50,7 +52,7 @@ static const afc_transport *load_transport(void) {
     return module ? dlsym(module, "afcbench_transport") : NULL;
 }
 
-/* MPI's own waiting would keep a core busy. */
+/* Sleeps until a message has come, and returns its size. MPI's own waiting keeps a core busy. */
 static size_t await(const afc_transport *transport, int *rank) {
     size_t size = 0;
     while (!transport->probe(rank, &size)) {
@@ -68,12 +70,15 @@ static afc_rank_info place_of(const greeting *all, int count, int rank) {
             sharing++;
         }
     }
-    const int cores = all[rank].cores / sharing;
+    const int share = all[rank].machine_cores / sharing;
+    const int cores = share < all[rank].own_cores ? share : all[rank].own_cores;
     return (afc_rank_info){first, all[first].memory, cores > 1 ? cores : 1};
 }
 
 static void greet(afc_ranks *ranks) {
-    greeting own = {.memory = afc_memory_limit(), .cores = (int)sysconf(_SC_NPROCESSORS_ONLN)};
+    greeting own = {.memory = afc_memory_limit(),
+                    .machine_cores = (int)sysconf(_SC_NPROCESSORS_ONLN),
+                    .own_cores = afc_available_cores()};
     gethostname(own.host, sizeof own.host - 1);
     if (ranks->rank > 0) {
         if (ranks->transport) {
@@ -93,15 +98,32 @@ static void greet(afc_ranks *ranks) {
     afc_free(all);
 }
 
+/* Under the launcher of another MPI, each process takes itself for the only one. */
+static void start_transport(afc_ranks *ranks, int expected) {
+    int rank = 0, count = 0;
+    ranks->transport->start(&rank, &count);
+    if (count > 1) {
+        ranks->rank = rank;
+        ranks->count = count;
+    } else {
+        ranks->transport->finish();
+        ranks->transport = NULL;
+    }
+    if (count != expected && ranks->rank == 0) {
+        afc_warn("the launcher started %d processes, but MPI joined %d, and only those work; use "
+                 "the launcher of the MPI that afcbench was built with",
+                 expected, count);
+    }
+}
+
 afc_ranks afc_ranks_join(void) {
     afc_ranks ranks = {.count = 1};
-    if (launched(&ranks.rank)) {
-        ranks.transport = load_transport();
-        if (ranks.transport) {
-            ranks.transport->start(&ranks.rank, &ranks.count);
-        } else if (ranks.rank == 0) {
-            afc_warn("this afcbench has no MPI, so rank 0 works alone (%s)", dlerror());
-        }
+    const int expected = launched(&ranks.rank);
+    ranks.transport = expected > 1 ? load_transport() : NULL;
+    if (ranks.transport) {
+        start_transport(&ranks, expected);
+    } else if (expected > 1 && ranks.rank == 0) {
+        afc_warn("this afcbench has no MPI, so rank 0 works alone (%s)", dlerror());
     }
     greet(&ranks);
     return ranks;

@@ -1,5 +1,5 @@
-/* The ranks of an MPI job. Rank 0 plans, hands out cases and reports; each of the others does one
- * case at a time, in a worker of its own. */
+/* The processes that an MPI launcher has started. Rank 0 plans, hands out cases and reports; each
+ * of the others does one case at a time, in a worker of its own. */
 #ifndef AFC_RUN_POOL_RANKS_H
 #define AFC_RUN_POOL_RANKS_H
 
@@ -20,11 +20,11 @@ typedef struct afc_ranks {
     const struct afc_transport *transport;
 } afc_ranks;
 
-/* Joins the job if an MPI launcher started this process. If MPI cannot be loaded, rank 0 says so
- * and works alone. */
+/* Joins the others if an MPI launcher started this process. If that fails, rank 0 says so and
+ * works alone. */
 afc_ranks afc_ranks_join(void);
 
-/* Rank 0 dismisses the others, which serve until then. */
+/* On rank 0, tells the others to stop. On the others, does the cases sent until they are told. */
 void afc_ranks_leave(afc_ranks *ranks);
 
 void afc_ranks_assign(const afc_ranks *ranks, int rank, const afc_case *spec);

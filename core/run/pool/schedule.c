@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-/* The rest is for the system, and for what the estimates miss. */
+/* The share of memory that cases may fill. The rest is for the system, and for estimates that are
+ * too low. */
 static const double memory_share = 0.85;
 
 /* A place where one case can run. The first slots are this process's workers. */
@@ -88,7 +89,7 @@ static void fill_slots(scheduler *pool) {
 }
 
 static void collect(scheduler *pool) {
-    /* A message from another rank does not end the wait. */
+    /* Other ranks are polled, so with them the wait must be short. */
     afc_workers_wait(pool->workers, pool->n_workers, pool->ranks->count > 1 ? 0.002 : 0.05);
     for (size_t k = 0; k < pool->n_workers; k++) {
         finish(pool, &pool->slots[k], afc_worker_collect(&pool->workers[k]));
@@ -99,13 +100,16 @@ static void collect(scheduler *pool) {
     }
 }
 
-static const char *at_work(const scheduler *pool) {
-    for (size_t k = 0; k < pool->n_slots; k++) {
-        if (pool->slots[k].spec) {
-            return pool->slots[k].spec->stem;
-        }
+/* Names the first case that runs, or rather one whose solve is taking long. */
+static void show_progress(const scheduler *pool, afc_progress *progress) {
+    const char *name = "";
+    const afc_solve_state *state = NULL;
+    for (size_t k = 0; k < pool->n_slots && !state; k++) {
+        const afc_solve_state *own = k < pool->n_workers ? pool->workers[k].state : NULL;
+        state = own && own->iterations > 0 ? own : NULL;
+        name = pool->slots[k].spec && (state || !*name) ? pool->slots[k].spec->stem : name;
     }
-    return "";
+    afc_progress_show(progress, pool->n_done, name, state);
 }
 
 void afc_schedule(afc_case *const *cases, size_t count, int jobs, const afc_ranks *ranks,
@@ -125,7 +129,7 @@ void afc_schedule(afc_case *const *cases, size_t count, int jobs, const afc_rank
     afc_progress progress = afc_progress_start(count);
     while (pool.n_done < count) {
         fill_slots(&pool);
-        afc_progress_show(&progress, pool.n_done, at_work(&pool));
+        show_progress(&pool, &progress);
         collect(&pool);
     }
     afc_progress_end(&progress);

@@ -1,4 +1,4 @@
-/* Runs cases on the cores of this machine, or on the ranks of an MPI job. */
+/* Runs cases on the cores of this machine, or on MPI ranks. */
 #ifndef AFC_RUN_POOL_SCHEDULE_H
 #define AFC_RUN_POOL_SCHEDULE_H
 

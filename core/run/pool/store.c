@@ -2,6 +2,7 @@
 
 #include "base/checksum.h"
 #include "base/memory.h"
+#include "base/system.h"
 #include "run/json.h"
 
 #include <errno.h>
@@ -38,10 +39,18 @@ static bool lock(afc_store *store, const char *path, afc_error *error) {
                     path);
 }
 
+static bool checksum_program(uint64_t *sum, afc_error *error) {
+    char *program = afc_program_path();
+    const bool ok = program
+                        ? afc_checksum_file(program, sum, error)
+                        : AFC_FAIL(error, AFC_ENVIRONMENT, "cannot find the program's own file");
+    afc_free(program);
+    return ok;
+}
+
 bool afc_store_open(const char *path, afc_store *store, afc_error *error) {
     *store = (afc_store){.folder = afc_folder_open(path, error), .lock = -1};
-    return store->folder && lock(store, path, error) &&
-           afc_checksum_file("/proc/self/exe", &store->program, error);
+    return store->folder && lock(store, path, error) && checksum_program(&store->program, error);
 }
 
 void afc_store_close(afc_store *store) {
@@ -124,7 +133,7 @@ bool afc_store_recall(const afc_store *store, afc_case *spec) {
 }
 
 void afc_store_save(afc_store *store, const afc_case *spec) {
-    if (afc_outcome_failed(spec->outcome)) {
+    if (afc_outcome_failed(spec->outcome) || json_object_get(spec->outcome, "timed_out")) {
         return;
     }
     json_t *stored =
@@ -132,7 +141,8 @@ void afc_store_save(afc_store *store, const afc_case *spec) {
     char *text = json_dumps(stored, JSON_COMPACT);
     char *name = name_of(store, spec);
     afc_error error;
-    /* A stored case that was damaged counts as the user's file. It stays, and is never recalled. */
+    /* The folder refuses, as bad input, to replace a stored case that someone has changed. That
+     * is no failure: the case is then computed each time. */
     if (!afc_folder_write(store->folder, name, text, strlen(text), &error) &&
         error.status == AFC_ENVIRONMENT && store->failure.status == AFC_OK) {
         store->failure = error;

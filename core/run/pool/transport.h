@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* MPI's errors end the whole job. */
+/* An error in MPI ends all ranks. */
 typedef struct afc_transport {
     void (*start)(int *rank, int *count);
     void (*send)(int rank, const void *bytes, size_t size);

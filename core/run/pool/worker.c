@@ -2,6 +2,8 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/process.h"
+#include "base/system.h"
 #include "run/work/execution.h"
 
 #include <errno.h>
@@ -11,7 +13,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -21,6 +23,9 @@
 
 enum { CHUNK = 65536, QUOTED_LENGTH = 80 };
 
+/* Less room than this is taken as the reason why a library gave up. */
+enum { LITTLE_ROOM = 32 << 20 };
+
 /* The child leaves by _exit: the exit handlers it inherited, MPI's among them, are the parent's. */
 static _Noreturn void answer(const json_t *outcome, FILE *result) {
     fflush(stdout);
@@ -28,26 +33,51 @@ static _Noreturn void answer(const json_t *outcome, FILE *result) {
     _exit(sent ? AFC_OK : AFC_FAILED);
 }
 
+static void describe_exit(int status, afc_error *error) {
+    if (status == AFC_UNKNOWN_EXIT) {
+        afc_error_set(error, AFC_FAILED, "the plugin exited");
+    } else {
+        afc_error_set(error, AFC_FAILED, "the plugin exited with status %d", status);
+    }
+}
+
+/* OpenMP exits too, if there is no room for a thread's stack. */
 static void answer_exit(int status, void *result) {
+    if (!afc_has_room(LITTLE_ROOM)) {
+        _exit(AFC_ENVIRONMENT);
+    }
     afc_error error;
-    afc_error_set(&error, AFC_FAILED, "the plugin exited with status %d", status);
+    describe_exit(status, &error);
     answer(afc_outcome_fail(NULL, "crashed", &error), result);
 }
 
-static _Noreturn void work(const afc_case *spec, afc_folder *folder, pid_t parent, int result,
+static void publish(void *data, const afc_convergence *so_far) {
+    afc_solve_state *state = data;
+    state->residual = so_far->residual;
+    state->target = so_far->target;
+    state->iterations = so_far->iterations;
+}
+
+static afc_case reporting_to(const afc_case *spec, afc_solve_state *state) {
+    afc_case own = *spec;
+    own.solver.progress = publish;
+    own.solver.progress_data = state;
+    return own;
+}
+
+static _Noreturn void work(afc_case spec, afc_folder *folder, pid_t parent, int result,
                            int printed) {
     static const int signals[] = {SIGINT, SIGTERM, SIGSEGV, SIGBUS, SIGFPE, SIGABRT};
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     FILE *stream = fdopen(result, "w");
-    if (getppid() != parent || !stream || !freopen("/dev/null", "r", stdin) ||
+    if (!afc_end_with_parent(parent) || !stream || !freopen("/dev/null", "r", stdin) ||
         dup2(printed, STDOUT_FILENO) < 0) {
         _exit(AFC_FAILED);
     }
     for (size_t k = 0; k < AFC_COUNT(signals); k++) {
         signal(signals[k], SIG_DFL);
     }
-    on_exit(answer_exit, stream);
-    const json_t *outcome = afc_execute(spec, folder);
+    afc_at_exit(answer_exit, stream);
+    const json_t *outcome = afc_execute(&spec, folder);
 #ifdef __SANITIZE_ADDRESS__
     __lsan_do_leak_check();
 #endif
@@ -65,9 +95,12 @@ json_t *afc_worker_start(afc_worker *worker, const afc_case *spec, afc_folder *f
     int printed[2] = {-1, -1};
     const pid_t parent = getpid();
     fflush(NULL);
-    const pid_t pid = pipe2(result, O_CLOEXEC) || pipe2(printed, O_CLOEXEC) ? -1 : fork();
+    afc_solve_state *state =
+        mmap(NULL, sizeof *state, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANON, -1, 0);
+    const bool ready = state != MAP_FAILED && afc_pipe_open(result) && afc_pipe_open(printed);
+    const pid_t pid = ready ? fork() : -1;
     if (pid == 0) {
-        work(spec, folder, parent, result[1], printed[1]);
+        work(reporting_to(spec, state), folder, parent, result[1], printed[1]);
     }
     const int cause = errno;
     close_open(result[1]);
@@ -75,6 +108,9 @@ json_t *afc_worker_start(afc_worker *worker, const afc_case *spec, afc_folder *f
     if (pid < 0) {
         close_open(result[0]);
         close_open(printed[0]);
+        if (state != MAP_FAILED) {
+            munmap(state, sizeof *state);
+        }
         afc_error error;
         afc_error_set(&error, AFC_ENVIRONMENT, "cannot start a worker: %s", strerror(cause));
         return afc_outcome_fail(NULL, "failed", &error);
@@ -84,6 +120,7 @@ json_t *afc_worker_start(afc_worker *worker, const afc_case *spec, afc_folder *f
     *worker = (afc_worker){.pid = pid,
                            .started = afc_now(),
                            .timeout = spec->timeout,
+                           .state = state,
                            .result.descriptor = result[0],
                            .printed.descriptor = printed[0]};
     return NULL;
@@ -98,14 +135,14 @@ void afc_workers_wait(const afc_worker *workers, size_t count, double seconds) {
         }
         watched[n_watched++] = (struct pollfd){.fd = worker->result.descriptor, .events = POLLIN};
         watched[n_watched++] = (struct pollfd){.fd = worker->printed.descriptor, .events = POLLIN};
-        /* Its pipes close a moment before it can be waited for. */
+        /* A worker whose pipe has closed is about to end, and no event will tell when. */
         seconds = worker->result.descriptor < 0 ? fmin(seconds, 1e-3) : seconds;
     }
     poll(watched, n_watched, (int)(1000 * seconds));
     afc_free(watched);
 }
 
-/* Reads what is there, until the pipe holds `enough`. */
+/* Reads without waiting, and stops once `enough` bytes have been read in all. */
 static void drain(afc_pipe *pipe, size_t enough) {
     while (pipe->descriptor >= 0 && pipe->size < enough) {
         AFC_RESERVE(pipe->bytes, pipe->capacity, pipe->size + CHUNK);
@@ -160,8 +197,15 @@ static json_t *outcome_of(const afc_worker *worker, int status, bool late) {
         return outcome;
     }
     json_decref(outcome);
-    afc_error_set(&error, AFC_FAILED, "the plugin exited with status %d", WEXITSTATUS(status));
+    describe_exit(WEXITSTATUS(status), &error);
     return afc_outcome_fail(NULL, "crashed", &error);
+}
+
+/* A case stops by itself at its timeout, unless it hangs. It gets time to write its last figures,
+ * and more if its solver is known to be running. */
+static bool is_late(const afc_worker *worker) {
+    const double grace = 0.1 * worker->timeout + (worker->state->iterations > 0 ? 30 : 1);
+    return worker->timeout > 0 && afc_now() - worker->started > worker->timeout + grace;
 }
 
 json_t *afc_worker_collect(afc_worker *worker) {
@@ -172,8 +216,7 @@ json_t *afc_worker_collect(afc_worker *worker) {
     const bool running = waitpid(worker->pid, &status, WNOHANG) == 0;
     drain(&worker->result, SIZE_MAX);
     drain(&worker->printed, 1);
-    const bool late =
-        running && worker->timeout > 0 && afc_now() - worker->started > worker->timeout;
+    const bool late = running && is_late(worker);
     if (running) {
         if (!late && worker->printed.size == 0) {
             return NULL;
@@ -186,6 +229,7 @@ json_t *afc_worker_collect(afc_worker *worker) {
     close_open(worker->printed.descriptor);
     afc_free(worker->result.bytes);
     afc_free(worker->printed.bytes);
+    munmap(worker->state, sizeof *worker->state);
     *worker = (afc_worker){0};
     return outcome;
 }

@@ -1,5 +1,5 @@
-/* A forked process that does one case, so that whatever the plugin does costs that case alone. The
- * kernel ends it if its parent dies. */
+/* A forked process that does one case, so that whatever the plugin does costs that case alone. It
+ * ends if its parent dies. */
 #ifndef AFC_RUN_POOL_WORKER_H
 #define AFC_RUN_POOL_WORKER_H
 
@@ -16,11 +16,18 @@ typedef struct afc_pipe {
     size_t capacity;
 } afc_pipe;
 
+/* How far a long solve is. The worker writes it, in memory that it shares with its parent. */
+typedef struct afc_solve_state {
+    _Atomic int32_t iterations; /* 0 until a solve has taken a second */
+    _Atomic double residual, target;
+} afc_solve_state;
+
 /* Idle as {0}. */
 typedef struct afc_worker {
     pid_t pid;
     double started;
     double timeout; /* 0 for none */
+    afc_solve_state *state;
     afc_pipe result;
     afc_pipe printed; /* its standard output */
 } afc_worker;
@@ -34,7 +41,7 @@ void afc_workers_wait(const afc_worker *workers, size_t count, double seconds);
 /* The outcome if the worker has ended or had to be ended, which leaves it idle; else NULL. */
 json_t *afc_worker_collect(afc_worker *worker);
 
-/* All three in turn. */
+/* Starts a worker, and waits for its outcome. */
 json_t *afc_worker_run(const afc_case *spec, afc_folder *folder);
 
 #endif

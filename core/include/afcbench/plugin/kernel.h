@@ -36,7 +36,7 @@
 /* Runs `lane` over the nodes of a block, as one vector. The lanes must not depend on each other. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): the argument is declared */
 #define AFC_FOR_LANES(lane)                                                                        \
-    _Pragma("omp simd simdlen(8)") for (int lane = 0; (lane) < AFC_LANES; (lane)++)
+    _Pragma("omp simd simdlen(8)") for (int lane = 0; lane < AFC_LANES; lane++)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Unlike fmin and fmax, these compile to one vector instruction. */
