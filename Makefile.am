@@ -37,6 +37,7 @@ include core/text/Makefile.inc
 include core/mesh/Makefile.inc
 include core/formats/Makefile.inc
 include core/problem/Makefile.inc
+include core/problem/export/Makefile.inc
 include core/fem/Makefile.inc
 include core/plugin/Makefile.inc
 include core/scheme/Makefile.inc

@@ -29,6 +29,7 @@ include tests/text/Makefile.inc
 include tests/mesh/Makefile.inc
 include tests/formats/Makefile.inc
 include tests/problem/Makefile.inc
+include tests/export/Makefile.inc
 include tests/fem/Makefile.inc
 include tests/plugin/Makefile.inc
 include tests/languages/Makefile.inc
