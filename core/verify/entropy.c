@@ -127,11 +127,8 @@ static bool measure(const afc_method *method, const riemann_problem *riemann, in
 }
 
 static bool has_claim(const afc_method *method) {
-    const afc_claim *claim = method->claims;
-    while (claim->property != AFC_PROPERTY_NONE && claim->property != AFC_PROPERTY_ENTROPY) {
-        claim++;
-    }
-    return claim->property == AFC_PROPERTY_ENTROPY;
+    AFC_EACH_CLAIM(claim, method, AFC_PROPERTY_ENTROPY) { return true; }
+    return false;
 }
 
 static void record(const afc_check_options *options, const char *scope, bool holds,

@@ -2,7 +2,7 @@
 #include "tests/transient/harness.h"
 
 #define ASSERT_FINDING(r, judge, expected)                                                         \
-    ck_assert_msg(verdict_on(r, judge).finding == (expected), "%s", verdict_on(r, judge).detail)
+    ck_assert_msg(finding_on(r, judge).finding == (expected), "%s", finding_on(r, judge).detail)
 
 static void assert_in_unit_interval(const run *r) {
     ck_assert_double_ge(r->report.range.low, -1e-12);

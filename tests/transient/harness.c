@@ -75,7 +75,7 @@ nodal_errors errors_of(const run *r) {
     return errors;
 }
 
-afc_verdict verdict_on(const run *r, afc_judge_of_runs *judge) {
+afc_run_finding finding_on(const run *r, afc_judge_of_runs *judge) {
     return judge(&(afc_run_in_time){&r->solution, &r->time, &r->report});
 }
 

@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "tests/support/support.h"
-#include "verify/transient/verdicts.h"
+#include "verify/transient/findings.h"
 
 /* A run, as the command line would describe it. */
 typedef struct run_spec {
@@ -37,7 +37,7 @@ typedef struct nodal_errors {
 } nodal_errors;
 
 nodal_errors errors_of(const run *r);
-afc_verdict verdict_on(const run *r, afc_judge_of_runs *judge);
+afc_run_finding finding_on(const run *r, afc_judge_of_runs *judge);
 
 void add_scheme_tests(TCase *tests);
 void add_bounds_tests(TCase *tests);

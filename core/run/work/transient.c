@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "run/json.h"
-#include "verify/transient/verdicts.h"
+#include "verify/transient/findings.h"
 
 static bool read_settings(const afc_execution *execution, afc_time_settings *settings,
                           afc_error *error) {
@@ -57,10 +57,10 @@ static void record_time(json_t *record, const afc_time_settings *time,
     afc_record_number(record, "quantities", "mass_defect", report->mass_defect);
 }
 
-static void record_verdicts(json_t *record, const afc_run_in_time *run) {
+static void record_findings(json_t *record, const afc_run_in_time *run) {
     const struct {
         const char *name;
-        afc_verdict verdict;
+        afc_run_finding found;
     } all[] = {
         {"bounds", afc_judge_bounds(run)},
         {"positivity", afc_judge_positivity(run)},
@@ -68,7 +68,7 @@ static void record_verdicts(json_t *record, const afc_run_in_time *run) {
         {"alpha", afc_judge_alpha(run)},
     };
     for (size_t k = 0; k < AFC_COUNT(all); k++) {
-        afc_record_property(record, all[k].name, all[k].verdict.finding, all[k].verdict.detail);
+        afc_record_property(record, all[k].name, all[k].found.finding, all[k].found.detail);
     }
 }
 
@@ -123,7 +123,7 @@ bool afc_run_transient(afc_execution *execution, afc_error *error) {
     json_t *record = afc_record_level(execution, &level, error);
     if (record) {
         record_time(record, &report.settings, &report);
-        record_verdicts(record, &run);
+        record_findings(record, &run);
     }
     const bool ok = record && afc_record_return(record, &solution, transient.time.period,
                                                 report.time - transient.time.start, error);
