@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "fem/boundary.h"
+#include "fem/sampling.h"
 #include "scheme/operator_cells.h"
 
 #include <float.h>
@@ -138,6 +139,9 @@ static bool assemble(afc_scheme *scheme, afc_error *error) {
         (scheme->method->cell_operator.assemble &&
          !afc_operator_visit_cells(scheme->system, assemble_cell, scheme, error))) {
         return false;
+    }
+    if (scheme->method->cell_operator.flags & AFC_REPLACES_SOURCE) {
+        afc_compare_load(scheme->system, op->load, scheme->method->label);
     }
     if (!scheme->linear) {
         afc_matrix_add(graph, 1, &op->matrix, &op->stable);

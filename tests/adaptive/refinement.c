@@ -46,7 +46,7 @@ static double least_angle(const afc_mesh *mesh, bool bisected) {
 }
 
 /* Of a group, or of the whole boundary. A hanging node would add to the latter. */
-static double boundary_length(const afc_mesh *mesh, const afc_boundary_group *group) {
+static double boundary_length(const afc_mesh *mesh, const afc_group *group) {
     double sum = 0;
     for (const afc_facet *f = mesh->facets; f < mesh->facets + mesh->n_facets; f++) {
         if (!group || afc_group_has_patch(group, f->patch)) {
