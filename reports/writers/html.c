@@ -171,6 +171,11 @@ static void put_comparisons(const page *at) {
         put_figures(at, one);
         fputs("</details>\n", at->stream);
     }
+    if (at->gallery->choice != AFC_FIGURES_ALL) {
+        fputs("<p>To draw every figure, without solving again: <code>afcbench --report=FOLDER "
+              "--figures=all</code></p>\n",
+              at->stream);
+    }
 }
 
 static void put_checks(const page *at) {
@@ -191,11 +196,6 @@ static void put_background(const page *at) {
         put_link(at, afc_strdup(files[k]), files[k]);
     }
     fputs("</p>\n", at->stream);
-    if (at->gallery->choice != AFC_FIGURES_ALL) {
-        fputs("<p>To draw every figure, without solving again: <code>afcbench --report=FOLDER "
-              "--figures=all</code></p>\n",
-              at->stream);
-    }
 }
 
 void afc_print_html(FILE *stream, const afc_document *document, const afc_gallery *gallery,

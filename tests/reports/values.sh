@@ -78,6 +78,11 @@ count() { find "$1/figures" -name '*.gp' | wc -l; }
 solve --report=grids --figures=all
 [ "$(count grids)" -gt 50 ] || fail "--figures=all does not draw all"
 
+solve --problem=example1 --plugin=smuas --ne=8 --out=single
+[ ! -e single/figures ] || fail "a sound run with nothing to compare is drawn"
+solve --problem=example3 --plugin=galerkin --ne=8 --out=single
+has single/figures/example3-on-grid1-solution.dat 'violate the DMP'
+
 solve --list smuas
 has stdout 'Option weights=matrix (matrix|unit): '
 has stdout 'Claims: the discrete maximum principle'
