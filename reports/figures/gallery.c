@@ -40,20 +40,23 @@ static unsigned main_kinds(selection *made, const afc_comparisons *all, size_t i
     return kinds | (few && json_array_size(comparison->series) > 1 ? AFC_DRAW_SURFACES : 0);
 }
 
-/* One sound, steady run has nothing to be compared with, and its errors say how good it is. Starting
- * gnuplot would take longer than most such runs do. */
+/* One sound, steady run has nothing to be compared with, and its errors say how good it is.
+ * Starting gnuplot would take longer than most such runs do. */
 static bool is_told_by_numbers(const afc_document *document) {
     const json_t *runs = json_object_get(document->results, "runs"), *run = json_array_get(runs, 0);
-    return json_array_size(runs) == 1 && document->verdict.passed && document->warnings.count == 0 &&
-           document->n_incidents == 0 && !isnan(afc_shown_value(run, "l2")) &&
-           afc_text_is(json_object_get(json_object_get(run, "properties"), "dmp"), "finding", "holds");
+    return json_array_size(runs) == 1 && document->verdict.passed &&
+           document->warnings.count == 0 && document->n_incidents == 0 &&
+           !isnan(afc_shown_value(run, "l2")) &&
+           afc_text_is(json_object_get(json_object_get(run, "properties"), "dmp"), "finding",
+                       "holds");
 }
 
 afc_gallery afc_gallery_create(const afc_document *document, afc_figure_choice choice,
                                const afc_folder *folder, afc_bundle *bundle) {
     afc_gallery gallery = {
         .results = document->results, .folder = folder, .bundle = bundle, .choice = choice};
-    if (choice == AFC_FIGURES_NONE || (choice == AFC_FIGURES_MAIN && is_told_by_numbers(document))) {
+    if (choice == AFC_FIGURES_NONE ||
+        (choice == AFC_FIGURES_MAIN && is_told_by_numbers(document))) {
         return gallery;
     }
     const bool all = choice == AFC_FIGURES_ALL;
@@ -76,15 +79,6 @@ afc_gallery afc_gallery_create(const afc_document *document, afc_figure_choice c
         afc_draw_meshes(&gallery);
     }
     return gallery;
-}
-
-bool afc_gallery_has(const afc_gallery *gallery, const void *owner) {
-    for (size_t k = 0; k < gallery->count; k++) {
-        if (gallery->figures[k].owner == owner) {
-            return true;
-        }
-    }
-    return false;
 }
 
 void afc_gallery_free(afc_gallery *gallery) {

@@ -32,8 +32,6 @@ afc_gallery afc_gallery_create(const afc_document *document, afc_figure_choice c
                                const afc_folder *folder, afc_bundle *bundle);
 void afc_gallery_free(afc_gallery *gallery);
 
-bool afc_gallery_has(const afc_gallery *gallery, const void *owner);
-
 /* Of the image for the page. */
 static inline const char *afc_figure_format(const afc_figure *figure) {
     return figure->png ? "png" : "svg";
