@@ -9,13 +9,13 @@
 
 static const afc_symbol symbols[] = {
     {"l2", "L2 error", "$\\|u-u_h\\|_{0,\\Omega}$", "‖" HTML_ERROR "‖<sub>0</sub>",
-     "the L2 norm of e = u - u_h"},
+     "||e||_0, the L2 norm of e = u - u_h"},
     {"h1", "H1 error", "$|u-u_h|_{1,\\Omega}$", "|" HTML_ERROR "|<sub>1</sub>",
-     "the L2 norm of grad (u - u_h)"},
+     "|e|_1, the L2 norm of grad (u - u_h)"},
     {"h", "h-norm", "$\\|u-u_h\\|_h$", "‖" HTML_ERROR "‖<sub><i>h</i></sub>",
-     "the root of (D grad e, grad e) + (sigma e, e) + the sum over edges of |b_ij| (e_j - e_i)^2"},
+     "||e||_h, the root of (D grad e, grad e) + (sigma e, e) + sum |b_ij| (e_j - e_i)^2 on edges"},
     {"energy", "energy error", "$\\|u-u_h\\|_a$", "‖" HTML_ERROR "‖<sub><i>a</i></sub>",
-     "the root of (D grad e, grad e) + (sigma e, e), for e = u - u_h"},
+     "||e||_a, the root of (D grad e, grad e) + (sigma e, e), for e = u - u_h"},
     {"e1", "E1", "$E_1$", "<i>E</i><sub>1</sub>",
      "the sum of m_i |u(x_i) - u_i|, with the lumped masses m_i"},
     {"e2", "E2", "$E_2$", "<i>E</i><sub>2</sub>", "the root of the sum of m_i |u(x_i) - u_i|^2"},

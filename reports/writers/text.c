@@ -231,7 +231,7 @@ static void put_incident(line *at, const afc_incident *incident, bool with_patch
     end_line(at);
 }
 
-/* Checks are either listed, or shown as a matrix and counted. */
+/* Checks are listed or shown as a matrix, and gates are listed or counted, but nothing is both. */
 static void put_checks(line *at, const afc_document *document, bool details) {
     const bool listed = details || afc_part_rows(document->checks) <= MAX_LISTED_CHECKS;
     const bool gates_listed = details || afc_part_rows(document->gates) <= MAX_LISTED_GATES;
@@ -239,7 +239,9 @@ static void put_checks(line *at, const afc_document *document, bool details) {
         put_part(at, document->claims);
     }
     put_part(at, listed ? document->checks : document->properties);
-    put_part(at, gates_listed ? document->gates : document->tally);
+    if (gates_listed || !listed || document->checks.count == 0) {
+        put_part(at, gates_listed ? document->gates : document->tally);
+    }
     put_part(at, document->changes);
     for (size_t k = document->n_failures; listed && k < document->n_incidents; k++) {
         put_incident(at, &document->incidents[k], details);

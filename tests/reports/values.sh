@@ -80,8 +80,20 @@ solve --report=grids --figures=all
 
 solve --problem=example1 --plugin=smuas --ne=8 --out=single
 [ ! -e single/figures ] || fail "a sound run with nothing to compare is drawn"
-solve --problem=example3 --plugin=galerkin --ne=8 --out=single
-has single/figures/example3-on-grid1-solution.dat 'violate the DMP'
+
+# On a line the pictures are curves. Central differences give u_i = (1 - r^i) / (1 - r^10), r = -3/2.
+printf '%s\n' '[equation]' 'diffusion = 0.01' 'convection = 1' '[boundary]' 'dirichlet = x' >line.ini
+solve --problem=line.ini --mesh=interval --plugin=galerkin --ne=10 --out=line
+awk '$1 > 0.89 && $1 < 0.91 { seen++; if (($2 - (1 + 1.5 ^ 9) / (1 - 1.5 ^ 10)) ^ 2 > 1e-8) exit 1 }
+    END { if (seen != 2) exit 1 }' line/figures/line-on-interval-solution.dat ||
+    fail "the curve or the mark of its undershoot is not at the last inner node"
+
+# A periodic mesh is drawn whole, and its two sides agree.
+printf '%s\n' '[equation]' 'diffusion = 1' 'reaction = 1' 'exact = sin(2 * pi * x + 1)' \
+    '[boundary left, right]' 'periodic = yes' >ring.ini
+solve --problem=ring.ini --mesh=interval --plugin=galerkin --ne=8 --out=ring --figures=all
+[ "$(awk '$1 == "0" || $1 == "1" { print $2 }' ring/figures/ring-on-interval-solution.dat | uniq -c |
+    awk '{ printf "%s ", $1 }')" = '2 2 ' ] || fail "the ends of a periodic solution differ"
 
 solve --list smuas
 has stdout 'Option weights=matrix (matrix|unit): '
