@@ -228,5 +228,6 @@ bool afc_suite_of(const afc_invocation *invocation, afc_suite *suite, afc_error 
     }
     add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_DMP);
     add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_BOUNDS);
+    add_implicit(suite, AFC_GATE_PROPERTY, AFC_PROPERTY_GLOBAL_BOUNDS);
     return true;
 }

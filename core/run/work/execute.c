@@ -91,7 +91,8 @@ static bool run_checks(afc_execution *execution, afc_error *error) {
     const afc_check_options options = {.method = execution->method,
                                        .seed = spec->seed,
                                        .required = spec->required,
-                                       .solver = spec->solver};
+                                       .solver = spec->solver,
+                                       .effort = spec->effort};
     return spec->replay ? afc_check_replay(&options, spec->replay, execution->checks, error)
                         : afc_check_run(&options, spec->check, execution->checks, error);
 }

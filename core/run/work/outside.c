@@ -161,14 +161,6 @@ static void describe(const reading *r, json_t *record) {
         json_object_set_new(record, "cells", json_integer(r->data->n_quadratic));
         afc_record_number(record, NULL, "h", 2 * afc_number_at(record, "h"));
     }
-    json_t *dmp = json_object_get(json_object_get(record, "properties"), "dmp");
-    if (dmp) {
-        afc_json_format(dmp, "detail",
-                        "%s; tolerance %.2g: %.2g for the file's precision, %.2g by "
-                        "--dmp-tolerance",
-                        afc_text_at(dmp, "detail"), r->tolerance, r->data->rounding,
-                        r->tolerance - r->data->rounding);
-    }
 }
 
 static bool review(const reading *r, double time, json_t *record, afc_error *error) {

@@ -1,12 +1,14 @@
 /* What is measured of a solved level. */
 #include "base/memory.h"
 #include "fem/piecewise.h"
+#include "mesh/cell.h"
 #include "mesh/properties.h"
 #include "run/json.h"
 #include "run/work/files.h"
 #include "run/work/fine_solution.h"
 #include "verify/conditions.h"
 #include "verify/confirm.h"
+#include "verify/settle.h"
 
 #include <math.h>
 
@@ -37,16 +39,9 @@ void afc_record_property(json_t *record, const char *name, afc_finding finding,
 static double largest_diameter(const afc_mesh *mesh) {
     double largest = 0;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        const int32_t *nodes = afc_cell_nodes(mesh, cell);
-        for (int32_t i = 1; i < afc_cell_size(mesh, cell); i++) {
-            for (int32_t j = 0; j < i; j++) {
-                const afc_vector edge = afc_sub(mesh->points[nodes[i]], mesh->points[nodes[j]]);
-                const double square = afc_dot(edge, edge);
-                largest = square > largest ? square : largest;
-            }
-        }
+        largest = fmax(largest, afc_cell_diameter(mesh, cell));
     }
-    return sqrt(largest);
+    return largest;
 }
 
 static void record_mesh(json_t *record, const afc_mesh *mesh) {
@@ -128,6 +123,10 @@ static void record_errors(json_t *record, const afc_errors *errors, const afc_sy
     }
 }
 
+static bool has_exact(const afc_problem *problem) {
+    return !(afc_problem_field_traits(problem, AFC_FIELD_EXACT) & AFC_FIELD_ABSENT);
+}
+
 static bool record_norms(json_t *record, const afc_level *level, afc_error *error) {
     const afc_solution *solution = level->solution;
     const afc_system *system = solution->system;
@@ -144,7 +143,7 @@ static bool record_norms(json_t *record, const afc_level *level, afc_error *erro
     afc_record_number(record, NULL, "max", norms.max);
     afc_record_number(record, "quantities", "l2_norm", norms.l2);
     afc_record_number(record, "quantities", "h1_seminorm", norms.h1);
-    if (afc_problem_field_traits(system->problem, AFC_FIELD_EXACT) & AFC_FIELD_ABSENT) {
+    if (!has_exact(system->problem)) {
         return true;
     }
     afc_errors errors;
@@ -221,14 +220,42 @@ static void record_claims(json_t *record, const afc_method *method, const afc_sy
     }
 }
 
+static void record_settled_errors(json_t *record, const afc_solution *settled) {
+    json_t *further = afc_json_object_at(record, "settled_errors");
+    const afc_system *system = settled->system;
+    afc_errors errors;
+    afc_error ignored;
+    if (settled->convergence.converged && has_exact(system->problem) &&
+        afc_measure_errors(system, 0, settled->u, NULL, &errors, &ignored)) {
+        afc_record_number(further, NULL, "l2", errors.l2);
+        afc_record_number(further, NULL, "h1", errors.h1);
+        afc_record_number(further, NULL, "e1", errors.e1);
+        afc_record_number(further, NULL, "e2", errors.e2);
+        afc_record_number(further, NULL, "max", errors.max);
+    }
+}
+
+/* The run's own numbers stay those of its tolerance, however loose that is. */
+static void record_dmp(json_t *record, const afc_execution *execution, const afc_solution *solution,
+                       double *violation) {
+    afc_solution *settled = afc_settle(solution, execution->method);
+    const afc_dmp dmp = afc_dmp_confirm(settled ? settled : solution, execution->method,
+                                        execution->spec->solver.kind, violation);
+    const afc_dmp global = afc_global_bounds_of(dmp);
+    afc_record_property(record, "dmp", dmp.finding, dmp.detail);
+    afc_record_property(record, "global-bounds", global.finding, global.detail);
+    if (settled) {
+        record_settled_errors(record, settled);
+    }
+    afc_further_free(settled);
+}
+
 static bool record_dmp_and_files(json_t *record, const afc_execution *execution, afc_level level,
                                  afc_error *error) {
     double *violation = NULL;
     if (!level.transient) {
         violation = AFC_NEW(double, level.solution->system->mesh->n_nodes);
-        const afc_dmp dmp = afc_dmp_confirm(level.solution, execution->method,
-                                            execution->spec->solver.kind, violation);
-        afc_record_property(record, "dmp", dmp.finding, dmp.detail);
+        record_dmp(record, execution, level.solution, violation);
         level.dmp_violation = violation;
     }
     const bool ok = !level.last || afc_write_case_files(execution, &level, record, error);
