@@ -23,6 +23,7 @@ _afcbench() {
         --out | --report | --new-plugin) files=-d ;;
         --format) words='text json csv' ;;
         --figures) words='main all none' ;;
+        --export) words='c python ufl freefem' ;;
         --kind) words='edge-diffusion flux-limiter operator' ;;
         --language) words='c c++ fortran python' ;;
         --solver) words='auto anderson newton fixed-point ssor' ;;

@@ -34,7 +34,7 @@ const afc_flag afc_flags[] = {
     {"with", "LIST", "plugins to run beside the suite's own", SUITES, 0, NULL},
     {"mesh", "LIST", "names with options, or files (default: the problem's)", AFC_MODE_PROBLEM, 0,
      NULL},
-    {"set", "KEY=VALUE", "a parameter of the problem; repeatable", STUDIES, 0, NULL},
+    {"set", "KEY=VALUE", "a parameter of the problem; repeatable", STUDIES | AFC_MODE_EXPORT, 0, NULL},
     {"ne", "LIST", "levels of a generated mesh, as edges per side: 16,32,64", STUDIES, 0, NULL},
     {"max-ne", "N", "go on, or stop, at this ne", STUDIES, 0, NULL},
     {"refine", "LIST", "levels as numbers of uniform refinements: 0,1,2", STUDIES, 0, NULL},
@@ -47,6 +47,8 @@ const afc_flag afc_flags[] = {
     {"command", "TEXT", "your program, to run with {mesh}, {solution} and {ne}", SOLUTIONS, 0, NULL},
     {"field", "NAME", "the array to judge, if a file has several", SOLUTIONS, 0, NULL},
     {"label", "NAME", "of the series in tables (default: external)", SOLUTIONS, 0, NULL},
+    {"export", "LANGUAGE", "print the problem as c, python, ufl or freefem", ALL, AFC_MODE_EXPORT,
+     NULL},
     {"dmp-tolerance", "X", "the excess that its solver may leave (default: 1e-9 max|u|)",
      SOLUTIONS, 0, NULL},
 

@@ -17,6 +17,7 @@ typedef enum afc_mode {
     AFC_MODE_HELP = 1 << 7,
     AFC_MODE_VERSION = 1 << 8,
     AFC_MODE_PYTHON_PATH = 1 << 9,
+    AFC_MODE_EXPORT = 1 << 10,
 } afc_mode;
 
 typedef struct afc_flag {

@@ -5,6 +5,7 @@
 #include "cli/list.h"
 #include "plugin/kit.h"
 #include "plugin/script.h"
+#include "problem/export/export.h"
 #include "reports/report.h"
 #include "run/run.h"
 
@@ -18,6 +19,26 @@ static void *allocate_json(size_t size) {
         afc_out_of_memory();
     }
     return memory;
+}
+
+static bool export_problem(const afc_options *options, afc_error *error) {
+    const afc_study *given = &options->run.given;
+    afc_settings parameters = {0};
+    bool single = given->problems.count == 1;
+    for (size_t k = 0; k < given->parameters.count; k++) {
+        const afc_sweep *sweep = &given->parameters.items[k];
+        single &= sweep->values.count == 1;
+        afc_settings_put(&parameters, sweep->key, sweep->values.items[0]);
+    }
+    afc_problem *problem =
+        single ? afc_problem_load(given->problems.items[0], &parameters, error) : NULL;
+    const bool ok = single
+                        ? problem && afc_problem_export(problem, options->language, stdout, error)
+                        : AFC_FAIL(error, AFC_BAD_INPUT,
+                                   "--export takes one --problem, and one value of a parameter");
+    afc_problem_free(problem);
+    afc_settings_free(&parameters);
+    return ok;
 }
 
 static afc_status act(const afc_options *options, const afc_ranks *ranks) {
@@ -54,6 +75,8 @@ static afc_status act(const afc_options *options, const afc_ranks *ranks) {
                                  &error)
                    ? AFC_OK
                    : afc_complain(&error);
+    case AFC_MODE_EXPORT:
+        return export_problem(options, &error) ? AFC_OK : afc_complain(&error);
     case AFC_MODE_REPORT:
         return afc_redraw(&options->run, print);
     default:

@@ -53,6 +53,7 @@ static const char **text_of(afc_options *options, const char *name) {
         {"new-plugin", &options->new_plugin},
         {"kind", &options->kind},
         {"language", &options->language},
+        {"export", &options->language},
         {"list", &options->list_name},
     };
     for (size_t k = 0; k < AFC_COUNT(texts); k++) {
@@ -160,6 +161,13 @@ static bool conflict(const afc_flag *a, const afc_flag *b, afc_error *error) {
     return AFC_FAIL(error, AFC_BAD_INPUT, "--%s does not go with --%s", a->name, b->name);
 }
 
+/* A replay is a check, and an export is of a problem, so these flags agree. */
+static unsigned companion_of(afc_mode mode) {
+    return mode == AFC_MODE_REPLAY   ? AFC_MODE_CHECK
+           : mode == AFC_MODE_EXPORT ? AFC_MODE_PROBLEM
+                                     : 0;
+}
+
 /* `used` ends with NULL. */
 static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_error *error) {
     const afc_flag *chosen = NULL;
@@ -168,8 +176,7 @@ static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_e
             options->mode = (*flag)->selects;
             return true;
         }
-        /* A replay is a check, so the two flags agree. */
-        if ((*flag)->selects && (!chosen || (*flag)->selects == AFC_MODE_REPLAY)) {
+        if ((*flag)->selects && (!chosen || companion_of((*flag)->selects))) {
             chosen = *flag;
         }
     }
@@ -182,7 +189,7 @@ static bool choose_mode(afc_options *options, const afc_flag *const *used, afc_e
                         "--help shows the usage");
     }
     options->mode = chosen->selects ? chosen->selects : AFC_MODE_PROBLEM;
-    const unsigned agreeing = options->mode | (options->run.replay ? AFC_MODE_CHECK : 0U);
+    const unsigned agreeing = options->mode | companion_of(options->mode);
     for (const afc_flag *const *flag = used; *flag; flag++) {
         if (((*flag)->selects & ~agreeing) || !((*flag)->allowed & options->mode)) {
             return conflict(*flag, chosen, error);

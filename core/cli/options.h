@@ -18,7 +18,7 @@ typedef struct afc_options {
     bool details;
     const char *new_plugin;
     const char *kind;
-    const char *language;
+    const char *language;  /* of a new plugin, or of an export */
     const char *list_name; /* NULL for all */
     afc_invocation run;
 } afc_options;

@@ -75,14 +75,7 @@ static void recall(const afc_plan *plan, const afc_store *store) {
     for (size_t k = 0; k < plan->cases.count; k++) {
         afc_case *spec = plan->cases.items[k];
         /* What another code depends on is not known, so its cases are always done again. */
-        if (spec->outcome || !spec->plugin || !afc_store_recall(store, spec)) {
-            continue;
-        }
-        if (afc_flag_at(spec->outcome, "timed_out")) {
-            json_decref(spec->outcome);
-            spec->outcome = NULL;
-        }
-        recalled += spec->outcome != NULL;
+        recalled += !spec->outcome && spec->plugin && afc_store_recall(store, spec);
     }
     fprintf(stderr, "afcbench: resuming: %zu of %zu cases are done\n", recalled, plan->cases.count);
 }

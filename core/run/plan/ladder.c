@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "mesh/generate.h"
 #include "mesh/open.h"
+#include "run/json.h"
+#include "run/pool/worker.h"
 #include "run/work/stage.h"
 
 #include <errno.h>
@@ -11,6 +13,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* A solution that is larger, or slower to read, shows its faults only in its own case. */
+static const double quick_bytes = 4e6;
+static const double quick_seconds = 0.1;
 /* In a compressed file. */
 static const double bytes_per_node = 30;
 
@@ -133,8 +138,27 @@ static bool check_group_mesh(const afc_setup *setup, afc_error *error) {
                                       : afc_mesh_plan(setup->group_mesh, 0, &size, error));
 }
 
-bool afc_ladder_of_files(const afc_setup *setup, const afc_names *files,
+/* In a worker, since HDF5 may crash on a damaged file. */
+static bool preview(const afc_case *level, afc_error *error) {
+    const afc_case spec = {.kind = AFC_CASE_PREVIEW,
+                           .solution = level->solution,
+                           .field = level->field,
+                           .timeout = quick_seconds,
+                           .threads = 1};
+    json_t *outcome = afc_worker_run(&spec, NULL);
+    const char *failure = afc_text_at(outcome, "failure");
+    const bool ok = afc_text_is(outcome, "status", "crashed")
+                        ? AFC_FAIL(error, AFC_BAD_INPUT, "%s is damaged: reading it %s",
+                                   level->solution, failure)
+                        : afc_outcome_blame(outcome) <= AFC_FAILED ||
+                              AFC_FAIL(error, afc_outcome_blame(outcome), "%s", failure);
+    json_decref(outcome);
+    return ok;
+}
+
+bool afc_ladder_of_files(const afc_setup *setup, const afc_outside *outside,
                          const afc_invocation *invocation, afc_ladder *ladder, afc_error *error) {
+    const afc_names *files = &outside->files;
     for (size_t k = 0; k < files->count; k++) {
         struct stat file;
         if (stat(files->items[k], &file) != 0) {
@@ -150,6 +174,10 @@ bool afc_ladder_of_files(const afc_setup *setup, const afc_names *files,
         spec->time.end_time = afc_settings_get(&setup->study->settings, "end-time");
         spec->cost = spec->nodes = (double)file.st_size / bytes_per_node;
         spec->memory = afc_solve_memory(AFC_TRIANGLE, spec->nodes);
+        spec->field = afc_outside_field(&setup->study->outsides, outside);
+        if ((double)file.st_size <= quick_bytes && !preview(spec, error)) {
+            return false;
+        }
     }
     return check_group_mesh(setup, error);
 }

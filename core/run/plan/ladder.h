@@ -18,8 +18,8 @@ typedef struct afc_ladder {
 bool afc_ladder_make(const afc_setup *setup, const char *dt, int32_t max_ne,
                      const afc_invocation *invocation, afc_ladder *ladder, afc_error *error);
 
-/* A case for each file. Their meshes are known only to the workers. */
-bool afc_ladder_of_files(const afc_setup *setup, const afc_names *files,
+/* A case for each file. Fails on a small file that cannot be read. */
+bool afc_ladder_of_files(const afc_setup *setup, const afc_outside *outside,
                          const afc_invocation *invocation, afc_ladder *ladder, afc_error *error);
 
 #endif

@@ -107,11 +107,10 @@ static bool plan_outside(afc_plan *plan, const afc_setup *setup, const afc_outsi
                          .plugin = afc_catalogue_enter_outside(&plan->plugins, label, error)};
     const char *dt = study->steps.count > 0 ? study->steps.items[0] : NULL;
     afc_ladder ladder = {.count = 0};
-    if (!series.plugin ||
-        !(outside->command
-              ? afc_ladder_make(setup, dt, plan->invocation->max_ne, plan->invocation, &ladder,
-                                error)
-              : afc_ladder_of_files(setup, &outside->files, plan->invocation, &ladder, error))) {
+    if (!series.plugin || !(outside->command ? afc_ladder_make(setup, dt, plan->invocation->max_ne,
+                                                               plan->invocation, &ladder, error)
+                                             : afc_ladder_of_files(setup, outside, plan->invocation,
+                                                                   &ladder, error))) {
         return false;
     }
     for (afc_case *spec = ladder.cases; spec < ladder.cases + ladder.count; spec++) {

@@ -24,8 +24,8 @@ typedef struct field {
 #define INTERNAL(key, type, member)                                                                \
     { key, type, false, offsetof(afc_case, member), NULL }
 
-static const char *const kind_names[] = {"level",       "adaptive",   "checks",
-                                         "description", "difference", NULL};
+static const char *const kind_names[] = {"level",   "adaptive",   "checks", "description",
+                                         "preview", "difference", NULL};
 
 /* A WORD is an enumeration, and a COUNT has 32 bits. */
 static const field fields[] = {

@@ -22,6 +22,7 @@ typedef enum afc_case_kind {
     AFC_CASE_ADAPTIVE,
     AFC_CASE_CHECKS,
     AFC_CASE_DESCRIPTION, /* only loads the plugin, and says what it is */
+    AFC_CASE_PREVIEW,     /* only reads the first step of a solution */
     AFC_CASE_DIFFERENCE,  /* of two solutions from files */
 } afc_case_kind;
 

@@ -98,6 +98,9 @@ static bool run_checks(afc_execution *execution, afc_error *error) {
 }
 
 static bool work(afc_execution *execution, json_t *outcome, afc_error *error) {
+    if (execution->spec->kind == AFC_CASE_PREVIEW) {
+        return afc_run_preview(execution->spec, error);
+    }
     if (execution->spec->kind == AFC_CASE_DIFFERENCE) {
         return afc_run_difference(execution->spec, outcome, error);
     }

@@ -230,6 +230,18 @@ bool afc_run_outside(afc_execution *execution, afc_error *error) {
     return record != NULL;
 }
 
+bool afc_run_preview(const afc_case *spec, afc_error *error) {
+    afc_data_file *file = afc_data_open(spec->solution, spec->field, error);
+    const afc_mesh_data *data = file ? afc_data_read(file, 0, error) : NULL;
+    for (size_t step = 1; data && !data->values && step < afc_data_steps(file); step++) {
+        data = afc_data_read(file, step, error);
+    }
+    const bool ok = data && (data->values ? check_kind(spec->solution, data, error)
+                                          : afc_data_fail_missing(file, error));
+    afc_data_close(file);
+    return ok;
+}
+
 bool afc_run_difference(const afc_case *spec, json_t *outcome, afc_error *error) {
     afc_data_file *fine = afc_data_open(spec->solution, spec->field, error);
     afc_data_file *coarse = fine ? afc_data_open(spec->coarser, spec->field, error) : NULL;

@@ -7,6 +7,9 @@
 /* The driver: judges the case's file, or what its command writes for execution->mesh. */
 bool afc_run_outside(afc_execution *execution, afc_error *error);
 
+/* Fails if the first step that has the field could not be judged. */
+bool afc_run_preview(const afc_case *spec, afc_error *error);
+
 /* Sets the `l2` and `h1` of the outcome: the norms of the case's solution less the coarser one. */
 bool afc_run_difference(const afc_case *spec, json_t *outcome, afc_error *error);
 
