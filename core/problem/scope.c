@@ -103,10 +103,11 @@ static afc_term resolve(void *data, const char *name, int depth, afc_error *erro
     if (!parameter) {
         const afc_term field =
             scope->fields ? afc_file_field_term(scope->fields, &scope->terms, name) : AFC_NO_TERM;
-        if (field == AFC_NO_TERM) {
-            report_unknown(scope, name, error);
+        if (field != AFC_NO_TERM) {
+            return field;
         }
-        return field;
+        report_unknown(scope, name, error);
+        return AFC_UNKNOWN_NAME;
     }
     if (parameter->in_progress) {
         afc_error_set(error, AFC_BAD_INPUT, "'%s' is defined in terms of itself", name);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/random.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* Data typed with six digits agrees. */
@@ -84,7 +85,7 @@ static double typical_size(const afc_review *r, const afc_formula *formula, int3
 static bool compare(const afc_review *r, const afc_formula *formula, const afc_points *points,
                     const double *given, const double *implied, const double *tolerance) {
     int32_t worst = -1;
-    double largest = 0;
+    double largest = DBL_MIN / DBL_EPSILON; /* smaller values have lost digits by underflow */
     for (int32_t p = 0; p < points->count; p++) {
         const double difference = fabs(given[p] - implied[p]);
         if (difference > tolerance[p] && difference > largest && isfinite(difference)) {
