@@ -1,3 +1,3 @@
 language_tests = %D%/cpp.sh %D%/fortran.sh %D%/layout.sh %D%/python.sh %D%/python-runs.sh
-TESTS += %D%/layout.sh
+TESTS += $(language_tests)
 EXTRA_DIST += $(language_tests) %D%/common.sh %D%/compiled.sh %D%/helpers.f90 %D%/probe.py

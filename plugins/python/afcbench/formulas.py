@@ -19,15 +19,15 @@ def swap(x_ij: AnyArray) -> AnyArray:
 
 def positive_part(x: Array) -> Array:
     """max(x, 0)"""
-    return np.maximum(x, 0.0)
+    return np.maximum(x, np.zeros(np.shape(x)))  # NumPy vectorises this, and not a scalar 0
 
 
 def negative_part(x: Array) -> Array:
     """min(x, 0)"""
-    return np.minimum(x, 0.0)
+    return np.minimum(x, np.zeros(np.shape(x)))
 
 
 def limited_ratio(q: Array, p: Array) -> Array:
     """min(1, q / p) for p and q of one sign, and 1 where p is 0. It never overflows."""
     q, p = np.abs(q), np.abs(p)
-    return np.divide(q, p, out=np.ones(p.shape), where=~(q >= p))
+    return np.divide(q, p, out=np.ones(np.broadcast(q, p).shape), where=~(q >= p))

@@ -49,7 +49,10 @@ def start() -> None:
     sys.breakpointhook = _refuse_breakpoint
     # Cases run side by side, and a NumPy from PyPI would start a thread per core in each.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    __import__("afcbench")
+    import numpy
+    # Once it has freed a block of this size, glibc keeps up to twice as much on its heap. Otherwise
+    # each pass gets its temporaries from the kernel anew, which takes longer than the arithmetic.
+    numpy.empty(31 << 20, numpy.uint8)
 
 
 def open_script(path: bytes, constants: Mapping[str, int]) -> Script:
