@@ -210,7 +210,3 @@ bool afc_new_plugin_in(const char *folder, const char *kind_word, const char *la
     afc_free(name);
     return written;
 }
-
-bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, afc_error *error) {
-    return afc_new_plugin_in(folder, kind, NULL, instructions, error);
-}

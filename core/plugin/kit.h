@@ -15,6 +15,5 @@ extern const char *const afc_plugin_languages[];
  * nothing. A word may be NULL for the first. */
 bool afc_new_plugin_in(const char *folder, const char *kind_word, const char *language_word,
                        FILE *instructions, afc_error *error);
-bool afc_new_plugin(const char *folder, const char *kind, FILE *instructions, afc_error *error);
 
 #endif

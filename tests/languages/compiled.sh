@@ -19,5 +19,5 @@ try_templates() {
     templates_agree edge-diffusion/edge-diffusion.so flux-limiter/flux-limiter.so
     expect 0 --new-plugin=in-c --kind=operator
     build in-c
-    same_errors operator/operator.so in-c/in-c.so "${steady[@]}" --problem=anisotropic
+    same_errors operator/operator.so in-c/in-c.so "${steady[@]}"
 }

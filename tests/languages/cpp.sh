@@ -13,5 +13,5 @@ sed -i 's/^  private:/void update() { if (context.mesh->dim == 3) throw afc::dec
 build edge-diffusion
 expect 1 --plugin=edge-diffusion/edge-diffusion.so "${steady[@]}"
 holds '.runs[0].failure | contains("vector")'
-expect 1 --plugin=edge-diffusion/edge-diffusion.so "${steady[@]}" --problem=cube --mesh=tet --ne=2
+expect 1 --plugin=edge-diffusion/edge-diffusion.so --problem=cube --mesh=tet --ne=2 --format=json --no-report
 holds '.runs[0].failure | contains("plane only")'

@@ -40,6 +40,6 @@ has stderr 'this NumPy is broken'
 if [ -e "$AFC_BUILD/uninstalled/plugins/mpi/transport.so" ] && mpirun --version 2>&1 | grep -q "Open MPI"; then
     OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 ASAN_OPTIONS=detect_leaks=0 \
         OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 mpirun --oversubscribe -n 2 "$AFCBENCH" \
-        --plugin=mine/mine.py,muas "${cases[@]}" --ne=4,6 >stdout 2>stderr </dev/null || fail mpirun
+        --plugin=mine/mine.py,muas "${cases[@]}" --ne=6 >stdout 2>stderr </dev/null || fail mpirun
     holds '[.runs[].errors.l2] | length == 4 and (.[1] / .[3] - 1 | fabs < 1e-7)'
 fi

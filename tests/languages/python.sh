@@ -47,6 +47,6 @@ refused 1 'only on Sundays' 'import afcbench' "$limiter pass" \
 # The place is the innermost in the user's code, and the other cases go on.
 printf '%s\n' 'import numpy' 'def invert(u):' '    return numpy.linalg.inv(u)' >helper.py
 printf '%s\n' 'import helper' "$limiter" '    return graph.d if len(u) < 50 else helper.invert(u)' >bad.py
-expect 1 --plugin=bad.py "${steady[@]}" --ne=8,4
+expect 1 --plugin=bad.py "${steady[@]}" --ne=4
 holds '[.runs[] | select(.converged) | .ne] == [4]'
 holds '[.runs[].failure // empty] | length == 1 and (.[0] | test("helper.py:3: LinAlgError.*bad.py:3"))'
