@@ -44,3 +44,4 @@ plugins_python_bridge_la_CFLAGS = $(PLUGIN_CFLAGS)
 plugins_python_bridge_la_LDFLAGS = $(PLUGIN_LDFLAGS) $(PYTHON_RUN_PATH)
 plugins_python_bridge_la_LIBADD = $(PYTHON_LIBS)
 endif
+EXTRA_DIST += bench/python.sh
