@@ -33,6 +33,7 @@ refused() {
 }
 limiter='def edge_diffusion(graph, u):'
 refused 2 'bad.py:2: SyntaxError' "$limiter" '    return 1 +'
+refused 2 'bad.py:1: afcbench calls this function as edge_diffusion(graph, u)' 'def edge_diffusion(u): pass'
 refused 2 'bad.py: not a plugin: it defines none' 'def limiter(graph, u): pass'
 refused 2 "bad.py:2: unknown condition 'no_reactoin'; did you mean 'no_reaction'" \
     "$limiter pass" 'claims = ["dmp if no_reactoin"]'

@@ -1,10 +1,11 @@
 """A limiter's file, as bridge.c sees it."""
 from __future__ import annotations
 
+import inspect
 import os
 import sys
 from types import MappingProxyType, ModuleType
-from typing import Any, Mapping
+from typing import Any, Callable, Mapping
 
 from .descriptor import Options, Vocabulary, read_claims, words_of
 from .faults import Fault
@@ -12,7 +13,11 @@ from .instance import Instance, Views
 from .sources import sources_of
 
 KINDS = ("edge_diffusion", "edge_flux", "flux_limiter")
-FUNCTIONS = (*KINDS, "update", "strongest", "antidiffusion_bound", "solution")
+PARAMETERS = {
+    "edge_diffusion": ("graph", "u"), "edge_flux": ("graph", "u"), "solution": ("graph", "u"),
+    "flux_limiter": ("graph", "fluxes"),
+    "update": ("graph",), "strongest": ("graph",), "antidiffusion_bound": ("graph",),
+}
 
 
 def _run(path: str, name: str) -> ModuleType:
@@ -22,9 +27,29 @@ def _run(path: str, name: str) -> ModuleType:
     sys.modules[module.__name__] = module
     sys.path.insert(0, os.path.dirname(path))
     with open(path, "rb") as file:
-        code = compile(file.read(), path, "exec", dont_inherit=True)
-    exec(code, vars(module))
+        source = file.read()
+    if b"\0" in source:
+        raise Fault("this is no Python source; if it is in UTF-16, save it as UTF-8")
+    exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     return module
+
+
+def _functions_of(declared: Mapping[str, Any]) -> dict[str, Callable[..., object]]:
+    functions = {name: declared[name] for name in PARAMETERS if callable(declared.get(name))}
+    if not any(kind in functions for kind in KINDS):
+        raise Fault("not a plugin: it defines none of " + ", ".join(map(_signature, KINDS)))
+    for name, function in functions.items():
+        try:
+            inspect.signature(function).bind(*PARAMETERS[name])
+        except TypeError:
+            raise Fault(f"afcbench calls this function as {_signature(name)}", name) from None
+        except ValueError:
+            pass  # a compiled function may show no signature
+    return functions
+
+
+def _signature(name: str) -> str:
+    return f"{name}({', '.join(PARAMETERS[name])})"
 
 
 class Script:
@@ -35,10 +60,7 @@ class Script:
         sources = sources_of(path, set(sys.modules) - before)
         self._constants = constants
 
-        self._functions = {key: declared[key] for key in FUNCTIONS if callable(declared.get(key))}
-        if not any(kind in self._functions for kind in KINDS):
-            raise Fault("not a plugin: it defines none of edge_diffusion(graph, u), "
-                        "edge_flux(graph, u) and flux_limiter(graph, fluxes)")
+        self._functions = _functions_of(declared)
         self._options = Options(declared.get("options", {}), constants)
         # A mistake in these shows on loading, and not in each case.
         self._claims(self._options.defaults)
