@@ -5,7 +5,7 @@ need make pkg-config
 
 build() {
     local flags='-O0 -Wall -Wextra -Werror'
-    make -C "$1" CFLAGS="$flags" CXXFLAGS="$flags" FFLAGS="$flags -std=f2008 -fcheck=bounds" \
+    make -C "$1" CFLAGS="$flags -Wconversion" CXXFLAGS="$flags" FFLAGS="$flags -std=f2008 -fcheck=bounds" \
         >stdout 2>stderr || fail "make -C $1"
 }
 

@@ -1,11 +1,7 @@
 #!/usr/bin/env bash
 # --new-plugin: its templates, its refusals, an installed header, and that header as C++.
-# shellcheck source=tests/support/cli.sh
-source "$AFC_SOURCE/tests/support/cli.sh"
-need make pkg-config jq
-
-unset MAKEFLAGS PKG_CONFIG_PATH
-build() { make -C "$1" CFLAGS='-O1 -Wall -Wextra -Wconversion -Werror' >stdout 2>stderr || fail "make -C $1"; }
+# shellcheck source=tests/languages/compiled.sh
+source "$AFC_SOURCE/tests/languages/compiled.sh"
 
 expect 0 --new-plugin='deep/a b/cellwise/' --kind=operator
 has stdout "make -C 'deep/a b/cellwise'"
@@ -15,8 +11,9 @@ holds '.runs[0] | .plugin == "cellwise" and .converged and .min >= -1e-12 and .m
 
 expect 0 --new-plugin=my-fct --kind=flux-limiter
 build my-fct
-expect 0 --problem=rotation --mesh=quad --ne=16 --end-time=0.1 --plugin=my-fct/my-fct.so --format=json --no-report
-holds '.runs[0] | .converged and .min >= -1e-12 and .max <= 1 + 1e-12'
+expect 0 --new-plugin=my-muas
+build my-muas
+templates_agree my-muas/my-muas.so my-fct/my-fct.so
 
 # Nothing of the user's is overwritten, and nothing is left half made.
 echo edited >my-fct/my-fct.c
@@ -32,6 +29,8 @@ has stderr 'cannot name a plugin'
 expect 2 --new-plugin=other --kind=operater
 has stderr "did you mean 'operator'"
 [ ! -e other ] || fail "a folder was made for an unknown kind"
+expect 2 --new-plugin=other --language=pyton
+has stderr "did you mean 'python'"
 expect 2 --new-plugin=taken/Makefile/inner
 has stderr 'cannot create'
 

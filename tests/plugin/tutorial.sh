@@ -1,40 +1,49 @@
 #!/usr/bin/env bash
 # Runs the commands of docs/tutorial.md as they are printed, and checks what the page says of them.
-# shellcheck source=tests/support/cli.sh
-source "$AFC_SOURCE/tests/support/cli.sh"
-need make pkg-config jq
+# shellcheck source=tests/languages/common.sh
+source "$AFC_SOURCE/tests/languages/common.sh"
+need make pkg-config
+need_python
 
-unset MAKEFLAGS PKG_CONFIG_PATH
-PATH=$AFC_BUILD:$PATH
-# shellcheck disable=SC2016 # the backticks are Markdown's
-mapfile -t commands < <(sed -n '/^```sh$/,/^```$/{/^```/!p}' "$AFC_SOURCE/docs/tutorial.md")
-[ ${#commands[@]} = 6 ] || fail "the tutorial has ${#commands[@]} commands"
+mkdir bin && ln -s "$PYTHON" bin/python3
+PATH=$AFC_BUILD:$PWD/bin:$PATH
+export PYTHONPYCACHEPREFIX=$PWD/cache
+awk '/^```$/ { file = "" } file { print >file } /^```sh$/ { file = "block" ++count }' "$AFC_SOURCE/docs/tutorial.md"
+[ "$(echo block*)" = "block1 block2 block3 block4 block5 block6" ] || fail "the tutorial has other blocks"
 
+# follow BLOCK STATUS [FLAGS]: the flags shorten its last command.
 follow() {
-    local command
-    for command; do
-        bash -c "$command" >stdout 2>stderr || fail "$command"
-        lacks stderr warning:
-    done
+    local status=0
+    bash -ec "$(sed 's/ *# exits 1$//' "block$1") ${3:-}" >stdout 2>stderr || status=$?
+    [ $status = "$2" ] || fail "block $1 exited with $status"
+    lacks stderr warning:
 }
 
 results=afcbench-out/results.json
 verdict() { holds "[.checks[] | select($1) | .status] | unique == [\"$2\"]" $results; }
 
-follow "${commands[@]:0:2}"
-expect 0 --problem=example1 --mesh=grid4 --ne=8 --plugin=mine/mine.so,muas --format=json --out=first
-holds '.runs[0].errors.l2 / .runs[1].errors.l2 - 1 | fabs < 1e-6'
-
-# The orders on nine grids take most of the time, and the page says nothing of them.
-follow "${commands[@]:2:2}" "${commands[4]} --study=properties --no-report"
-for claim in dmp continuity invariance; do
-    verdict ".name == \"$claim\"" pass
-done
-verdict '.name == "linearity" and .scope == "general meshes"' xfail
-
-follow "${commands[5]}"
-has stdout mine
-holds '[.runs[] | select(.ne == 64) | .orders.l2] | length == 3 and all(. > 1)' $results
-holds '[.runs[] | select(.ne == 16) | .errors.l2] | .[0] < 0.99 * .[1]' $results
+follow 1 0
+follow 2 0
+holds '[.runs[] | select(.ne == 16) | .errors.l2] | length == 3 and .[0] < 0.99 * .[1]' $results
 [ -f afcbench-out/index.html ] || fail "no index.html"
 [ -n "$(find afcbench-out -name '*.tex')" ] || fail "no LaTeX table"
+in_python=$(jq '[.runs[] | select(.ne == 8)][0].errors.l2' $results)
+
+# The orders on nine grids take most of the time, and the page says nothing of them.
+follow 3 1 "--study=properties --no-report"
+verdict '.name == "dmp"' fail
+verdict '.name == "structure" or .name == "continuity" or .name == "invariance"' pass
+verdict '.name == "linearity" and .scope == "general meshes"' xfail
+
+# Python finds the very entry that the check reported.
+file=afcbench-out/counterexamples/mine-dmp-1.json
+reported=$(jq "[.checks[].counterexample | select(.file == \"${file#*/}\")][0] | .a_ij + .b_ij" $results)
+follow 4 0
+tr -s '[] \n' '\n' <stdout | jq -s . >entries
+holds "$reported > 0 and any(. / $reported - 1 | fabs < 1e-3)" entries
+expect 1 --replay=$file --plugin=mine/mine.py --out=again --no-report
+follow 5 0 --no-report
+
+follow 6 0 "--max-ne=8 --no-report"
+holds "[.runs[] | select(.mesh == \"grid4\")] | length == 7 and
+    (map(select(.plugin == \"fast\"))[0].errors.l2 / $in_python - 1 | fabs < 1e-7)" $results
