@@ -24,6 +24,15 @@ has stderr 'mu must be at most 10'
 expect 2 --plugin=probe.py --problem=cube --mesh=tet --ne=2
 has stderr 'does not support tetrahedra'
 
+# An edge flux, on a conservation law and on a periodic line; and a solution other than the unknown.
+cp "$AFC_SOURCE/tests/languages/viscosity.py" .
+for problem in burgers-2d periodic-wave; do
+    same_errors viscosity.py low-order --problem=$problem --ne=8 --format=json --no-report --jobs=1
+done
+printf '%s\n' 'from viscosity import edge_flux' 'def solution(graph, u): return u / 2' >halved.py
+expect 0 --plugin=halved.py,low-order "${steady[@]}"
+holds '.runs[0].max / .runs[1].max - 0.5 | fabs < 1e-7'
+
 # refused STATUS MESSAGE LINE...: the script of those lines ends a run so.
 refused() {
     printf '%s\n' "${@:3}" >bad.py

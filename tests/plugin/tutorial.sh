@@ -7,7 +7,7 @@ need_python
 
 mkdir bin && ln -s "$PYTHON" bin/python3
 PATH=$AFC_BUILD:$PWD/bin:$PATH
-export PYTHONPYCACHEPREFIX=$PWD/cache
+export PYTHONDONTWRITEBYTECODE=1
 awk '/^```$/ { file = "" } file { print >file } /^```sh$/ { file = "block" ++count }' "$AFC_SOURCE/docs/tutorial.md"
 [ "$(echo block*)" = "block1 block2 block3 block4 block5 block6" ] || fail "the tutorial has other blocks"
 
