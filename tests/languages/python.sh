@@ -33,30 +33,39 @@ printf '%s\n' 'from viscosity import edge_flux' 'def solution(graph, u): return 
 expect 0 --plugin=halved.py,low-order "${steady[@]}"
 holds '.runs[0].max / .runs[1].max - 0.5 | fabs < 1e-7'
 
-# refused STATUS MESSAGE LINE...: the script of those lines ends a run so.
+# refused MESSAGE LINE...: the file of those lines does not load.
 refused() {
-    printf '%s\n' "${@:3}" >bad.py
-    expect "$1" --plugin=bad.py "${steady[@]}"
-    cat stdout stderr >both
-    has both "$2"
+    printf '%s\n' "${@:2}" >bad.py
+    expect 2 --plugin=bad.py "${steady[@]}"
+    has stderr "$1"
 }
 limiter='def edge_diffusion(graph, u):'
-refused 2 'bad.py:2: SyntaxError' "$limiter" '    return 1 +'
-refused 2 'bad.py:1: afcbench calls this function as edge_diffusion(graph, u)' 'def edge_diffusion(u): pass'
-refused 2 'bad.py: not a plugin: it defines none' 'def limiter(graph, u): pass'
-refused 2 "bad.py:2: unknown condition 'no_reactoin'; did you mean 'no_reaction'" \
+refused 'bad.py:2: SyntaxError' "$limiter" '    return 1 +'
+refused 'bad.py:1: afcbench calls this function as edge_diffusion(graph, u)' 'def edge_diffusion(u): pass'
+refused 'bad.py: not a plugin: it defines none' 'def limiter(graph, u): pass'
+refused "bad.py:2: unknown condition 'no_reactoin'; did you mean 'no_reaction'" \
     "$limiter pass" 'claims = ["dmp if no_reactoin"]'
-refused 1 'bad.py:3: edge_diffusion returned an array of shape (81,)' "$limiter" '    b = -u' '    return b'
-refused 1 'they must be equal' "$limiter" '    return -abs(graph.a.ij)'
-refused 1 'bad.py:2: ValueError: assignment destination is read-only' "$limiter" '    u[0] = 1'
-refused 1 "bad.py:2: LookupError: 'mass' is not among the file's needs" "$limiter" '    graph.matrix("mass")'
-refused 1 'bad.py:2: SystemExit' "$limiter" '    raise SystemExit(0)'
-refused 1 'only on Sundays' 'import afcbench' "$limiter pass" \
-    'def update(graph): raise afcbench.Declined("only on Sundays")'
 
-# The place is the innermost in the user's code, and the other cases go on.
+# Each level has a fault of its own, but the last. The place is the innermost in the user's code.
 printf '%s\n' 'import numpy' 'def invert(u):' '    return numpy.linalg.inv(u)' >helper.py
-printf '%s\n' 'import helper' "$limiter" '    return graph.d if len(u) < 50 else helper.invert(u)' >bad.py
-expect 1 --plugin=bad.py "${steady[@]}" --ne=4
-holds '[.runs[] | select(.converged) | .ne] == [4]'
-holds '[.runs[].failure // empty] | length == 1 and (.[0] | test("helper.py:3: LinAlgError.*bad.py:3"))'
+cat >bad.py <<'END'
+import afcbench, helper
+def update(graph):
+    if graph.n_nodes == 3**2: raise afcbench.Declined("too coarse")
+def edge_diffusion(graph, u):
+    if len(u) == 4**2: u[0] = 1
+    if len(u) == 5**2: graph.matrix("mass")
+    if len(u) == 6**2: raise SystemExit(0)
+    if len(u) == 7**2: helper.invert(u)
+    return {8**2: -u, 9**2: -abs(graph.a.ij)}.get(len(u), graph.d)
+END
+expect 1 --plugin=bad.py --problem=example1 --mesh=grid1 --ne=2,3,4,5,6,7,8,9 --format=json --no-report --jobs=1
+failed() { holds "[.runs[] | select(.ne == $1) | .failure | test(\"$2\")] == [true]"; }
+failed 2 'too coarse'
+failed 3 'bad.py:5: ValueError: assignment destination is read-only'
+failed 4 "bad.py:6: LookupError: 'mass' is not among the file's needs"
+failed 5 'bad.py:7: SystemExit'
+failed 6 'helper.py:3: LinAlgError.*bad.py:8'
+failed 7 'bad.py:9: edge_diffusion returned an array of shape .64,.'
+failed 8 'bad.py:9: .* they must be equal'
+holds '[.runs[] | select(.converged) | .ne] == [9]'
