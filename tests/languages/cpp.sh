@@ -12,6 +12,6 @@ sed -i 's/^  private:/void update() { if (context.mesh->dim == 3) throw afc::dec
     edge-diffusion/edge-diffusion.cpp
 build edge-diffusion
 expect 1 --plugin=edge-diffusion/edge-diffusion.so "${steady[@]}"
-holds '.runs[-1].failure | contains("vector")'
+holds '.runs[0].failure | contains("vector")'
 expect 1 --plugin=edge-diffusion/edge-diffusion.so --problem=cube --mesh=tet --ne=2 --format=json --no-report
 holds '.runs[0].failure | contains("plane only")'

@@ -15,7 +15,7 @@ constants=$(sed -n 's/^ *\(AFC_[A-Z_]*\) = .*/\1/p; s/^#define \(AFC_[A-Z_]*\) [
 structures=$(sed -n 's/^\(typedef \)\{0,1\}struct \(afc_[a-z_]*\) {$/\2/p' "${abi_headers[@]}" | grep -vx afc_vector)
 
 # Prints "STRUCTURE COMPONENT TYPE" for each component that the module declares.
-components() {
+list_components() {
     sed 's/!.*//; s/([0-9, ]*)//g' "$1" | awk '
         /type, bind/ { structure = $NF; next }
         /end type/ { structure = "" }
@@ -72,7 +72,7 @@ write_fortran() {
 
 # agrees MODULE
 agrees() {
-    components "$1" >components
+    list_components "$1" >components
     write_c >layout.c
     write_fortran >layout.f90
     "${cc[@]}" -I"$include" layout.c -o in-c -lm 2>stderr &&

@@ -9,6 +9,7 @@
 
 #include "plugin.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <stdexcept>
 #include <type_traits>
@@ -41,11 +42,27 @@ template <class Action> afc_failure guard(const afc_context *context, Action act
     return message;
 }
 
+// Nothing can be declined in a pass. Returns whether it went through.
+template <class T, auto member, class... Arguments>
+bool attempt(const afc_context *context, Arguments... arguments) {
+    T *object = static_cast<T *>(context->state);
+    const afc_failure failure = guard(context, [&] { (object->*member)(arguments...); });
+    if (failure) {
+        context->host->fail(context, failure);
+    }
+    return !failure;
+}
+
 template <class T, auto member, class... Arguments>
 void pass(const afc_context *context, Arguments... arguments) {
-    T *object = static_cast<T *>(context->state);
-    if (const afc_failure failure = guard(context, [&] { (object->*member)(arguments...); })) {
-        context->host->fail(context, failure);
+    attempt<T, member>(context, arguments...);
+}
+
+template <class T, class Input>
+void edges(const afc_context *context, const Input *input, int32_t begin, int32_t end,
+           double *output) {
+    if (!attempt<T, &T::edges>(context, input, begin, end, output)) {
+        std::fill(output + begin, output + end, NAN);
     }
 }
 
@@ -89,7 +106,7 @@ using detail::pass;
 // Also the table of an edge flux.
 template <class T> afc_edge_diffusion_ops edge_diffusion(uint32_t flags = 0) {
     auto ops = detail::table<T, afc_edge_diffusion_ops>(flags);
-    ops.edges = detail::pass<T, &T::edges>;
+    ops.edges = detail::edges<T>;
     AFC_OPTIONAL_PASS(strongest);
     AFC_OPTIONAL_PASS(antidiffusion_bound);
     return ops;
@@ -98,7 +115,7 @@ template <class T> afc_edge_diffusion_ops edge_diffusion(uint32_t flags = 0) {
 // `scheme` is a static member.
 template <class T> afc_flux_limiter_ops flux_limiter(uint32_t flags = 0) {
     auto ops = detail::table<T, afc_flux_limiter_ops>(flags);
-    ops.edges = detail::pass<T, &T::edges>;
+    ops.edges = detail::edges<T>;
     AFC_IF_MEMBER(scheme, ops.scheme = member);
     return ops;
 }
