@@ -11,7 +11,7 @@ typedef struct afc_python_script {
 } afc_python_script;
 
 /* The operations below then stand for this script. */
-void afc_python_serve(afc_python_script script);
+void afc_python_serve(afc_python_script served);
 
 /* With every optional operation. */
 extern const afc_edge_diffusion_ops afc_python_edge_diffusion;
