@@ -3,9 +3,11 @@
 #include "base/random.h"
 #include "solve/multilevel/coarsen.h"
 #include "solve/multilevel/multilevel.h"
+#include "solve/sparse/dense.h"
 #include "solve/sparse/lu.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     /* Up to these sizes an LU is the faster. */
@@ -16,11 +18,32 @@ enum {
     TRIAL_CYCLES = 4,
 };
 
-/* Exactly one member is not NULL. */
+/* Has an LU, a cycle, or else the inverse. An adapted mesh has thousands of tiny blocks. */
 struct afc_block_solver {
     afc_lu *lu;
     afc_multilevel *multilevel;
+    int32_t n;
+    double inverse[]; /* by columns */
 };
+
+static afc_block_solver *invert(const afc_csr *matrix, afc_error *error) {
+    const size_t n = (size_t)matrix->n;
+    afc_block_solver *solver = afc_allocate(1, sizeof *solver + n * n * sizeof(double));
+    solver->n = matrix->n;
+    for (int32_t i = 0; i < matrix->n; i++) {
+        AFC_FOR_ENTRIES(matrix, i, k) {
+            solver->inverse[matrix->column[k] * matrix->n + i] = matrix->value[k];
+        }
+    }
+    int32_t swaps[AFC_DENSE_PANEL];
+    double scratch[AFC_DENSE_PANEL * AFC_DENSE_PANEL];
+    if (afc_dense_eliminate(matrix->n, 0, solver->inverse, NULL, NULL, swaps, scratch) == 0) {
+        afc_free(solver);
+        afc_error_set(error, AFC_SINGULAR, "the discrete problem is singular");
+        return NULL;
+    }
+    return solver;
+}
 
 static bool is_dominant(const afc_csr *matrix) {
     for (int32_t i = 0; i < matrix->n; i++) {
@@ -96,6 +119,9 @@ static afc_multilevel *try_multilevel(afc_csr *matrix, int32_t dim) {
 
 afc_block_solver *afc_block_solver_create(afc_csr *matrix, int32_t dim, afc_linear_method method,
                                           afc_error *error) {
+    if (matrix->n <= AFC_DENSE_PANEL && method != AFC_LINEAR_UMFPACK) {
+        return invert(matrix, error);
+    }
     afc_block_solver solver = {
         .multilevel = method == AFC_LINEAR_FASTEST ? try_multilevel(matrix, dim) : NULL};
     if (!solver.multilevel) {
@@ -116,7 +142,10 @@ void afc_block_solver_free(afc_block_solver *solver) {
 void afc_block_solve(afc_block_solver *solver, const double *rhs, double *x) {
     if (solver->lu) {
         afc_lu_solve(solver->lu, rhs, x);
-    } else {
+    } else if (solver->multilevel) {
         afc_multilevel_apply(solver->multilevel, rhs, x);
+    } else {
+        memset(x, 0, (size_t)solver->n * sizeof *x);
+        afc_dense_add_product(solver->n, solver->n, solver->inverse, solver->n, rhs, x);
     }
 }

@@ -58,8 +58,9 @@ static const double PROBING_DIVERGED = 100;     /* times the round's least resid
 
 /* Where a Jacobian is factored. */
 enum {
-    NEWTON_COST = 800,        /* of a whole solve, in plain steps */
-    EARLY_MAX_NODES = 200000, /* beyond this memory counts for more, and it waits for a stall */
+    NEWTON_COST = 300, /* in plain steps: to set up, and for each decade of the residual */
+    NEWTON_COST_PER_DECADE = 100,
+    EARLY_MAX_NODES = 260000, /* a Jacobian of over a gigabyte waits for a stall */
     MAX_NODES_2D = 1200000,
     MAX_NODES_3D = 40000,
     BYTES_PER_NODE_2D = 6000,

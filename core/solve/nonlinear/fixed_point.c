@@ -92,6 +92,14 @@ static bool correct(afc_nonlinear *solver) {
                                                    : afc_iteration_correct(solver);
 }
 
+bool afc_phase_pays(afc_anderson_phase phase, const afc_convergence *now, double before,
+                    int32_t steps) {
+    const double decades_left = log10(now->residual / now->target);
+    const double decades_per_step = log10(before / now->residual) / steps;
+    return phase.cost == 0 ||
+           decades_left <= decades_per_step * (phase.cost + phase.cost_per_decade * decades_left);
+}
+
 bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
     afc_iteration_restart(solver, phase.depth);
     const afc_convergence *convergence = solver->convergence;
@@ -102,11 +110,9 @@ bool afc_iterate_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
             return false;
         }
         afc_stall_count(&stall, convergence->residual);
-        if (phase.horizon > 0 && step % RATE_STEPS == 0) {
-            const double gain =
-                pow(convergence->residual / before, (double)phase.horizon / RATE_STEPS);
+        if (step % RATE_STEPS == 0) {
             if (step * phase.damping > RATE_STEPS &&
-                gain * convergence->residual > convergence->target) {
+                !afc_phase_pays(phase, convergence, before, RATE_STEPS)) {
                 break;
             }
             before = convergence->residual;

@@ -67,7 +67,13 @@ static int32_t patience_for(int32_t width) {
     return ANDERSON_PATIENCE + PATIENCE_PER_WIDTH * width;
 }
 
-/* Anderson's method on the low-order matrix. It gives way early if Newton's method is to follow. */
+/* It gives way `early` if Newton's method is to follow. */
+static afc_anderson_phase phase_of(int32_t depth, double damping, int32_t patience, bool early) {
+    return (afc_anderson_phase){depth, damping, patience, early ? NEWTON_COST : 0,
+                                NEWTON_COST_PER_DECADE};
+}
+
+/* Anderson's method on the low-order matrix, or on a probed Jacobian. */
 static bool accelerate(afc_nonlinear *solver, bool early) {
     if (solver->convective_share < 0) {
         solver->convective_share =
@@ -75,11 +81,13 @@ static bool accelerate(afc_nonlinear *solver, bool early) {
     }
     const int32_t width = width_of(solver->equations.system);
     const bool diffusive = solver->convective_share == 0 && width > DIFFUSIVE_WIDTH;
-    const afc_anderson_phase phase = {ANDERSON_DEPTH, 1,
-                                      patience_for(diffusive ? DIFFUSIVE_WIDTH : width),
-                                      early ? NEWTON_COST : 0};
-    return (early || afc_iterate_probed_anderson(solver, phase)) &&
-           afc_iterate_anderson(solver, phase);
+    const afc_anderson_phase phase =
+        phase_of(ANDERSON_DEPTH, 1, patience_for(diffusive ? DIFFUSIVE_WIDTH : width), early);
+    if (!afc_probing_suits(solver)) {
+        return afc_iterate_anderson(solver, phase);
+    }
+    return afc_iterate_probed_anderson(solver, phase) &&
+           (early || afc_iterate_anderson(solver, phase));
 }
 
 /* A steep limiter makes full steps cycle. Shorter ones are damped, or come from a larger diagonal
@@ -90,9 +98,9 @@ static bool accelerate_damped(afc_nonlinear *solver, bool early) {
     }
     afc_iteration_keep_if_best(solver);
     const int32_t patience = patience_for(width_of(solver->equations.system));
-    afc_anderson_phase phase = {DAMPED_DEPTH, ANDERSON_DAMPING, patience, early ? NEWTON_COST : 0};
+    afc_anderson_phase phase = phase_of(DAMPED_DEPTH, ANDERSON_DAMPING, patience, early);
     if (solver->equations.antidiffusion_bound) {
-        phase = (afc_anderson_phase){UNDER_RELAXED_DEPTH, 1, 2 * patience, phase.horizon};
+        phase = phase_of(UNDER_RELAXED_DEPTH, 1, 2 * patience, early);
         if (!solver->under_relaxed) {
             solver->under_relaxed = true;
             afc_nonlinear_invalidate(solver);
@@ -172,6 +180,5 @@ bool afc_nonlinear_solve_jacobi(afc_nonlinear *solver, const afc_jacobi *jacobi,
                                 afc_convergence *convergence, afc_error *error) {
     solver->jacobi = jacobi;
     return afc_iteration_begin(solver, u, convergence, error) &&
-           afc_iterate_anderson(solver,
-                                (afc_anderson_phase){ANDERSON_DEPTH, 1, ANDERSON_PATIENCE, 0});
+           afc_iterate_anderson(solver, phase_of(ANDERSON_DEPTH, 1, ANDERSON_PATIENCE, false));
 }

@@ -45,7 +45,7 @@ static double share_numbered_upwind(const afc_system *system) {
 }
 
 /* In three dimensions the probes are many and the meshes few cells across. */
-static bool suits(const afc_nonlinear *solver) {
+bool afc_probing_suits(const afc_nonlinear *solver) {
     const afc_equations *equations = &solver->equations;
     return solver->options.kind != AFC_SOLVER_SSOR && solver->graph->n_nodes >= PROBING_MIN_NODES &&
            solver->convective_share >= MIN_CONVECTIVE_SHARE && equations->system->mesh->dim == 2 &&
@@ -162,7 +162,13 @@ static bool run_rounds(afc_nonlinear *solver, afc_anderson_phase phase, const af
     bool ok = true;
     while (ok && state.share < 1 && state.stall.idle < phase.patience / 2 &&
            !afc_iteration_finished(solver)) {
+        const afc_convergence *now = solver->convergence;
+        const double before = now->residual;
+        const int32_t first = now->iterations;
         ok = run_round(&state);
+        if (!afc_phase_pays(phase, now, before, now->iterations - first)) {
+            break;
+        }
     }
     ok = ok && (!solver->convergence->converged || polish(&state));
     afc_free(state.safe_u);
@@ -170,10 +176,7 @@ static bool run_rounds(afc_nonlinear *solver, afc_anderson_phase phase, const af
 }
 
 bool afc_iterate_probed_anderson(afc_nonlinear *solver, afc_anderson_phase phase) {
-    if (!suits(solver)) {
-        return true;
-    }
-    const afc_anderson_phase lead_in = {phase.depth, phase.damping, INT32_MAX, PROBING_COST};
+    const afc_anderson_phase lead_in = {phase.depth, phase.damping, INT32_MAX, PROBING_COST, 0};
     if (!afc_iterate_anderson(solver, lead_in)) {
         return false;
     }

@@ -5,7 +5,9 @@
 
 #include "solve/nonlinear/fixed_point.h"
 
-/* Returns at once if the equations do not suit it, and early if it stalls or diverges. */
+bool afc_probing_suits(const afc_nonlinear *solver);
+
+/* Returns early if it stalls, diverges or does not pay. */
 bool afc_iterate_probed_anderson(afc_nonlinear *solver, afc_anderson_phase phase);
 
 #endif

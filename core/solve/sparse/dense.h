@@ -1,10 +1,10 @@
-/* The dense work of a frontal LU. Matrices are stored by columns. Private to solve/sparse/. */
+/* Kernels for small dense matrices, which are stored by columns. */
 #ifndef AFC_SOLVE_SPARSE_DENSE_H
 #define AFC_SOLVE_SPARSE_DENSE_H
 
 #include <stdint.h>
 
-enum { AFC_DENSE_PANEL = 16 };
+enum { AFC_DENSE_PANEL = 16 }; /* a P of up to so many rows is inverted without the BLAS */
 
 /* For [P U; L S] with p rows in P and b in S, where `left` is [P; L]: turns P into
  * P^-1, U into P^-1 U, and S into S - L P^-1 U. Returns the sign of det P, or 0 if P is
