@@ -3,8 +3,8 @@
 # usage: run.sh BUILD_DIR [PART...]
 set -euo pipefail
 
-default_parts=(solve iteration passes scale adaptive transient)
-long_parts=(three_d suites)
+default_parts=(solve iteration passes scale adaptive transient python conservation)
+long_parts=(three_d suites grids convergence)
 
 build=$(cd "$1" && pwd)
 shift
@@ -52,6 +52,7 @@ solve() {
     done
     measure "  with --no-report" "${case[@]}" --no-report
     measure "  with --no-report --jobs=1" "${case[@]}" --no-report --jobs=1
+    measure "  with --solver=newton" "${case[@]}" --solver=newton
     measure "  with --solver=fixed-point" "${case[@]}" --solver=fixed-point
     printf '  the fixed point iteration takes %.1f times as long as the fastest\n' "$(calculate "$seconds / $ours")"
     local rule
@@ -105,11 +106,17 @@ adaptive() {
         measure "lshape to 250,000 nodes, $plugin" --problem=lshape --plugin="$plugin" \
             --adapt=250000 --tol=1e-8 --timeout="${BENCH_TIMEOUT:-600}"
     done
+    measure "hemker to 250,000 nodes, bjk" --problem=hemker --plugin=bjk --adapt=250000 \
+        --timeout="${BENCH_TIMEOUT:-600}"
 }
 
 transient() {
     measure "rotation, linearised FCT, 128 x 128" --problem=rotation --plugin=fct --ne=128 --dt=1e-3
 }
+
+python() { bash "$(dirname "$0")/python.sh" "$build"; }
+
+conservation() { bash "$(dirname "$0")/conservation.sh" "$build"; }
 
 three_d() {
     measure "cube, a million nodes, smuas" --problem=cube --mesh=tet --ne=100 --plugin=smuas
@@ -119,6 +126,16 @@ suites() {
     measure "--suite=grids" --suite=grids
     measure "--suite=release --plugin=smuas" --suite=release --plugin=smuas
     measure "--suite=knobloch2023 --max-ne=512" --suite=knobloch2023 --max-ne=512
+}
+
+grids() {
+    measure "--suite=grids --max-ne=128" --suite=grids --max-ne=128
+    measure "--suite=grids --ne=256" --suite=grids --ne=256
+}
+
+convergence() {
+    measure "--suite=convergence" --suite=convergence --no-report
+    result '.runs[] | select(.converged | not) | "  not converged: \(.plugin) \(.problem) \(.mesh) \(.ne)"'
 }
 
 [ $# -gt 0 ] || set -- "${default_parts[@]}"

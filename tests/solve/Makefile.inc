@@ -1,8 +1,12 @@
-check_PROGRAMS += test-solve test-incomplete test-probed
-TESTS += test-solve test-incomplete test-probed
+check_PROGRAMS += test-solve test-incomplete test-probed test-frontal test-stopping
+TESTS += test-solve test-incomplete test-probed test-frontal test-stopping
 test_solve_SOURCES = %D%/nonlinear.c
 test_solve_LDADD = $(TEST_LDADD)
 test_incomplete_SOURCES = %D%/incomplete.c
 test_incomplete_LDADD = $(TEST_LDADD)
 test_probed_SOURCES = %D%/probed.c
 test_probed_LDADD = $(TEST_LDADD)
+test_frontal_SOURCES = %D%/frontal.c
+test_frontal_LDADD = $(TEST_LDADD)
+test_stopping_SOURCES = %D%/stopping.c
+test_stopping_LDADD = $(TEST_LDADD)

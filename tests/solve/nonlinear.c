@@ -19,16 +19,30 @@ static const struct {
     const char *problem, *setting, *mesh, *plugin;
     int32_t ne;
 } stalling[] = {
-    {"example1", NULL, "grid5", "bbk", 16},  {"example1", NULL, "grid8", "bbk", 32},
-    {"example1", NULL, "grid1", "bjk", 64},  {"example1", "eps=10", "kershaw", "smuas", 34},
+    {"example1", NULL, "grid5", "bbk", 16},
+    {"example1", NULL, "grid8", "bbk", 32},
+    {"example1", NULL, "grid1", "bjk", 64},
+    {"example1", "eps=10", "kershaw", "smuas", 34},
     {"skew-step", NULL, "grid1", "bbk", 32},
+    /* The flow du/dt cycles. */
+    {"example3", NULL, "grid1", "bjk", 10},
+    /* The limiters are steep. */
+    {"example1", NULL, "kershaw", "bjk", 17},
+    {"boundary-layer", "eps=1e-6", "shishkin:eps=1e-6:xbeta=2:ybeta=3", "smuas", 16},
 };
 
-START_TEST(a_stalled_iteration_is_rescued) {
+START_TEST(a_stalled_iteration_is_finished) {
     discrete d = discrete_open(stalling[_i].problem, stalling[_i].setting, stalling[_i].mesh,
                                stalling[_i].ne);
     discrete_solve(&d, stalling[_i].plugin, defaults);
     ck_assert_double_le(d.solution.convergence.residual, d.solution.convergence.target);
+    discrete_free(&d);
+}
+
+START_TEST(damping_finishes_a_stalled_iteration_without_a_jacobian) {
+    discrete d = discrete_open("example1", NULL, "grid5", 16);
+    discrete_solve(&d, "bbk", (afc_solver_options){.kind = AFC_SOLVER_ANDERSON});
+    ck_assert_int_eq(d.solution.convergence.newton_steps, 0);
     discrete_free(&d);
 }
 
@@ -115,7 +129,8 @@ START_TEST(anderson_solves_a_system_on_which_the_plain_iteration_diverges) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_solver_reaches_the_published_error, 0, AFC_SOLVER_SSOR + 1);
-    tcase_add_loop_test(tests, a_stalled_iteration_is_rescued, 0, AFC_COUNT(stalling));
+    tcase_add_loop_test(tests, a_stalled_iteration_is_finished, 0, AFC_COUNT(stalling));
+    tcase_add_test(tests, damping_finishes_a_stalled_iteration_without_a_jacobian);
     tcase_add_test(tests, the_default_rule_gives_four_digits_and_a_tolerance_replaces_it);
     tcase_add_test(tests, rescaling_data_and_lengths_changes_no_iteration);
     tcase_add_loop_test(tests, running_out_of_steps_is_a_result_with_its_true_residual, 0,

@@ -81,8 +81,10 @@ enum {
     NEWTON_PATIENCE = 60,
     REUSE_STEPS = 30, /* on the same factors, at the most */
     REUSE_PATIENCE = 3,
+    REDAMPING_STEPS = 10, /* without progress; the flow then leads out of a cycle of steps */
 };
 static const double FIRST_DAMPING = 0.03;
+static const double RENEWED_DAMPING = 0.01;
 static const double MAX_COMMON_DAMPING = 1;
 static const double MAX_LOCAL_DAMPING = 100;
 static const double COMMON_DECAY = 0.4; /* after a full step */

@@ -136,6 +136,9 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
     afc_stall stall = {.milestone = INFINITY};
     bool ok = true;
     while (ok && stall.idle < patience && !afc_iteration_finished(solver)) {
+        if (stall.idle > 0 && stall.idle % REDAMPING_STEPS == 0) {
+            state.common = fmax(state.common, RENEWED_DAMPING);
+        }
         ok = take_step(&state);
         afc_iteration_keep_if_best(solver);
         afc_stall_count(&stall, damped->r_norm);
