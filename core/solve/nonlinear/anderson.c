@@ -10,10 +10,6 @@
 #include <float.h>
 #include <string.h>
 
-/* LAPACK: solves a positive definite system. */
-void dposv_(const char *triangle, const int *n, const int *n_rhs, double *matrix, const int *stride,
-            double *rhs, const int *rhs_stride, int *info, size_t triangle_length);
-
 enum {
     MAX = AFC_ANDERSON_MAX_DEPTH,
     CHUNK = 1024, /* sums are taken per chunk and added in order, whatever the threads */
@@ -154,6 +150,29 @@ AFC_VECTORISED static void advance(afc_anderson *anderson, int32_t chunk, const 
     }
 }
 
+/* By Cholesky's method, in place. LAPACK's would reserve 128 MB of address space. */
+static void solve_positive_definite(int n, double *matrix, double *x) {
+    for (int k = 0; k < n; k++) {
+        for (int l = 0; l <= k; l++) {
+            double sum = matrix[k * n + l];
+            for (int m = 0; m < l; m++) {
+                sum -= matrix[k * n + m] * matrix[l * n + m];
+            }
+            matrix[k * n + l] = l < k ? sum / matrix[l * n + l] : sqrt(sum);
+        }
+        for (int l = 0; l < k; l++) {
+            x[k] -= matrix[k * n + l] * x[l];
+        }
+        x[k] /= matrix[k * n + k];
+    }
+    for (int k = n - 1; k >= 0; k--) {
+        for (int l = k + 1; l < n; l++) {
+            x[k] -= matrix[l * n + k] * x[l];
+        }
+        x[k] /= matrix[k * n + k];
+    }
+}
+
 /* Minimises |f - dF gamma|_2, and leaves gamma = 0 if that fails. */
 static void solve_least_squares(const afc_anderson *anderson, const double *with_f, float *gamma) {
     const int n = anderson->count;
@@ -170,13 +189,9 @@ static void solve_least_squares(const afc_anderson *anderson, const double *with
         matrix[k * n + k] = 1 + REGULARISATION;
         rhs[k] = with_f[k] * inverse_norm[k];
     }
-    const int one = 1;
-    int info = 0;
-    if (n > 0) {
-        dposv_("L", &n, &one, matrix, &n, rhs, &n, &info, 1);
-    }
+    solve_positive_definite(n, matrix, rhs); /* a failure makes every entry NaN */
     for (int k = 0; k < n; k++) {
-        gamma[k] = info == 0 && isfinite(rhs[k]) ? (float)(rhs[k] * inverse_norm[k]) : 0;
+        gamma[k] = isfinite(rhs[k]) ? (float)(rhs[k] * inverse_norm[k]) : 0;
     }
 }
 
