@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -78,7 +79,7 @@ char *afc_format(const char *format, ...) {
 
 void afc_free(const void *memory) { free((void *)memory); }
 
-void afc_map_large_arrays(void) { afc_map_allocations_from(HUGE_FROM); }
+void afc_map_large_arrays(void) { afc_keep_freed_memory(false); }
 
 static double soft_limit(const struct rlimit *limit) {
     return limit->rlim_cur == RLIM_INFINITY ? INFINITY : (double)limit->rlim_cur;
@@ -100,10 +101,8 @@ double afc_memory_limit(void) {
 }
 
 bool afc_has_room(size_t bytes) {
-    void *volatile probe = malloc(bytes); /* else the compiler assumes that it succeeds */
-    const bool fits = probe != NULL;
-    free(probe);
-    return fits;
+    void *probe = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    return probe != MAP_FAILED && munmap(probe, bytes) == 0;
 }
 
 bool afc_memory_fits(double bytes, const char *what, afc_error *error) {

@@ -171,20 +171,30 @@ size_t afc_symbol_size(const void *symbol) {
 #endif
 }
 
-/* The range is rounded outwards, so that neighbouring arrays can share a huge page. */
+static bool keeps_heap;
+
+/* The range is rounded outwards, so that neighbouring arrays can share a huge page. In a kept heap
+ * it reaches ahead, to be there before the allocator first touches the next pages. */
 void afc_advise_huge_pages(void *memory, size_t bytes) {
 #if defined(HAVE_MADVISE) && defined(MADV_HUGEPAGE)
-    const size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
-    (void)madvise((char *)memory - lead, lead + bytes, MADV_HUGEPAGE);
+    enum { HUGE_PAGE = 2 << 20, AHEAD = 16 << 20 };
+    const size_t lead =
+        (uintptr_t)memory % (keeps_heap ? HUGE_PAGE : (size_t)sysconf(_SC_PAGESIZE));
+    (void)madvise((char *)memory - lead, lead + bytes + (keeps_heap ? AHEAD : 0), MADV_HUGEPAGE);
 #else
-    (void)memory, (void)bytes;
+    (void)memory, (void)bytes, (void)keeps_heap;
 #endif
 }
 
-void afc_map_allocations_from(int bytes) {
+void afc_keep_freed_memory(bool keep) {
+    keeps_heap = keep;
 #if defined(HAVE_MALLOPT) && defined(M_MMAP_THRESHOLD)
-    mallopt(M_MMAP_THRESHOLD, bytes);
-#else
-    (void)bytes;
+    enum { KIB = 1 << 10, MIB = 1 << 20 };
+    mallopt(M_MMAP_THRESHOLD, keep ? 32 * MIB : 256 * KIB);
+    mallopt(M_TRIM_THRESHOLD, keep ? 256 * MIB : 128 * KIB);
+    mallopt(M_TOP_PAD, keep ? 8 * MIB : 128 * KIB);
+    if (!keep) {
+        malloc_trim(0);
+    }
 #endif
 }

@@ -40,8 +40,11 @@ const char *afc_library_flaw(const char *path);
 /* The size of a loaded data symbol: 0 for a function, and SIZE_MAX if the system does not tell. */
 size_t afc_symbol_size(const void *symbol);
 
-/* Hints to the kernel and the allocator, which may be ignored. */
+/* A hint, which the kernel may ignore. */
 void afc_advise_huge_pages(void *memory, size_t bytes);
-void afc_map_allocations_from(int bytes);
+
+/* A hint to the allocator: whether large arrays come from a heap that is kept, which spares page
+ * faults, or go back to the system when they are freed. */
+void afc_keep_freed_memory(bool keep);
 
 #endif

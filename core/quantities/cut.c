@@ -25,27 +25,18 @@ typedef struct segment {
     double margin;
 } segment;
 
-static afc_vector outward_normal(const afc_mesh *mesh, const int32_t *node, int32_t count) {
-    const afc_vector *x = mesh->points;
-    if (count == 2) {
-        return afc_cross(afc_sub(x[node[1]], x[node[0]]), (afc_vector){0, 0, 1});
-    }
-    return afc_cross(afc_sub(x[node[2]], x[node[0]]), afc_sub(x[node[count - 1]], x[node[1]]));
-}
-
 /* Keeps the part that lies behind the side's plane. That of a warped side passes through its
  * outermost node, so that neighbours overlap and leave no gap. */
 static void clip(const afc_mesh *mesh, const segment *line, int32_t side, piece *part) {
     int32_t node[AFC_MAX_FACET_NODES];
     const int32_t count = afc_side_nodes(mesh, part->cell, side, node);
-    const afc_vector normal = outward_normal(mesh, node, count);
+    const afc_vector normal = afc_side_normal(mesh, part->cell, side);
     const afc_vector anchor = mesh->points[node[0]];
     double warp = 0;
     for (int32_t k = 1; k < count; k++) {
         warp = fmax(warp, afc_dot(normal, afc_sub(mesh->points[node[k]], anchor)));
     }
-    const double room =
-        afc_dot(normal, afc_sub(anchor, line->from)) + warp + line->margin * afc_length(normal);
+    const double room = afc_dot(normal, afc_sub(anchor, line->from)) + warp + line->margin;
     const double rate = afc_dot(normal, afc_sub(line->to, line->from));
     if (rate > 0) {
         part->end = fmin(part->end, room / rate);
@@ -129,7 +120,7 @@ afc_profile afc_cut(const afc_mesh *mesh, const double *u, afc_vector from, afc_
     const double length = afc_length(along);
     size_t n_pieces = 0;
     piece *pieces = find_pieces(mesh, &line, &n_pieces);
-    const int intervals = mesh->cell_types & ~(uint32_t)AFC_SIMPLICES ? CURVED_INTERVALS : 1;
+    const int intervals = afc_are_simplices(mesh->cell_types) ? 1 : CURVED_INTERVALS;
     afc_profile cut = afc_profile_create(n_pieces * (size_t)(intervals + 2));
     double reached = -1;
     for (const piece *part = pieces; part && part < pieces + n_pieces; part++) {

@@ -25,8 +25,9 @@ typedef struct afc_quantity {
     int line;
     bool on_segment; /* else it is taken over the nodes */
     afc_vector from, to;
-    afc_function *where; /* NULL for all nodes */
-    double level[2];     /* `bound`, `level` or `levels` */
+    int short_point_line; /* of a point with one coordinate, or 0 */
+    afc_function *where;  /* NULL for all nodes */
+    double level[2];      /* `bound`, `level` or `levels` */
 } afc_quantity;
 
 struct afc_quantities {

@@ -70,10 +70,9 @@ static void measure_on_segment(const sample *of, const afc_quantity *quantity,
 static bool select_nodes(const sample *of, const afc_quantity *quantity, afc_vector *x, double *u,
                          int32_t *count, afc_error *error) {
     const afc_mesh *mesh = of->mesh;
-    const afc_points nodes = {mesh->dim, mesh->n_nodes, mesh->points, of->time, of->u};
     double *inside = AFC_NEW(double, mesh->n_nodes);
     const bool ok =
-        !quantity->where || afc_function_evaluate(quantity->where, &nodes, inside, error);
+        !quantity->where || afc_function_select(quantity->where, mesh, of->time, inside, error);
     *count = 0;
     for (int32_t i = 0; ok && i < mesh->n_nodes; i++) {
         if (!quantity->where || inside[i] != 0) {
@@ -88,7 +87,9 @@ static bool select_nodes(const sample *of, const afc_quantity *quantity, afc_vec
 static bool turn_into_errors(const sample *of, const afc_points *nodes, double *u,
                              afc_error *error) {
     double *exact = AFC_NEW(double, nodes->count);
-    const bool ok = afc_problem_evaluate(of->problem, AFC_FIELD_EXACT, nodes, exact, error);
+    afc_problem *bound = afc_problem_bind(of->problem, of->mesh, error);
+    const bool ok = bound && afc_problem_evaluate(bound, AFC_FIELD_EXACT, nodes, exact, error);
+    afc_problem_free(bound);
     for (int32_t k = 0; k < nodes->count; k++) {
         u[k] = fabs(u[k] - exact[k]);
     }
@@ -113,24 +114,38 @@ static bool measure_at_nodes(const sample *of, const afc_quantity *quantity, dou
     return ok;
 }
 
+static bool measure(const sample *of, const afc_quantity *quantity, afc_measurement *result,
+                    afc_error *error) {
+    *result = (afc_measurement){.info = &quantity->info, .value = NAN};
+    if (quantity->short_point_line > 0 && of->mesh->dim > 1) {
+        return AFC_INI_FAIL(afc_problem_describe(of->problem)->file, quantity->short_point_line,
+                            error, "the point has one coordinate, but the mesh has %d dimensions",
+                            of->mesh->dim);
+    }
+    if (quantity->on_segment) {
+        measure_on_segment(of, quantity, result);
+    } else if (!measure_at_nodes(of, quantity, &result->value, error)) {
+        return false;
+    }
+    result->exists = !isnan(result->value) || result->profile.count > 0;
+    return true;
+}
+
 bool afc_quantities_measure(const afc_quantities *quantities, const afc_mesh *mesh, double time,
                             const double *u, afc_measurements *measurements, afc_error *error) {
-    const sample of = {quantities->problem, mesh, time, u};
+    double *spread = mesh->gluing ? afc_mesh_spread(mesh, u) : NULL;
+    const sample of = {quantities->problem, afc_open_mesh(mesh), time, spread ? spread : u};
     *measurements =
         (afc_measurements){AFC_NEW(afc_measurement, quantities->count), quantities->count};
-    for (size_t k = 0; k < quantities->count; k++) {
-        const afc_quantity *quantity = &quantities->items[k];
-        afc_measurement *result = &measurements->items[k];
-        *result = (afc_measurement){.info = &quantity->info, .value = NAN};
-        if (quantity->on_segment) {
-            measure_on_segment(&of, quantity, result);
-        } else if (!measure_at_nodes(&of, quantity, &result->value, error)) {
-            afc_measurements_free(measurements);
-            return false;
-        }
-        result->exists = !isnan(result->value) || result->profile.count > 0;
+    bool ok = true;
+    for (size_t k = 0; ok && k < quantities->count; k++) {
+        ok = measure(&of, &quantities->items[k], &measurements->items[k], error);
     }
-    return true;
+    if (!ok) {
+        afc_measurements_free(measurements);
+    }
+    afc_free(spread);
+    return ok;
 }
 
 void afc_measurements_free(afc_measurements *measurements) {

@@ -65,7 +65,7 @@ static bool read_numbers(const reader *self, const char *key, size_t least, size
     /* "0,5, 1" is hardly a point in space. */
     const bool comma =
         afc_decimal_comma(entry->value) &&
-        (parts.count > most || (parts.count > least && strstr(entry->value, ", ") != NULL));
+        (parts.count > most || (parts.count > 2 && strstr(entry->value, ", ") != NULL));
     bool ok = (parts.count >= least && parts.count <= most && !comma) ||
               AFC_FAIL(self->error, AFC_BAD_INPUT, "'%s' takes %s, not '%.200s'%s", key, expected,
                        entry->value, comma ? "; write a decimal point, not a comma" : "");
@@ -80,16 +80,24 @@ static bool read_number(const reader *self, const char *key, double *value) {
     return read_numbers(self, key, 1, 1, "one number", value);
 }
 
-static bool read_point(const reader *self, const char *key, afc_vector *point) {
-    double x[3] = {0};
-    const bool ok = read_numbers(self, key, 2, 3, "two or three coordinates", x);
+static bool read_point(const reader *self, const char *key, afc_quantity *quantity,
+                       afc_vector *point) {
+    double x[3] = {0, NAN, 0};
+    const bool ok = afc_problem_describe(self->problem)->dim > 1
+                        ? read_numbers(self, key, 2, 3, "two or three coordinates", x)
+                        : read_numbers(self, key, 1, 3, "one to three coordinates", x);
+    if (ok && isnan(x[1])) {
+        quantity->short_point_line = afc_ini_find(self->section, key)->line;
+        x[1] = 0;
+    }
     *point = (afc_vector){x[0], x[1], x[2]};
     return ok;
 }
 
 static bool read_segment(const reader *self, afc_quantity *quantity) {
     quantity->on_segment = true;
-    if (!read_point(self, "from", &quantity->from) || !read_point(self, "to", &quantity->to)) {
+    if (!read_point(self, "from", quantity, &quantity->from) ||
+        !read_point(self, "to", quantity, &quantity->to)) {
         return false;
     }
     return afc_length(afc_sub(quantity->to, quantity->from)) > 0 ||
@@ -130,7 +138,8 @@ static bool read_arguments(const reader *self, afc_quantity *quantity) {
         return has_exact(self) && read_region(self, quantity);
     case AFC_QUANTITY_VALUE:
         quantity->on_segment = true;
-        return read_point(self, "at", &quantity->from) && read_point(self, "at", &quantity->to);
+        return read_point(self, "at", quantity, &quantity->from) &&
+               read_point(self, "at", quantity, &quantity->to);
     case AFC_QUANTITY_LAYER_WIDTH:
         return read_levels(self, quantity->level) && read_segment(self, quantity);
     case AFC_QUANTITY_EXTENT:

@@ -48,16 +48,20 @@ START_TEST(an_expression_has_its_value) {
 static const struct {
     const char *pasted, *plain;
 } SPELLINGS[] = {
+    {"sin(DOLFIN_PI*x[0]/8)*x[1] + std::pow(x[2], 2)", "sin(pi * x / 8) * y + z^2"},
     {"ufl.conditional(ufl.And(ufl.lt(x[0], 3), ufl.ge(t, 4)), ufl.max_value(x, y), 0)", "y"},
     {"near(x[0], 2) + 2 * near(x[1], 3.1, 0.2) + 4 * np.isclose(z, 0.6)", "3"},
     {"np.where((x > 1) & ~(y > 5) | (t < 0), np.arctan2(y, x), np.pi) * np.e",
      "atan2(y, x) * exp(1)"},
     {"1 if x > 5 or y < 0 else 2 if x > 1 and y > 1 else 3", "2"},
     {"Heaviside(x - 1) + 2*Heaviside(x - 2) + 4*Heaviside(y - 3, 0) + 8*heaviside(-z)", "2"},
+    {"Piecewise((0, x < 1), (Rational(1,2)*y, (x < 3) & Ne(y, 0)), (7, True))", "y / 2"},
+    {"Piecewise((0, x < 1), (7, True))", "7"},
     {"piecewise(x < 1, 0, (x < 2), 5, y) + (x ~= 2)", "y"},
     {"-x.^2.*y./t + 2.^x + (x.^2).^(y.^z) + 1./x", "-x^2 * y / t + 2^x + (x^2)^(y^z) + 1 / x"},
     {"Sin[Pi*z] + ArcTan[x]*Sqrt[y]/Sech[z] + 2.*^-1", "1 + atan(x) * sqrt(y) * cosh(z) + 0.2"},
     {"Piecewise[{{1, x < 0}, {y, x < 3}}, 9] + Piecewise[{{1, x < 0}}] + UnitStep[x - 2]", "y + 1"},
+    {"e^x + E**(-y)*t + E^z^2", "exp(x) + exp(-y) * t + exp(z^2)"},
 };
 
 START_TEST(pasted_formulas_mean_what_they_meant) {
@@ -108,6 +112,7 @@ static const complaint MISTAKES[] = {
     {"x.^2.^y", "write (a^b)^c or a^(b^c)"},
     {"x(1) * x(2)", "write x, y and z for the coordinates"},
     {"x[[1]]", "x, y and z for the coordinates"},
+    {"2 * e", "write exp(1) for Euler's number"},
     {"log(x, 2)", "write log(a) / log(b)"},
     {"log(x+1,10)", "write log(a) / log(b)"},
     {"ArcTan[x, y]", "write atan2(y, x)"},

@@ -33,6 +33,12 @@ jq "$numbers" stdout | cmp - serial || fail "the report differs from the serial 
 ranks 2 --suite=girds
 [ "$(grep -c "did you mean" stderr)" = 1 ] || fail "the message is not printed once"
 
+# The launcher of another MPI starts processes that this one does not join.
+PMI_SIZE=2 PMI_RANK=0 run 1 "${cases[@]}"
+has stderr "the launcher started 2 processes, but MPI joined 1"
+PMI_SIZE=2 PMI_RANK=1 run 0 "${cases[@]}"
+[ ! -s stdout ] || fail "a second process reported too"
+
 # Each rank takes a case: the three that hang do so at once.
 mkfifo pids
 exec 3<>pids

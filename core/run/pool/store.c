@@ -151,17 +151,3 @@ void afc_store_save(afc_store *store, const afc_case *spec) {
     afc_free(text);
     json_decref(stored);
 }
-
-bool afc_store_tidy(afc_store *store, afc_case *const *cases, size_t count, afc_error *error) {
-    afc_names needed = {0};
-    for (size_t k = 0; k < count; k++) {
-        char *name = name_of(store, cases[k]);
-        afc_names_add(&needed, name);
-        afc_free(name);
-        list_files(cases[k]->outcome, &needed);
-    }
-    const bool ok = afc_folder_prune(store->folder, "cases/", &needed, error) &&
-                    afc_folder_prune(store->folder, "plots/", &needed, error);
-    afc_names_free(&needed);
-    return ok;
-}

@@ -24,7 +24,4 @@ bool afc_store_recall(const afc_store *store, afc_case *spec);
 /* A case that did not finish is not kept, so that it is tried again. */
 void afc_store_save(afc_store *store, const afc_case *spec);
 
-/* Removes the stored cases and plot files that none of the cases needs. */
-bool afc_store_tidy(afc_store *store, afc_case *const *cases, size_t count, afc_error *error);
-
 #endif

@@ -76,6 +76,7 @@ static _Noreturn void work(afc_case spec, afc_folder *folder, pid_t parent, int 
     for (size_t k = 0; k < AFC_COUNT(signals); k++) {
         signal(signals[k], SIG_DFL);
     }
+    afc_keep_freed_memory(true);
     afc_at_exit(answer_exit, stream);
     const json_t *outcome = afc_execute(&spec, folder);
 #ifdef __SANITIZE_ADDRESS__
