@@ -1,6 +1,6 @@
 check_PROGRAMS += test-plugin
-TESTS += test-plugin %D%/kit.sh %D%/tutorial.sh
-EXTRA_DIST += %D%/kit.sh %D%/tutorial.sh %D%/fixtures/limiter.cpp
+TESTS += test-plugin %D%/kit.sh %D%/tutorial.sh %D%/guide.sh
+EXTRA_DIST += %D%/kit.sh %D%/tutorial.sh %D%/guide.sh %D%/fixtures/limiter.cpp
 test_plugin_SOURCES = \
 	%D%/abi.c \
 	%D%/bench.c %D%/bench.h \
