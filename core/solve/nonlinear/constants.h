@@ -51,6 +51,7 @@ enum {
     MIN_POLISH = 30,
     MAX_POLISH = 120,
 };
+static const double LEAST_PROBE = 1e-12;        /* of |u|; a smaller one would measure round-off */
 static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
 static const double MAX_UPWIND_SHARE = 0.02;    /* nor closed streamlines */
 static const double FIRST_PROBING_SHARE = 0.2;  /* doubles with each round that diverges */
@@ -69,9 +70,10 @@ enum {
     MAX_HALVINGS = 6, /* of a step, after which it is taken anyway */
 };
 /* The residual has kinks, so a difference must be small beside the step, yet above round-off. */
-static const double LEAST_INCREMENT = 1e-12;   /* of |u| */
-static const double LARGEST_INCREMENT = 1e-9;  /* of |u| */
-static const double INCREMENT_PER_STEP = 1e-6; /* of the last step */
+static const double INCREMENT_PER_TERMS = 1e-11; /* at least, of the terms of the rows nearby */
+static const double INCREMENT_PER_VALUE = 1e-14; /* and of u_j */
+static const double LARGEST_INCREMENT = 1e-9;    /* of |u| */
+static const double INCREMENT_PER_STEP = 1e-6;   /* of the last step */
 /* Below this share of a row's diagonal an entry is noise of the differences, and only adds fill. */
 static const double NEGLIGIBLE_ENTRY = 1e-9;
 static const double SMOOTHING = 0.5; /* the weight of the graph Laplacian in the damping matrix */
@@ -96,7 +98,10 @@ static const double LEAST_VARIATION =
 static const double STEP_GROWTH = 2; /* from one step to the next, at the most */
 static const double RESIDUAL_GROWTH = 1.3; /* a search that insists on a fall stays at a kink */
 static const double REUSE_GAIN = 0.8; /* by which a step on old factors must cut the residual */
-static const double REUSE_FROM = 0.7;
+static const double REUSE_FROM =
+    0.7; /* the misfit of a step up to which its factors are used again */
+/* Leaving a local minimum takes a rise, so the next method starts from one up to this factor. */
+static const double ASTRAY = 10;
 
 /* Pseudo time. The damping is the inverse of the time step. */
 enum {

@@ -112,9 +112,8 @@ bool afc_damped_jump(afc_damped *damped, const double *to) {
 bool afc_damped_linearise(afc_damped *damped) {
     afc_nonlinear *solver = damped->solver;
     const double size = fmax(afc_largest_entry(solver->u, damped->n), damped->r_norm / damped->n);
-    const double increment =
-        fmax(LEAST_INCREMENT * size,
-             fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * damped->last_step));
+    const double step = fmax(damped->last_step, DBL_EPSILON * size);
+    const double increment = fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * step);
     if (!afc_jacobian_evaluate(damped->jacobian, solver->u, solver->r, increment, solver->error)) {
         return false;
     }

@@ -14,7 +14,7 @@ struct afc_jacobian {
     int32_t n_colours;   /* no row holds two columns of one colour */
     int32_t *colour_start;
     int32_t *by_colour; /* the free nodes */
-    double *shifted, *shifted_r;
+    double *increments, *shifted, *shifted_r;
     afc_frontal *lu;
 
     /* M, on the graph. */
@@ -167,6 +167,7 @@ afc_jacobian *afc_jacobian_create(const afc_equations *equations) {
     jacobian->diagonal_entry = AFC_NEW(int32_t, system->graph.n_nodes);
     jacobian->row_weights = afc_node_array(&system->graph);
     jacobian->diagonal = afc_node_array(&system->graph);
+    jacobian->increments = afc_node_array(&system->graph);
     jacobian->shifted = afc_node_array(&system->graph);
     jacobian->shifted_r = afc_node_array(&system->graph);
     colour_columns(jacobian);
@@ -191,9 +192,35 @@ void afc_jacobian_free(afc_jacobian *jacobian) {
     afc_free(jacobian->diagonal);
     afc_free(jacobian->colour_start);
     afc_free(jacobian->by_colour);
+    afc_free(jacobian->increments);
     afc_free(jacobian->shifted);
     afc_free(jacobian->shifted_r);
     afc_free(jacobian);
+}
+
+/* A limiter switches on a plateau as it does in a layer, however small the differences of u are. So
+ * each increment may be as small as the round-off of the rows that it changes allows. */
+static void choose_increments(afc_jacobian *jacobian, const double *u, double wanted) {
+    const afc_equations *equations = jacobian->equations;
+    const afc_csr *m = &jacobian->sum;
+    double *terms = jacobian->shifted_r;
+#pragma omp parallel num_threads(afc_threads_for(m->n))
+    {
+#pragma omp for
+        for (int32_t i = 0; i < m->n; i++) {
+            terms[i] =
+                jacobian->row_weights[i] * (afc_jacobian_variation(jacobian, u, i) +
+                                            fabs(equations->matrix->row_sum[i] * u[i]) +
+                                            (equations->load ? fabs(equations->load[i]) : 0));
+        }
+#pragma omp for
+        for (int32_t j = 0; j < m->n; j++) {
+            double largest = 0;
+            AFC_FOR_ENTRIES(m, j, k) { largest = afc_max(largest, terms[m->column[k]]); }
+            jacobian->increments[j] = afc_max(
+                wanted, afc_max(INCREMENT_PER_TERMS * largest, INCREMENT_PER_VALUE * fabs(u[j])));
+        }
+    }
 }
 
 bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
@@ -203,12 +230,13 @@ bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double
     if (equations->matrix_follows_u) {
         fill_damping_matrix(jacobian);
     }
+    choose_increments(jacobian, u, increment);
     double *shifted = memcpy(jacobian->shifted, u, (size_t)m->n * sizeof *u);
     for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
         const int32_t *nodes = jacobian->by_colour + jacobian->colour_start[colour];
         const int32_t count = jacobian->colour_start[colour + 1] - jacobian->colour_start[colour];
         for (int32_t c = 0; c < count; c++) {
-            shifted[nodes[c]] += increment;
+            shifted[nodes[c]] += jacobian->increments[nodes[c]];
         }
         if (!equations->residual(equations->data, shifted, jacobian->shifted_r, error)) {
             return false;

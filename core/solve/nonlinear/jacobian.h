@@ -13,7 +13,8 @@ typedef struct afc_jacobian afc_jacobian;
 afc_jacobian *afc_jacobian_create(const afc_equations *equations);
 void afc_jacobian_free(afc_jacobian *jacobian);
 
-/* Takes J at u, whose residual is r, from differences of size `increment`. */
+/* Takes J at u, whose residual is r, from differences of size `increment`, or larger where
+ * round-off asks for that. */
 bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
                            double increment, afc_error *error);
 

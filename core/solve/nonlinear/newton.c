@@ -134,6 +134,8 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
     };
     afc_damped_set_uniform(damped, state.common);
     afc_stall stall = {.milestone = INFINITY};
+    double *best = AFC_COPY(double, solver->u, damped->n);
+    double least = afc_damped_weighted_norm(damped, solver->r);
     bool ok = true;
     while (ok && stall.idle < patience && !afc_iteration_finished(solver)) {
         if (stall.idle > 0 && stall.idle % REDAMPING_STEPS == 0) {
@@ -141,8 +143,15 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
         }
         ok = take_step(&state);
         afc_iteration_keep_if_best(solver);
+        if (damped->r_norm < least) {
+            least = damped->r_norm;
+            afc_damped_copy(damped, solver->u, best);
+        }
         afc_stall_count(&stall, damped->r_norm);
     }
+    ok = ok && (afc_iteration_finished(solver) || damped->r_norm < ASTRAY * least ||
+                afc_damped_jump(damped, best));
+    afc_free(best);
     afc_free(state.local);
     afc_free(state.missed);
     afc_free(state.spare);

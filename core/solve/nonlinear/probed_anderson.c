@@ -57,7 +57,7 @@ bool afc_probing_suits(const afc_nonlinear *solver) {
 static double increment_of(const afc_nonlinear *solver) {
     const int32_t n = solver->graph->n_nodes;
     return fmax(afc_iteration_norm(solver, solver->correction) / sqrt(n),
-                LEAST_INCREMENT * afc_largest_entry(solver->u, n));
+                LEAST_PROBE * afc_largest_entry(solver->u, n));
 }
 
 static bool take_steps(probing *state, afc_incomplete *factors) {
