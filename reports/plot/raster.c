@@ -46,7 +46,7 @@ static void paint_pixel(const painting *target, int pixel, double value, double 
                         uint8_t light) {
     if (priority > (target->thresholds ? target->thresholds[pixel] : 0)) {
         target->raster->pixels[pixel] = (uint8_t)(1.5 + 254 * clamped(value));
-        if (target->thresholds) {
+        if (target->thresholds && target->light) {
             target->thresholds[pixel] = (float)priority;
             target->light[pixel] = light;
         }
