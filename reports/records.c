@@ -73,6 +73,10 @@ bool afc_shown_passed(const json_t *results) {
     return afc_text_is(json_object_get(results, "verdict"), "status", "pass");
 }
 
+bool afc_is_external(const json_t *plugin) {
+    return afc_json_lists(json_object_get(plugin, "kinds"), "external");
+}
+
 const char *afc_shown_plugin(const json_t *record) {
     return afc_text_at(record, *afc_text_at(record, "plugin_label") ? "plugin_label" : "plugin");
 }

@@ -41,6 +41,9 @@ bool afc_shown_passed(const json_t *results);
 /* Appends the item to the object's array of that key, which is made if it is new. */
 void afc_json_file_under(json_t *object, const char *key, const json_t *item);
 
+/* Whether the entry of `plugins` stands for another program, which claims nothing. */
+bool afc_is_external(const json_t *plugin);
+
 /* With options. `record` is a run or a check. */
 const char *afc_shown_plugin(const json_t *record);
 const char *afc_shown_mesh(const json_t *run);

@@ -68,7 +68,7 @@ void afc_lay_out_claims(afc_sheets *sheets, const json_t *results) {
         const char *label = afc_text_at(plugin, "label");
         char *claimed = afc_explain_claims(plugin);
         char *covered = covered_by(json_object_get(results, "checks"), label);
-        if (json_object_get(plugin, "claims")) {
+        if (json_object_get(plugin, "claims") && !afc_is_external(plugin)) {
             json_object_set_new(claims, label, json_string(claimed));
         }
         if (*covered) {

@@ -4,6 +4,7 @@
 #include "reports/model/problem.h"
 #include "reports/records.h"
 
+#include <math.h>
 #include <string.h>
 
 const json_t *afc_comparison_run(const afc_comparison *comparison) {
@@ -149,7 +150,10 @@ static void explain_file(afc_names *about, const json_t *series) {
     if (*boundary) {
         fprintf(stream, " Boundary data: %s.", boundary);
     }
-    if (tolerance >= 0) {
+    if (!isnan(afc_shown_value(run, "h"))) {
+        fputs(" Its h-norm has no sum on edges.", stream);
+    }
+    if (tolerance >= 0 && afc_shown_principle(run)) {
         fprintf(stream, " Tolerance of the DMP: %.2g.", tolerance);
     }
     afc_names_take(about, afc_buffer_close(&text));

@@ -54,41 +54,47 @@ static void clear_run(json_t *run, const json_t *problem) {
     }
 }
 
-/* Turns "NAME, NAME" into "NAME" in every text but those of commands. */
-static void name_once(json_t *value, const char *name) {
+/* Drops the first part of "FIRST, REST" in every text but those of commands. */
+static void shorten(json_t *value, const char *whole, size_t dropped) {
     AFC_EACH (item, value) {
-        name_once((json_t *)item, name);
+        shorten((json_t *)item, whole, dropped);
     }
     AFC_EACH_KEY (key, value) {
         if (strcmp(key, "command") != 0) {
-            name_once(json_object_get(value, key), name);
+            shorten(json_object_get(value, key), whole, dropped);
         }
     }
-    const char *text = afc_json_text(value);
-    const size_t length = strlen(name);
-    for (const char *at = text; (at = strstr(at, name)); at++) {
-        if (strncmp(at + length, ", ", 2) == 0 && strncmp(at + length + 2, name, length) == 0) {
-            char *shorter = afc_format("%.*s%s", (int)(at - text), text, at + length + 2);
-            json_string_set(value, shorter);
-            afc_free(shorter);
-            return;
-        }
+    const char *text = afc_json_text(value), *found = strstr(text, whole);
+    if (found) {
+        char *shorter = afc_format("%.*s%s", (int)(found - text), text, found + dropped);
+        json_string_set(value, shorter);
+        afc_free(shorter);
     }
 }
 
+/* What follows the problem in the name of the run's series, if that makes the problem's name idle.
+ * Solutions from files may have the problem "none". */
+static const char *telling_part(const json_t *run) {
+    if (afc_text_is(run, "problem", "none") && json_object_get(run, "solution")) {
+        return afc_shown_plugin(run);
+    }
+    return afc_text_is(run, "problem", afc_text_at(run, "mesh")) ? afc_text_at(run, "mesh") : "";
+}
+
 json_t *afc_readable_results(const json_t *results) {
-    json_t *copy = json_deep_copy(results);
-    afc_names repeated = {0};
+    json_t *copy = json_deep_copy(results), *idle = json_object();
     AFC_EACH (run, json_object_get(copy, "runs")) {
-        const char *name = afc_text_at(run, "problem");
         clear_run((json_t *)run, afc_problem_of(copy, run));
-        if (*name && afc_text_is(run, "mesh", name) && !afc_names_contain(&repeated, name)) {
-            afc_names_add(&repeated, name);
+        if (*telling_part(run)) {
+            char *whole = afc_format("%s, %s", afc_text_at(run, "problem"), telling_part(run));
+            const size_t dropped = strlen(whole) - strlen(telling_part(run));
+            json_object_set_new(idle, whole, json_integer((json_int_t)dropped));
+            afc_free(whole);
         }
     }
-    for (size_t k = 0; k < repeated.count; k++) {
-        name_once(copy, repeated.items[k]);
+    AFC_EACH_KEY (whole, idle) {
+        shorten(copy, whole, (size_t)afc_number_at(idle, whole));
     }
-    afc_names_free(&repeated);
+    json_decref(idle);
     return copy;
 }

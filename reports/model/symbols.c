@@ -25,6 +25,11 @@ static const afc_symbol symbols[] = {
     {"eta1", "eta1", "$\\eta_1$", "<i>η</i><sub>1</sub>", "its part from the cells"},
     {"eta2", "eta2", "$\\eta_2$", "<i>η</i><sub>2</sub>", "its part from the facets"},
     {"eta3", "eta3", "$\\eta_3$", "<i>η</i><sub>3</sub>", "its part from the stabilisation"},
+    {"l2_difference", "L2 difference", NULL, NULL,
+     "the L2 norm of the change from the level before"},
+    {"h1_difference", "H1 difference", NULL, NULL, "the L2 norm of that change's gradient"},
+    {"l2_order", "L2 order", NULL, NULL, "the order that three levels show, by their differences"},
+    {"h1_order", "H1 order", NULL, NULL, NULL},
     {"effectivity", "effectivity", NULL, NULL, "the estimator divided by the energy error"},
     {"mass_defect", "mass defect", NULL, NULL, "the relative error in the balance of mass"},
     {"ne", "ne", NULL, NULL, "the number of edges along a side of the mesh"},
@@ -45,7 +50,7 @@ const afc_symbol *afc_symbol_of(const char *key) {
 
 bool afc_key_spans_decades(const char *key) {
     const afc_symbol *symbol = afc_symbol_of(key);
-    return symbol && symbol->latex;
+    return symbol && (symbol->latex || strstr(key, "_difference"));
 }
 
 afc_name afc_key_name(const char *key) {

@@ -15,7 +15,7 @@ typedef struct afc_symbol {
 /* NULL for a key that stands for itself. */
 const afc_symbol *afc_symbol_of(const char *key);
 
-/* Errors, estimators and costs do. */
+/* Errors, differences, estimators and costs do. */
 bool afc_key_spans_decades(const char *key);
 
 typedef struct afc_name {

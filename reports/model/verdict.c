@@ -27,11 +27,19 @@ typedef struct dossier {
     size_t count, capacity;
 } dossier;
 
-static evidence *evidence_of(dossier *all, const char *words) {
+static evidence *find_evidence(const dossier *all, const char *words) {
     for (size_t k = 0; k < all->count; k++) {
         if (strcmp(all->items[k].words, words) == 0) {
             return &all->items[k];
         }
+    }
+    return NULL;
+}
+
+static evidence *evidence_of(dossier *all, const char *words) {
+    evidence *found = find_evidence(all, words);
+    if (found) {
+        return found;
     }
     AFC_RESERVE(all->items, all->capacity, all->count + 1);
     all->items[all->count] = (evidence){.words = words};
@@ -78,6 +86,10 @@ static void add_run(dossier *all, const json_t *run) {
     const json_t *properties = json_object_get(run, "properties");
     AFC_EACH_KEY (name, properties) {
         const json_t *property = json_object_get(properties, name);
+        if (strcmp(name, "global-bounds") == 0 &&
+            afc_text_is(afc_shown_principle(run), "finding", "holds")) {
+            continue; /* the maximum principle includes them */
+        }
         evidence *found = evidence_of(all, afc_property_words(name));
         const bool violated = afc_text_is(property, "finding", "violated");
         const bool holds = afc_text_is(property, "finding", "holds");
@@ -92,15 +104,18 @@ static void add_run(dossier *all, const json_t *run) {
 /* The properties that a reader would ask about, and those claimed, if nothing was seen of them. */
 static void add_gaps(dossier *all, const json_t *results, const char *label) {
     static const char *const usual[] = {"order", "linearity", "continuity", "invariance", "upwind"};
-    enum { OF_ANY_SCHEME = 3 };
-    const json_t *claims = NULL;
+    const json_t *about = NULL;
     AFC_EACH (plugin, json_object_get(results, "plugins")) {
-        claims = afc_text_is(plugin, "label", label) ? json_object_get(plugin, "claims") : claims;
+        about = afc_text_is(plugin, "label", label) ? plugin : about;
     }
-    for (size_t k = 0; k < (claims ? AFC_COUNT(usual) : OF_ANY_SCHEME); k++) {
+    if (!find_evidence(all, afc_property_words("bounds"))) {
+        evidence_of(all, afc_property_words("dmp"));
+    }
+    /* Of these, a solution alone can show only the first. */
+    for (size_t k = 0; k < (afc_is_external(about) ? 1 : AFC_COUNT(usual)); k++) {
         evidence_of(all, afc_property_words(usual[k]));
     }
-    AFC_EACH (claim, claims) {
+    AFC_EACH (claim, json_object_get(about, "claims")) {
         evidence_of(all, afc_property_words(afc_text_at(claim, "property")));
     }
 }
@@ -305,7 +320,11 @@ static void add_assessments(afc_plain_verdict *verdict, const json_t *results, j
         add_assessment(verdict, put_in_words(*label ? label : "the run as a whole", next, shared));
         next += AFC_STATEMENTS;
     }
-    if (shared->count > 0) {
+    if (shared->count > 0 && verdict->count == 1) {
+        afc_free(verdict->assessments->properties[AFC_UNTESTED]);
+        verdict->assessments->properties[AFC_UNTESTED] = afc_names_join(shared, ", ");
+        afc_names_free(shared);
+    } else if (shared->count > 0) {
         verdict->assessments[verdict->count++] = put_in_words("all methods", next, &(afc_names){0});
     }
     afc_free(lists);

@@ -50,7 +50,8 @@ static const char *const passages[] = {
 
     "\ngood. Holds: the discrete maximum principle. Violated, though not claimed (xfail): "
     "linearity\n"
-    "  preservation, optimal orders.\nall methods. Not tested: continuity.\nbad. Fails on: ",
+    "  preservation, optimal orders.\nall methods. Not tested: continuity, invariance, upwind "
+    "character.\nbad. Fails on: ",
     "FAIL: bad fails on the discrete maximum principle, 1 run (crashed), 1 run (not converged).\n",
 };
 

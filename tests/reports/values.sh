@@ -95,6 +95,15 @@ solve --problem=ring.ini --mesh=interval --plugin=galerkin --ne=8 --out=ring --f
 [ "$(awk '$1 == "0" || $1 == "1" { print $2 }' ring/figures/ring-on-interval-solution.dat | uniq -c |
     awk '{ printf "%s ", $1 }')" = '2 2 ' ] || fail "the ends of a periodic solution differ"
 
+# A solution from a file is drawn with its violations, and nothing is made up about its problem.
+solve --problem=hemker --plugin=galerkin --refine=0 --vtu --no-report --out=written
+file=written/$(jq -r '.runs[0].files.vtu' written/results.json)
+solve --problem=hemker --solution="$file" --field=u --out=outside
+has outside/figures/*-solution.dat 'violate the DMP'
+solve --solution="$file" --field=u --out=outside
+for words in Equation none claims linearity; do lacks stdout $words; done
+has stdout 'Not tested: the discrete maximum principle'
+
 solve --list smuas
 has stdout 'Option weights=matrix (matrix|unit): '
 has stdout 'Claims: the discrete maximum principle'

@@ -60,17 +60,17 @@ static void describe_setups(const afc_plan *plan, json_t *results) {
     const afc_setup *last = NULL;
     AFC_EACH_SERIES(series, plan) {
         const afc_setup *setup = series->setup;
-        if (setup && setup != last) {
+        if (!setup || setup->study->problems.count == 0) {
+            continue; /* checks, or solutions of a problem that was not named */
+        }
+        if (setup != last) {
             const afc_generator *generator = afc_generator_find(setup->mesh);
             entry = problem_entry(afc_json_array_at(results, "problems"), described, setup);
             afc_json_put(afc_json_object_at(results, "meshes"), setup->mesh_label,
                          generator ? generator->summary : NULL);
             last = setup;
         }
-        if (setup) {
-            json_array_append_new(afc_json_array_at(entry, "series"),
-                                  afc_json_string(series->name));
-        }
+        json_array_append_new(afc_json_array_at(entry, "series"), afc_json_string(series->name));
     }
     json_decref(described);
 }

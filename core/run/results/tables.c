@@ -44,7 +44,12 @@ static bool is_alone(const group *in) {
 static void add_title(json_t *table, const afc_setup *setup) {
     const afc_problem_info *info = afc_problem_describe(setup->problem);
     const char *title = setup->study->title ? setup->study->title : info->title;
-    const bool own_mesh = strcmp(setup->mesh_label, info->name) == 0;
+    if (setup->study->problems.count == 0) {
+        afc_json_put(table, "title", *title ? title : "Solutions from files");
+        return;
+    }
+    const bool own_mesh =
+        afc_is_among(setup->mesh_label, (const char *[]){info->name, "file", NULL});
     json_t *given = afc_json_of_settings(&setup->given);
     char *pairs = afc_shown_pairs(given);
     afc_json_format(table, "title", "%s%s%s%s%s%s%s%s%s", title, *title ? " (" : "", info->name,
