@@ -28,6 +28,7 @@ libafc_a_SOURCES += \
 	%D%/model/context.c \
 	%D%/model/counterexample.c \
 	%D%/model/document.c %D%/model/document.h \
+	%D%/model/effort.c \
 	%D%/model/layout.h \
 	%D%/model/overview.c \
 	%D%/model/problem.c %D%/model/problem.h \

@@ -296,8 +296,7 @@ static bool prune_file(afc_folder *folder, const char *name, bool stale, afc_err
     return done;
 }
 
-bool afc_folder_prune(afc_folder *folder, const char *prefix, const afc_names *keep,
-                      afc_error *error) {
+bool afc_folder_remove(afc_folder *folder, const char *removed, afc_error *error) {
     if (!load_manifest(folder, error)) {
         return false;
     }
@@ -306,8 +305,7 @@ bool afc_folder_prune(afc_folder *folder, const char *prefix, const afc_names *k
     json_t *checksums = NULL;
     bool done = true, changed = false;
     json_object_foreach(listed, name, checksums) {
-        const bool stale =
-            strncmp(name, prefix, strlen(prefix)) == 0 && !(keep && afc_names_contain(keep, name));
+        const bool stale = strcmp(name, removed) == 0;
         if (done && (stale || json_object_size(checksums) > 1)) {
             done = prune_file(folder, name, stale, error);
             changed = true;
@@ -340,10 +338,6 @@ bool afc_folder_rename(afc_folder *folder, const char *name, const char *new_nam
            ((record(folder, new_name, (place){folder->descriptor, name}) &&
              renameat(folder->descriptor, name, folder->descriptor, new_name) == 0) ||
             cannot("rename", folder, name, error));
-}
-
-bool afc_folder_remove(afc_folder *folder, const char *name, afc_error *error) {
-    return afc_folder_prune(folder, name, NULL, error);
 }
 
 bool afc_write_file(const char *path, afc_writer *writer, const void *data, afc_error *error) {

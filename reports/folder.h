@@ -8,7 +8,6 @@
 #define AFC_REPORTS_FOLDER_H
 
 #include "base/error.h"
-#include "base/names.h"
 
 #include <stdio.h>
 
@@ -37,16 +36,12 @@ FILE *afc_folder_read(const afc_folder *folder, const char *name, afc_error *err
 /* Whether the file is there, as afcbench wrote it. */
 bool afc_folder_owns(afc_folder *folder, const char *name);
 
-/* These do nothing unless the folder owns the file, which is not in a subfolder. No other process
- * may be writing. Removing also drops from the manifest the versions that have been replaced. */
+/* These do nothing unless the folder owns the file. No other process may be writing. A renamed file
+ * is not in a subfolder. Removing also drops from the manifest the versions that have been
+ * replaced. */
 bool afc_folder_rename(afc_folder *folder, const char *name, const char *new_name,
                        afc_error *error);
-bool afc_folder_remove(afc_folder *folder, const char *name, afc_error *error);
-
-/* Removes afcbench's own, unedited files whose names start with `prefix`, but for those in `keep`
- * (which may be NULL). No other process may be writing. */
-bool afc_folder_prune(afc_folder *folder, const char *prefix, const afc_names *keep,
-                      afc_error *error);
+bool afc_folder_remove(afc_folder *folder, const char *removed, afc_error *error);
 
 /* Writes a file that the user named, anywhere, replacing it atomically if it is a regular one. */
 bool afc_write_file(const char *path, afc_writer *writer, const void *data, afc_error *error);

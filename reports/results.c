@@ -1,8 +1,7 @@
+#include "base/memory.h"
 #include "reports/records.h"
 #include "reports/report.h"
-
-#include <errno.h>
-#include <string.h>
+#include "text/decode.h"
 
 static const char earlier_results[] = "earlier-results.json";
 
@@ -38,16 +37,15 @@ static bool check_shape(const json_t *results, afc_error *error) {
 }
 
 json_t *afc_results_read(const char *path, afc_error *error) {
-    FILE *stream = fopen(path, "rb");
-    if (!stream) {
-        afc_error_set(error, AFC_BAD_INPUT, "%s: %s", path, strerror(errno));
+    size_t length = 0;
+    char *text = afc_text_read_verbatim(path, &length, error);
+    if (!text) {
         return NULL;
     }
     json_error_t cause;
-    json_t *results = json_loadf(stream, 0, &cause);
-    if (!results && ferror(stream)) {
-        afc_error_set(error, AFC_BAD_INPUT, "%s: %s", path, strerror(errno));
-    } else if (!results) {
+    json_t *results = json_loadb(text, length, 0, &cause);
+    afc_free(text);
+    if (!results) {
         afc_error_set(error, AFC_BAD_INPUT, "%s:%d: damaged, or not JSON: %s", path, cause.line,
                       cause.text);
     } else if (!check_shape(results, error)) {
@@ -55,7 +53,6 @@ json_t *afc_results_read(const char *path, afc_error *error) {
         json_decref(results);
         results = NULL;
     }
-    fclose(stream);
     return results;
 }
 

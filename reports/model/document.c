@@ -80,6 +80,7 @@ static void add_parts(afc_document *document) {
             parts[k].lay_out(sheets, results);
         } else {
             afc_lay_out_overview(sheets, results, &document->comparisons);
+            afc_lay_out_effort(sheets, &document->comparisons);
         }
         parts[k].part->count = sheets->count - before;
     }

@@ -13,6 +13,9 @@ void afc_lay_out_properties(afc_sheets *sheets, const json_t *results);
 void afc_lay_out_overview(afc_sheets *sheets, const json_t *results,
                           const afc_comparisons *comparisons);
 
+/* The overview of the comparisons that have no table. */
+void afc_lay_out_effort(afc_sheets *sheets, const afc_comparisons *comparisons);
+
 /* What each plugin claims, and the ranges that the search for counterexamples covered. */
 void afc_lay_out_claims(afc_sheets *sheets, const json_t *results);
 

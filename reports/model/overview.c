@@ -313,13 +313,16 @@ void afc_lay_out_overview(afc_sheets *sheets, const json_t *results,
     overview all = {
         .failed = failed_series(results), .single = comparisons->count == 1, .same_value = true};
     for (size_t k = 0; k < comparisons->count; k++) {
+        if (json_array_size(comparisons->items[k].tables) == 0) {
+            continue;
+        }
         add_measures(&all, &comparisons->items[k], sheets);
         const measure *last = &all.measures[all.count - 1];
         all.same_value = all.same_value && !strcmp(last->size.text, all.measures->size.text) &&
                          !strcmp(value_name(last).text, value_name(all.measures).text);
     }
     const size_t n_methods = all.methods.count, parts = (n_methods + MAX_METHODS - 1) / MAX_METHODS;
-    if (all.single || (all.count <= FEW_MEASURES && n_methods > all.count)) {
+    if ((all.single && all.count > 0) || (all.count <= FEW_MEASURES && n_methods > all.count)) {
         lay_out_by_method(sheets, &all);
     } else {
         for (size_t part = 0; part < parts; part++) {

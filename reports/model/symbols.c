@@ -70,7 +70,7 @@ const char *afc_property_words(const char *name) {
                                            {"order", "optimal orders"},
                                            {"bounds", "bounds in time"},
                                            {"global-bounds", "the global bounds"},
-                                           {"entropy", "the entropy inequality"},
+                                           {"entropy", "convergence to the entropy solution"},
                                            {"structure", "valid and repeatable output"},
                                            {"mass", "mass balance"},
                                            {"alpha", "correction factors in [0, 1]"},

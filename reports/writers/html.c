@@ -63,7 +63,7 @@ static void start_fold(const page *at, const char *summary, bool open) {
 
 static void put_part(const page *at, afc_part part) {
     for (size_t k = 0; k < part.count; k++) {
-        put_sheet(at, part.sheets[k], "");
+        put_sheet(at, part.sheets[k], part.count > 1 ? part.sheets[k]->title : "");
     }
 }
 
@@ -148,12 +148,7 @@ static void put_warnings(const page *at) {
 
 static void put_changes(const page *at) { put_part(at, at->document->changes); }
 
-static void put_properties(const page *at) {
-    const afc_part part = at->document->properties;
-    for (size_t k = 0; k < part.count; k++) {
-        put_sheet(at, part.sheets[k], part.count > 1 ? part.sheets[k]->title : "");
-    }
-}
+static void put_properties(const page *at) { put_part(at, at->document->properties); }
 
 static void put_comparisons(const page *at) {
     const afc_comparisons *all = &at->document->comparisons;

@@ -206,7 +206,9 @@ static void put_comparison(line *at, const afc_document *document,
         put_titled(at, afc_document_table(document, comparison, k));
     }
     const size_t said = at->said.count;
-    put_notes(at, 0, &comparison->about);
+    if (json_array_size(comparison->tables) > 0) {
+        put_notes(at, 0, &comparison->about);
+    }
     if (at->said.count > said) {
         end_line(at);
     }

@@ -47,20 +47,20 @@ START_TEST(only_our_own_files_are_replaced) {
     afc_folder_close(folder);
 }
 
-START_TEST(pruning_spares_users_files) {
+START_TEST(removing_spares_users_files) {
     afc_folder *folder = open_scratch("prune");
     ASSERT_OK(put(folder, "f/stale", "1") && put(folder, "f/kept", "1") &&
                   put(folder, "f/edited", "1") && put(folder, "other", "1"),
               error);
     users_file("prune/f/edited");
     users_file("prune/f/foreign");
-    afc_names keep = {0};
-    afc_names_add(&keep, "f/kept");
-    ASSERT_OK(afc_folder_prune(folder, "f/", &keep, &error), error);
+    ASSERT_OK(afc_folder_remove(folder, "f/stale", &error) &&
+                  afc_folder_remove(folder, "f/edited", &error) &&
+                  afc_folder_remove(folder, "f/foreign", &error),
+              error);
     ck_assert(!reads(folder, "f/stale", "1"));
     ck_assert(reads(folder, "f/kept", "1") && reads(folder, "other", "1"));
     ck_assert(reads(folder, "f/edited", "mine") && reads(folder, "f/foreign", "mine"));
-    afc_names_free(&keep);
     afc_folder_close(folder);
 }
 
@@ -99,7 +99,7 @@ START_TEST(a_write_that_fails_keeps_the_old_file) {
 
 void add_folder_tests(TCase *tests) {
     tcase_add_test(tests, only_our_own_files_are_replaced);
-    tcase_add_test(tests, pruning_spares_users_files);
+    tcase_add_test(tests, removing_spares_users_files);
     tcase_add_test(tests, nothing_is_written_outside);
     tcase_add_test(tests, a_write_that_fails_keeps_the_old_file);
 }

@@ -111,6 +111,16 @@ START_TEST(the_overview_marks_lost_orders_and_violations) {
     afc_free(text);
 }
 
+START_TEST(a_study_without_tables_gets_the_solvers_totals) {
+    json_t *results = read_sample();
+    json_object_del(results, "tables");
+    char *text = printed(afc_print_text, results);
+    ck_assert_msg(strstr(text, "good       2         0     17             0    0.05  G, ne = 16\n"
+                               "bad        2         2    100             0    0.50  B, ne = 16\n"),
+                  "%s", text);
+    afc_free(text);
+}
+
 START_TEST(round_off_is_left_to_json_and_csv) {
     char *text = printed(afc_print_text, two_meshes()), *csv = printed(afc_print_csv, two_meshes());
     ck_assert_ptr_null(strstr(text, "e-38"));
@@ -181,6 +191,7 @@ void add_table_tests(TCase *tests) {
     tcase_add_loop_test(tests, text_has_the_passage, 0, (int)AFC_COUNT(passages));
     tcase_add_test(tests, a_failure_outweighs_a_stored_pass);
     tcase_add_test(tests, the_overview_marks_lost_orders_and_violations);
+    tcase_add_test(tests, a_study_without_tables_gets_the_solvers_totals);
     tcase_add_test(tests, round_off_is_left_to_json_and_csv);
     tcase_add_test(tests, trials_ranges_and_claims_are_shown);
     tcase_add_test(tests, csv_has_a_row_per_run_and_empty_cells);

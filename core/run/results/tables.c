@@ -49,7 +49,7 @@ static void add_title(json_t *table, const afc_setup *setup) {
         return;
     }
     const bool own_mesh =
-        afc_is_among(setup->mesh_label, (const char *[]){info->name, "file", NULL});
+        afc_is_among(setup->mesh_label, (const char *[]){info->name, AFC_OWN_MESHES, NULL});
     json_t *given = afc_json_of_settings(&setup->given);
     char *pairs = afc_shown_pairs(given);
     afc_json_format(table, "title", "%s%s%s%s%s%s%s%s%s", title, *title ? " (" : "", info->name,
