@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { MAX_COLUMNS = 100 };
+
 static const double round_off = 1e-12;
 
 double afc_without_round_off(double value, double size) {
@@ -81,6 +83,15 @@ static const char *telling_part(const json_t *run) {
     return afc_text_is(run, "problem", afc_text_at(run, "mesh")) ? afc_text_at(run, "mesh") : "";
 }
 
+static void narrow(json_t *table) {
+    json_t *columns = json_object_get(table, "columns");
+    const size_t count = json_array_size(columns);
+    for (size_t k = count; k-- > MAX_COLUMNS;) {
+        json_array_remove(columns, k);
+    }
+    json_object_set_new(table, "all_columns", json_integer((json_int_t)count));
+}
+
 json_t *afc_readable_results(const json_t *results) {
     json_t *copy = json_deep_copy(results), *idle = json_object();
     AFC_EACH (run, json_object_get(copy, "runs")) {
@@ -94,6 +105,9 @@ json_t *afc_readable_results(const json_t *results) {
     }
     AFC_EACH_KEY (whole, idle) {
         shorten(copy, whole, (size_t)afc_number_at(idle, whole));
+    }
+    AFC_EACH (table, json_object_get(copy, "tables")) {
+        narrow((json_t *)table);
     }
     json_decref(idle);
     return copy;

@@ -166,6 +166,11 @@ static void lay_out_runs(afc_sheets *sheets, const json_t *results, const json_t
         plan.sheet->table = table;
         plan.sheet->n_labels = plan.labelled ? 2 : 1;
         afc_free(full_title);
+        const double listed = afc_number_at(table, "all_columns");
+        if (listed > (double)json_array_size(json_object_get(table, "columns"))) {
+            afc_sheet_note(plan.sheet, "These are the first of %.0f values; results.csv has all.",
+                           listed);
+        }
         add_headings(&plan);
         if (plan.ranking) {
             add_ranks(&plan);

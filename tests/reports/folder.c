@@ -1,5 +1,6 @@
 #include "reports/folder.h"
 #include "base/memory.h"
+#include "base/names.h"
 #include "tests/reports/topics.h"
 
 #include <signal.h>

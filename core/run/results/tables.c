@@ -17,21 +17,18 @@ typedef struct group {
     json_t **names;
 } group;
 
-static void add_column(afc_names *columns, const char *key) {
-    if (!afc_names_contain(columns, key)) {
-        afc_names_add(columns, key);
-    }
-}
-
-/* The keys of one part of the runs, such as "errors". */
+/* The distinct keys of one part of the runs, such as "errors". */
 static void add_keys(const group *in, const char *part, afc_names *keys) {
+    json_t *seen = json_object();
     for (const afc_series *series = in->begin; series < in->end; series++) {
         AFC_EACH (run, series->runs) {
-            AFC_EACH_KEY (key, json_object_get(run, part)) {
-                add_column(keys, key);
-            }
+            json_object_update(seen, json_object_get(run, part));
         }
     }
+    AFC_EACH_KEY (key, seen) {
+        afc_names_add(keys, key);
+    }
+    json_decref(seen);
 }
 
 static bool is_alone(const group *in) {
@@ -170,12 +167,12 @@ static void add_quantities(const group *in) {
     afc_names measured = {0};
     afc_names columns = {0};
     add_keys(in, "quantities", &measured);
-    add_column(&columns, "min");
-    add_column(&columns, "max");
+    afc_names_add(&columns, "min");
+    afc_names_add(&columns, "max");
     for (size_t k = 0; k < measured.count; k++) {
         const char *key = measured.items[k];
         if (strcmp(key, "l2_norm") != 0 && strcmp(key, "h1_seminorm") != 0) {
-            add_column(&columns, key);
+            afc_names_add(&columns, key);
         }
     }
     add_levels(in, "quantities", chosen->count > 0 ? chosen : &columns);
