@@ -31,6 +31,20 @@ static bool add_part(afc_system *system, afc_matrix_kind kind, bool lumped, afc_
     return part != NULL;
 }
 
+/* The plugin cannot see these terms, and their entries off the diagonal would cost it the DMP. */
+static bool add_lumped_robin_terms(const afc_system *system, afc_matrix *sum, afc_error *error) {
+    if (!(afc_problem_describe(system->problem)->features & AFC_HAS_ROBIN)) {
+        return true;
+    }
+    afc_matrix robin = afc_matrix_create(&system->graph);
+    const bool ok = afc_add_robin_terms(system, &robin, error);
+    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+        sum->row_sum[i] += robin.row_sum[i];
+    }
+    afc_matrix_free(&robin);
+    return ok;
+}
+
 static bool keep_galerkin_matrix(afc_scheme *scheme, afc_error *error) {
     operator_terms *op = scheme->state;
     static const struct {
@@ -63,7 +77,7 @@ static bool keep_galerkin_matrix(afc_scheme *scheme, afc_error *error) {
             return false;
         }
     }
-    return !(flags & AFC_REPLACES_REACTION) || afc_add_robin_terms(system, &op->matrix, error);
+    return !(flags & AFC_REPLACES_REACTION) || add_lumped_robin_terms(system, &op->matrix, error);
 }
 
 static bool keep_galerkin_load(afc_scheme *scheme, afc_error *error) {
