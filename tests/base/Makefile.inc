@@ -1,5 +1,5 @@
 check_PROGRAMS += test-base test-system
-TESTS += test-base test-system %D%/dev.sh
+TESTS += test-base test-system %D%/dev.sh %D%/limits.sh
 EXTRA_DIST += %D%/dev.sh %D%/limits.sh
 test_base_SOURCES = %D%/base.c
 test_base_LDADD = $(TEST_LDADD)
