@@ -1,0 +1,1 @@
+EXTRA_DIST += %D%/dolfinx_supg.py %D%/galerkin.edp

@@ -134,6 +134,10 @@ json_t *afc_execute(const afc_case *given, afc_folder *folder) {
         afc_outcome_fail(outcome, is_late(spec) ? "timeout" : "failed", &error);
     }
     if (method && method->failure->status != AFC_OK) {
+        /* The driver has not noticed, so its records look sound. */
+        if (!afc_outcome_failed(outcome)) {
+            json_array_clear(execution.runs);
+        }
         afc_outcome_fail(outcome, "failed", method->failure);
     }
     if (is_late(spec)) {
