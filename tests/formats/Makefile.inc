@@ -11,3 +11,4 @@ formats_scripts = \
 	%D%/writers.sh
 TESTS += test-formats $(formats_scripts)
 EXTRA_DIST += $(formats_scripts) %D%/common.sh %D%/writers.py
+EXTRA_DIST += bench/solution.sh

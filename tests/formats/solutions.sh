@@ -17,7 +17,7 @@ round_trip() {
 }
 round_trip cube kuzmin --ne=3 --problem=cube --mesh=hex
 round_trip rotation fct --ne=8 --problem=rotation
-holds '.runs[0] | .errors.e1 > 0 and .properties.bounds.finding == "holds"'
+holds '.runs[0] | .errors["e1"] > 0 and .properties.bounds.finding == "holds"'
 round_trip wave low-order --ne=16 --problem=periodic-wave
 round_trip smooth smuas --ne=8,16,32 --problem=example1
 smooth=$files

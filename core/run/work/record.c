@@ -268,9 +268,9 @@ json_t *afc_record_level(afc_execution *execution, const afc_level *level, afc_e
     json_t *record =
         json_pack("{sisisi}", "dim", mesh->dim, "dofs", mesh->n_nodes, "cells", mesh->n_cells);
     afc_record_number(record, NULL, "h", largest_diameter(mesh));
-    /* The finer levels of a generated mesh would only repeat what the coarser ones say. */
+    /* The finer levels of a generated mesh or of files would repeat what the coarser ones say. */
     if (level->last && mesh->dim > 1 &&
-        (execution->spec->ne == 0 || mesh->n_nodes <= EXAMINED_NODES)) {
+        ((execution->spec->ne == 0 && !level->from_file) || mesh->n_nodes <= EXAMINED_NODES)) {
         record_mesh(record, mesh);
     }
     record_convergence(record, &level->solution->convergence, execution->spec->timeout);
