@@ -7,7 +7,7 @@
 import runpy
 import sys
 
-import ufl
+import ufl  # type: ignore
 from dolfinx import fem, io, mesh
 from dolfinx.fem.petsc import LinearProblem
 from mpi4py import MPI

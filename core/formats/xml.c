@@ -108,10 +108,13 @@ bool afc_xml_parse(const afc_file *file, afc_xml *xml, afc_error *error) {
     XML_SetCharacterDataHandler(b.parser, on_text);
     XML_SetEntityDeclHandler(b.parser, on_declaration);
     XML_SetSkippedEntityHandler(b.parser, on_entity);
-    const bool ok = feed(&b, end) || xml->appended;
+    const bool ok =
+        feed(&b, end) || (xml->appended && memmem(xml->appended, (size_t)(end - xml->appended),
+                                                  "</VTKFile>", strlen("</VTKFile>")));
     if (!ok) {
         const enum XML_Error code = XML_GetErrorCode(b.parser);
-        const bool cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
+        const bool cut =
+            xml->appended || code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN;
         afc_error_set(error, AFC_BAD_INPUT, "%s:%lu: %s%s", file->path,
                       (unsigned long)XML_GetCurrentLineNumber(b.parser),
                       b.refusal ? "" : "damaged XML: ",

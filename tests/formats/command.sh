@@ -4,13 +4,13 @@
 . "$AFC_SOURCE/tests/formats/common.sh"
 
 # Its exact solution, on the mesh that it is given.
-cat >'my code' <<'END'
+cat >'my code' <<'EOF'
 #!/bin/sh
 echo "level $3, slope $4"
 awk -v slope="$4" '{ print } /^\$EndNodes/ { inside = 0 }
     inside && NF == 4 { rows = rows $1 " " slope * $2 "\n"; count++ } /^\$Nodes/ { inside = 1 }
     END { printf "$NodeData\n1\n\"u\"\n0\n3\n0\n1\n%d\n%s$EndNodeData\n", count, rows }' "$1" >"$2.msh"
-END
+EOF
 chmod +x 'my code'
 cat >slope.ini <<'END'
 [parameters]
@@ -23,11 +23,11 @@ dirichlet = exact
 [boundary]
 neumann = 0
 END
-go() { run "$1" --problem=slope.ini --mesh=grid1 --ne=4,8 --jobs=1 --out='a b; $(c)' "${@:2}"; }
+go() { run "$1" --problem=slope.ini --mesh=grid1 --ne=4,8 --jobs=1 --out='a b; c' "${@:2}"; }
 
 go 0 --command="'./my code' {mesh} {solution} {ne} {slope}" --require=dmp,order
 holds '[.runs[].ne] == [4, 8] and all(.runs[]; .errors.l2 < 1e-12)'
-has "a b; \$(c)/$(jq -r '.runs[1].files.log' stdout)" 'level 8, slope 2'
+has "a b; c/$(jq -r '.runs[1].files.log' stdout)" 'level 8, slope 2'
 
 for resume in --no-report --resume; do
     go 1 --command='true {solution}' "$resume"

@@ -105,6 +105,7 @@ END_TEST
 static const char *const DAMAGED[][2] = {
     {"<!DOCTYPE a [<!ENTITY e 'text'>]><VTKFile>&e;</VTKFile>", "f:1: XML entities"},
     {"<!DOCTYPE a [<!ENTITY e SYSTEM 'other.xml'>]><Xdmf>&e;</Xdmf>", "XML entities"},
+    {"<VTKFile><UnstructuredGrid/><AppendedData>_AAAA", "truncated"},
     {"<VTKFile><ImageData/></VTKFile>", "not 'ImageData'"},
     {VTU("", 4000000000, 1, TRIANGLE), "the limit is"},
     {VTU("", 400000, 1, TRIANGLE), "ends after 9 of 1200000"},

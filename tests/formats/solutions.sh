@@ -10,6 +10,7 @@ round_trip() {
     files=$(jq -r "[.runs[].files.vtu | \"$1/\" + .] | reverse | join(\",\")" "$1.json")
     run 0 --solution="$files" --field=u "${@:4}" --jobs=1
     jq -s . "$1.json" stdout >both
+    # shellcheck disable=SC2016 # jq's variables
     holds '[.[0].runs, .[1].runs] | transpose | length > 0 and all(.[0] as $a | .[1] as $b |
         $a.dofs == $b.dofs and $a.properties.dmp.finding == $b.properties.dmp.finding and
         all("l2", "h1", "e1"; ($a.errors[.] // 0) - ($b.errors[.] // 0) | fabs < 1e-9))' both
@@ -65,7 +66,7 @@ printf '[equation]\ndiffusion = 1\n[boundary left]\ndirichlet = 1\n[boundary rig
 line double.vtk double '1 1 1.00000002 1 1'
 line single.vtk float '1 1 1.00000002 1 1'
 run 1 --problem=groups.ini --solution=double.vtk --require=dmp
-holds '.runs[0].solution.boundary | contains("bounding box")'
+holds '.runs[0].solution.boundary | contains("own groups")'
 run 0 --problem=groups.ini --solution=double.vtk --require=dmp --dmp-tolerance=1e-7 --mesh=interval
 holds '.runs[0].solution.boundary | contains("mesh interval")'
 run 0 --problem=groups.ini --solution=single.vtk --require=dmp

@@ -1,6 +1,7 @@
 #include "run/plan/ladder.h"
 
 #include "base/checksum.h"
+#include "base/clock.h"
 #include "base/memory.h"
 #include "mesh/generate.h"
 #include "mesh/open.h"
@@ -11,6 +12,7 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 /* A solution that is larger, or slower to read, shows its faults only in its own case. */
@@ -72,16 +74,28 @@ static bool review(const afc_setup *setup, const afc_case *spec, afc_mesh *mesh,
     return !mesh || afc_review_case(&execution, error);
 }
 
+/* A file that names others says nothing of their content, so its cases are never resumed. */
+static bool add_input(const char *path, uint64_t *inputs, afc_error *error) {
+    static const char *const listing[] = {".pvd", ".pvtu", ".xdmf", ".xmf"};
+    const char *suffix = strrchr(path, '.');
+    uint64_t sum = 0;
+    const bool ok = afc_checksum_file(path, &sum, error);
+    *inputs = afc_checksum_add(*inputs, &sum, sizeof sum);
+    for (size_t k = 0; suffix && k < AFC_COUNT(listing); k++) {
+        if (strcasecmp(suffix, listing[k]) == 0) {
+            *inputs = afc_checksum_add(*inputs, &(double){afc_now()}, sizeof(double));
+        }
+    }
+    return ok;
+}
+
 static bool checksum_inputs(const afc_setup *setup, uint64_t *inputs, afc_error *error) {
-    uint64_t sums[2] = {0, 0};
-    bool ok =
-        afc_checksum_file(afc_problem_describe(setup->problem)->file->path, &sums[0], error) &&
-        (!afc_mesh_is_file(setup->mesh) || afc_checksum_file(setup->mesh, &sums[1], error));
-    *inputs = afc_checksum_add(AFC_CHECKSUM_START, sums, sizeof sums);
-    const afc_names *fields = afc_problem_describe(setup->problem)->field_files;
-    for (size_t k = 0; ok && fields && k < fields->count; k++) {
-        ok = afc_checksum_file(fields->items[k], &sums[0], error);
-        *inputs = afc_checksum_add(*inputs, &sums[0], sizeof sums[0]);
+    const afc_problem_info *problem = afc_problem_describe(setup->problem);
+    *inputs = AFC_CHECKSUM_START;
+    bool ok = add_input(problem->file->path, inputs, error) &&
+              (!afc_mesh_is_file(setup->mesh) || add_input(setup->mesh, inputs, error));
+    for (size_t k = 0; ok && problem->field_files && k < problem->field_files->count; k++) {
+        ok = add_input(problem->field_files->items[k], inputs, error);
     }
     return ok;
 }
