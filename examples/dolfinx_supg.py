@@ -4,10 +4,12 @@
     afcbench --problem=example1 --ne=16,32,64 --label=supg --require=order \\
         --command='python3 dolfinx_supg.py problem.py {ne} {solution}.pvd'
 """
+# DOLFINx is optional, and UFL has no types.
+# mypy: disable-error-code=import
 import runpy
 import sys
 
-import ufl  # type: ignore
+import ufl
 from dolfinx import fem, io, mesh
 from dolfinx.fem.petsc import LinearProblem
 from mpi4py import MPI
