@@ -1,4 +1,4 @@
-/* Every constant that steers the nonlinear solvers. They were chosen on the study `tuning` of
+/* Every constant that steers the nonlinear solvers. They were chosen on the tuning levels of
  * --suite=convergence and on --suite=grids. Private to solve/nonlinear/. */
 #ifndef AFC_SOLVE_NONLINEAR_CONSTANTS_H
 #define AFC_SOLVE_NONLINEAR_CONSTANTS_H
