@@ -13,7 +13,7 @@ holds '["artificial-diffusion", "burman-ern", "mizukami-hughes", "monotone-lps",
 holds '[.runs[] | select(.problem == "rotating-profile") | {(.plugin): .quantities.first_maximum}] | add
     | .["artificial-diffusion"] < .tabata and .tabata < .["mizukami-hughes"] and .["mizukami-hughes"] < 0.9148'
 
-expect 0 --suite=survey --study=linear --plugin=tabata --max-ne=64
+expect 0 --suite=survey --study=linear --plugin=tabata --max-ne=64 --figures=all
 for quantity in first_maximum minimum second_maximum profile_width bump_maximum bump_width; do
     has afcbench-out/figures/linear-reference-distances.gp "error of $quantity"
 done
