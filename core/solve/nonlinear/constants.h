@@ -36,10 +36,10 @@ enum {
     RATE_STEPS = 30,      /* over which the rate of convergence is measured */
     REFACTOR_FIRST = 4,   /* steps at each of which a matrix that follows u is factored */
     REFACTOR_EVERY = 20,  /* and from then on */
-    DRIFT_STEPS = 300,
+    DRIFT_STEPS = 300,    /* short ones, which drift past a local minimum of the residual */
 };
 static const double ANDERSON_DAMPING = 0.3;
-static const double DRIFT_DAMPING = 0.1;
+static const double SHORT_STEP = 0.15;
 /* About doubles the diagonal for Kuzmin's limiters, as he does (2012, section 9.2). */
 static const double UNDER_RELAXATION = 0.3;
 
@@ -83,6 +83,8 @@ enum {
     NEWTON_PATIENCE = 60,
     REUSE_STEPS = 30, /* on the same factors, at the most */
     REUSE_PATIENCE = 3,
+    MENDING_STEPS = 20,   /* short ones, after a poor Newton step */
+    MENDING_LIMIT = 200,  /* factorisations; a harder solve needs its steps for those */
     REDAMPING_STEPS = 10, /* without progress; the flow then leads out of a cycle of steps */
 };
 static const double FIRST_DAMPING = 0.03;

@@ -42,13 +42,13 @@ bool afc_iterate_dynamically_damped(afc_nonlinear *solver) {
     return ok;
 }
 
-bool afc_iterate_drifting(afc_nonlinear *solver) {
-    for (int32_t k = 0; k < DRIFT_STEPS && !afc_iteration_finished(solver); k++) {
+bool afc_iterate_short_steps(afc_nonlinear *solver, int32_t steps) {
+    for (int32_t k = 0; k < steps && !afc_iteration_finished(solver); k++) {
         double norm = 0;
         if (!afc_iteration_correct(solver)) {
             return false;
         }
-        afc_iteration_move(solver, solver->u, DRIFT_DAMPING, solver->correction, solver->u);
+        afc_iteration_move(solver, solver->u, SHORT_STEP, solver->correction, solver->u);
         if (!afc_iteration_residual(solver, solver->u, &norm)) {
             return false;
         }

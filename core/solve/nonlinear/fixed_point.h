@@ -7,8 +7,8 @@
 /* The literature's iteration, until it is finished. */
 bool afc_iterate_dynamically_damped(afc_nonlinear *solver);
 
-/* Short plain steps, which drift past a local minimum of the residual. */
-bool afc_iterate_drifting(afc_nonlinear *solver);
+/* Plain steps with a small damping. */
+bool afc_iterate_short_steps(afc_nonlinear *solver, int32_t steps);
 
 typedef struct afc_anderson_phase {
     int32_t depth;

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/threads.h"
 #include "solve/nonlinear/constants.h"
+#include "solve/nonlinear/fixed_point.h"
 #include "solve/nonlinear/stall.h"
 
 typedef struct newton {
@@ -78,6 +79,23 @@ static bool reuse_factors(afc_damped *damped) {
            afc_damped_jump(damped, best);
 }
 
+/* On a plateau of u a step leaves small extrema, which switch the limiter. Short plain steps level
+ * them. Those are undone if they raise the residual, as they do with a steep limiter. */
+static bool mend(afc_damped *damped) {
+    afc_nonlinear *solver = damped->solver;
+    if (solver->convergence->newton_steps > MENDING_LIMIT) {
+        return true;
+    }
+    const double before = damped->r_norm;
+    afc_damped_copy(damped, solver->u, damped->start);
+    if (!afc_iterate_short_steps(solver, MENDING_STEPS)) {
+        return false;
+    }
+    damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
+    return solver->convergence->converged || damped->r_norm <= before ||
+           afc_damped_jump(damped, damped->start);
+}
+
 static bool take_step(newton *state) {
     afc_damped *damped = state->damped;
     afc_nonlinear *solver = damped->solver;
@@ -118,7 +136,7 @@ static bool take_step(newton *state) {
     }
     update_local_damping(state, fmax(FASTEST_DECAY, fmin(LOCAL_DECAY, misfit)),
                          size / sqrt(damped->n));
-    return length < 1 || misfit > REUSE_FROM || reuse_factors(damped);
+    return length == 1 && misfit <= REUSE_FROM ? reuse_factors(damped) : mend(damped);
 }
 
 bool afc_iterate_newton(afc_damped *damped, int32_t patience) {

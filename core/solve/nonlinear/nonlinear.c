@@ -114,7 +114,7 @@ static bool accelerate_damped(afc_nonlinear *solver, bool early) {
 static bool finish_without_jacobian(afc_nonlinear *solver) {
     bool ok = true;
     while (ok && !afc_iteration_finished(solver)) {
-        ok = (solver->under_relaxed || afc_iterate_drifting(solver)) &&
+        ok = (solver->under_relaxed || afc_iterate_short_steps(solver, DRIFT_STEPS)) &&
              accelerate_damped(solver, false);
     }
     return ok;
