@@ -10,8 +10,8 @@ typedef struct afc_picture {
     const json_t *run;
     const char *label;
     afc_sketch sketch;
-    afc_sketch_field field; /* that is shown */
     afc_style style;        /* of its curve, on a line */
+    afc_sketch_field field; /* that is shown */
     bool off_scale;
 } afc_picture;
 

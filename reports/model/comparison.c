@@ -170,7 +170,9 @@ static void explain(afc_comparison *comparison, const json_t *results) {
     afc_explain_problem(about, comparison->problem, json_object_get(run, "parameters"));
     AFC_EACH (series, comparison->series) {
         char *given = afc_shown_pairs(json_object_get(afc_finest_run(series), "settings"));
-        afc_names_take(about, afc_format(*given ? "In place of the defaults: %s." : "%s", given));
+        if (*given) {
+            afc_names_take(about, afc_format("In place of the defaults: %s.", given));
+        }
         afc_free(given);
     }
     if (*mesh) {

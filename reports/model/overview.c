@@ -259,8 +259,12 @@ static void add_totals(afc_sheet *sheet, const overview *all, char *const *metho
             afc_sheet_text(sheet, AFC_PLAIN, c == 0 ? "optimal" : "");
         }
         for (size_t m = 0; m < count; m++) {
-            afc_sheet_numeric(sheet, optimal[m] == most ? AFC_GOOD : AFC_PLAIN,
-                              judged[m] > 0 ? "%zu of %zu" : "", optimal[m], judged[m]);
+            if (judged[m] > 0) {
+                afc_sheet_numeric(sheet, optimal[m] == most ? AFC_GOOD : AFC_PLAIN, "%zu of %zu",
+                                  optimal[m], judged[m]);
+            } else {
+                afc_sheet_text(sheet, AFC_PLAIN, "");
+            }
         }
     }
 }

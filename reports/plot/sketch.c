@@ -276,7 +276,7 @@ afc_sketch afc_sketch_create(const afc_plot_source *source) {
         add_plane(&sketch, source);
     }
     bound_size(&sketch);
-    if (sketch.is_line) {
+    if (sketch.is_line && sketch.n_nodes > 1) {
         qsort(sketch.nodes, sketch.n_nodes, sizeof *sketch.nodes, by_x);
     }
     if (source->violation) {
