@@ -3,6 +3,7 @@ libafc_a_SOURCES += \
 	%D%/conditions.c %D%/conditions.h \
 	%D%/confirm.c %D%/confirm.h \
 	%D%/dmp.c %D%/dmp.h \
+	%D%/entropy.c %D%/entropy.h \
 	%D%/finding.h \
 	%D%/laplacian.c %D%/laplacian.h \
 	%D%/order/order.c %D%/order/order.h %D%/order/steady.c %D%/order/transient.c \
@@ -23,7 +24,7 @@ libafc_a_SOURCES += \
 	%D%/search/covered.c %D%/search/covered.h \
 	%D%/search/deform.c %D%/search/deform.h \
 	%D%/search/draw.h %D%/search/draw_mesh.c %D%/search/draw_problem.c %D%/search/draw_state.c \
-	%D%/search/draw_units.c \
+	%D%/search/draw_boundary.c %D%/search/draw_units.c \
 	%D%/search/fluxes.c %D%/search/fluxes.h \
 	%D%/search/irregular.c %D%/search/irregular.h \
 	%D%/search/jump.c %D%/search/jump.h \

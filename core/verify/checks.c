@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "verify/conditions.h"
+#include "verify/entropy.h"
 #include "verify/order/order.h"
 #include "verify/properties/properties.h"
 #include "verify/record.h"
@@ -32,6 +33,7 @@ void afc_check_names(afc_names *names) {
         }
     }
     afc_names_add(names, afc_property_name(AFC_PROPERTY_ORDER));
+    afc_names_add(names, afc_property_name(AFC_PROPERTY_ENTROPY));
 }
 
 static bool applies(const afc_test *test, const afc_check_options *options) {
@@ -103,6 +105,10 @@ bool afc_check_run(const afc_check_options *options, const char *name, json_t *c
     if (!is_check(name, error)) {
         return false;
     }
+    if (strcmp(name, afc_property_name(AFC_PROPERTY_ENTROPY)) == 0) {
+        afc_check_entropy(options, checks);
+        return true;
+    }
     if (strcmp(name, afc_property_name(AFC_PROPERTY_ORDER)) != 0) {
         return run_tests(options, name, checks, error);
     }
@@ -122,14 +128,17 @@ static const afc_test *find_test(const char *id, afc_error *error) {
     return place < 0 ? NULL : tests[place];
 }
 
-/* Reads the file, and makes sure that its test exists and its problem can be assembled. */
-static const afc_test *open_saved(const char *path, afc_saved *saved, afc_error *error) {
+/* Reads the file, and makes sure that its test exists and, if it has no more than `most_nodes`,
+ * that its problem can be assembled. */
+static const afc_test *open_saved(const char *path, int32_t most_nodes, afc_saved *saved,
+                                  afc_error *error) {
     if (!afc_saved_read(path, saved, error)) {
         return NULL;
     }
     const afc_test *test = find_test(saved->test, error);
-    afc_assembly assembly;
-    if (!test || !afc_assemble_specimen(&saved->specimen, &afc_plain_frame, &assembly, error)) {
+    afc_assembly assembly = {0};
+    if (!test || (saved->specimen.mesh->n_nodes <= most_nodes &&
+                  !afc_assemble_specimen(&saved->specimen, &afc_plain_frame, &assembly, error))) {
         afc_error_prefix(error, "%s", path);
         afc_saved_free(saved);
         return NULL;
@@ -158,7 +167,7 @@ static bool replay(const afc_test *test, const afc_check_options *options,
 bool afc_check_replay(const afc_check_options *options, const char *path, json_t *checks,
                       afc_error *error) {
     afc_saved saved;
-    const afc_test *test = open_saved(path, &saved, error);
+    const afc_test *test = open_saved(path, INT32_MAX, &saved, error);
     if (!test) {
         return false;
     }
@@ -170,8 +179,10 @@ bool afc_check_replay(const afc_check_options *options, const char *path, json_t
 }
 
 char *afc_check_replay_plugin(const char *path, afc_error *error) {
+    /* No timeout covers this call, so a large mesh is left to the worker. */
+    enum { MOST_NODES = 2000 };
     afc_saved saved;
-    if (!open_saved(path, &saved, error)) {
+    if (!open_saved(path, MOST_NODES, &saved, error)) {
         return NULL;
     }
     char *plugin = afc_strdup(saved.plugin);

@@ -59,8 +59,7 @@ static bool has_constant_coefficients(const afc_system *system) {
 /* By central differences at the cell's centre, so only to six digits of the field's variation. */
 static bool cell_is_divergence_free(const afc_system *system, int32_t cell) {
     const afc_mesh *mesh = system->mesh;
-    const afc_vector centre =
-        afc_nodes_centre(mesh, afc_cell_nodes(mesh, cell), afc_cell_size(mesh, cell));
+    const afc_vector centre = afc_cell_centre(mesh, cell);
     const double step = 1e-4 * afc_cell_diameter(mesh, cell);
     const afc_vector steps[3] = {{step, 0, 0}, {0, step, 0}, {0, 0, step}};
     afc_vector x[6];
@@ -107,7 +106,7 @@ static bool has_scalar_diffusion(const afc_system *system) {
 }
 
 static bool has_simplices(const afc_system *system) {
-    return !(system->mesh->cell_types & ~(uint32_t)AFC_SIMPLICES);
+    return afc_are_simplices(system->mesh->cell_types);
 }
 
 static bool has_symmetric_patches(const afc_system *system) {

@@ -58,9 +58,8 @@ static void say_witness(sentence *s, const afc_counterexample *found) {
     const afc_place place = found->witness.place;
     say(s, "%s", found->witness.text);
     if (place.node >= 0) {
-        const afc_vector x = mesh->points[place.node];
-        say(s, "; i is node %d at (%.4g, %.4g", place.node, x.x, x.y);
-        say(s, mesh->dim == 3 ? ", %.4g)" : ")", x.z);
+        say(s, "; i is node %d at %s", place.node,
+            afc_point_text_of(mesh->dim, mesh->points[place.node]).text);
     }
     if (place.neighbour >= 0) {
         say(s, " and j is node %d", place.neighbour);

@@ -10,10 +10,12 @@ FAULTY_SEEDS = 20
 SOUND_SEEDS = 100
 
 PHONY_TARGETS += mutants seeds
-mutants: all first-failure
+mutants: all
+	$(MAKE) $(AM_MAKEFLAGS) first-failure
 	python3 -B $(srcdir)/%D%/mutants.py --build=. --work=mutants.out --cc='$(CC)' \
 		--count=$(MUTANTS) --jobs=$(MUTANT_JOBS)
 
-seeds: all first-failure $(faulty_plugins) tests/transient/faulty.la
+seeds: all
+	$(MAKE) $(AM_MAKEFLAGS) first-failure $(faulty_plugins) tests/transient/faulty.la
 	$(srcdir)/%D%/seeds.sh faulty 1 $(FAULTY_SEEDS)
 	$(srcdir)/%D%/seeds.sh sound 1 $(SOUND_SEEDS)

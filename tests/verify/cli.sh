@@ -30,3 +30,18 @@ expect 0 --suite=properties --study=reaction --plugin=kuzmin,muas --format=json 
 holds '[.checks[] | select(.name == "dmp") | [.plugin, .status]] == [["kuzmin", "xfail"], ["muas", "pass"]]'
 expect 1 --suite=release --study=layers --ne=8 --plugin=galerkin --require=dmp --out=release --no-report
 expect 0 --suite=release --study=layers --ne=8 --plugin=low-order --require=dmp --out=release --no-report
+
+# A release must show something, and a flux limiter has benchmarks of its own.
+silent=$AFC_BUILD/tests/verify/faulty/evasive.so:fault=silent
+expect 1 --suite=release --study=layers --ne=4 --plugin="$silent" --out=release --no-report
+has stdout "claims nothing"
+expect 0 --suite=release --study=layers --ne=4 --plugin="$silent" --require=dmp --out=release --no-report
+expect 1 --suite=release --study=transport --ne=8 --format=json --out=release --no-report \
+    --plugin="fct,$AFC_BUILD/tests/transient/.libs/faulty.so:fault=late:scheme=linearised"
+[ "$(jq -c '[.checks[] | select(.name == "bounds") | .status]' stdout)" = '["pass","fail"]' ] ||
+    fail "only the limiter that goes slack after t = 1 must fail"
+
+# A loose tolerance certifies no first guess, and changes no verdict on the order.
+expect 1 --problem=skew-step --plugin=galerkin --ne=16 --tol=1 --require=dmp --format=json --no-report
+holds '.runs[0] | .iterations == 0 and .max < 1.0001 and .properties.dmp.finding == "violated"'
+expect 0 --problem=example1 --plugin=smuas --ne=32,64 --tol=1 --require=order --no-report

@@ -58,7 +58,7 @@ static const char *const damages[][3] = {
     {"\"version\": 1", "\"version\": 2", "version 2"},
     {"extrema", "extreme", "did you mean 'extrema'"},
     {"\"galerkin\"", "7", "'plugin' must be"},
-    {"\"dim\": 2", "\"dim\": 4", "'dim' must be 2 or 3"},
+    {"\"dim\": 2", "\"dim\": 4", "'dim' must be 1, 2 or 3"},
     {"[0, 1, 0]]", "[0, 1]]", "'points' must be"},
     {"[0, 1, 0]]", "[2, 0, 0]]", "triangle"},
     {"[[0, 1, 2]]", "[[0, 1, 3]]", "'cells' must be"},

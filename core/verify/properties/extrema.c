@@ -218,6 +218,7 @@ const afc_test afc_test_extrema = {
     .applies = afc_has_steady_scheme,
     .obstacle = obstacle,
     .uses_scheme = true,
+    .takes_periodic = true,
     .n_specimens = 400,
     .n_states = 30,
     .most_nodes = 140000,

@@ -120,6 +120,9 @@ static afc_finding renumber(original *o) {
 /* Rodrigues' formula. */
 static afc_finding rotate(original *o) {
     const afc_specimen *specimen = o->trial->specimen;
+    if (specimen->mesh->dim == 1) {
+        return AFC_FINDING_HOLDS;
+    }
     const double degrees = 1 + afc_random_below(&o->random, 359), angle = degrees * M_PI / 180;
     afc_vector axis = {0, 0, 1};
     if (specimen->mesh->dim == 3) {

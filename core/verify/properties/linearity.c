@@ -11,10 +11,8 @@ static const double tolerance = 1e-11;
 
 static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     const afc_scheme *scheme = trial->scheme;
-    const afc_vector slope = afc_add(trial->specimen->slope, (afc_vector){0}); /* no -0 */
-    const afc_phrase depth = afc_phrase_of(" %+.4g z", slope.z);
-    const afc_phrase function = afc_phrase_of("u = %.4g x %+.4g y%s", slope.x, slope.y,
-                                              trial->assembly.mesh->dim == 3 ? depth.text : "");
+    const afc_phrase function = afc_phrase_of(
+        "u = %s", afc_linear_phrase(trial->specimen, trial->specimen->slope, (afc_vector){0}).text);
     const afc_place place = afc_flux_place(scheme, k);
     if (!scheme->b) {
         afc_trial_violated(trial, place, "the exact solution %s leaves %s = %.4g", function.text,
@@ -80,12 +78,20 @@ static afc_finding judge(afc_trial *trial) {
     return finding;
 }
 
-/* An operator's stabilisation may hold the source, so u must be the problem's solution. */
+/* A periodic function that is linear does not vary along x. */
+static void set_slope(afc_specimen *specimen, afc_vector slope) {
+    if (specimen->coefficients.marked == AFC_MARKED_PERIODIC) {
+        slope = (afc_vector){0, slope.y == 0 && slope.z == 0 ? 1 : slope.y, slope.z};
+    }
+    specimen->slope = slope;
+}
+
+/* An operator's stabilisation may hold the source, so u must be the problem's solution. It is none
+ * where the diffusion jumps. */
 static void draw_data(afc_random *random, afc_specimen *specimen) {
-    const afc_vector slope = specimen->slope = afc_draw_direction(random, specimen->mesh->dim);
-    const afc_phrase depth = afc_phrase_of(" %+.3g*z", slope.z);
-    specimen->coefficients.exact = afc_phrase_of("%.3g*x %+.3g*y%s", slope.x, slope.y,
-                                                 specimen->mesh->dim == 3 ? depth.text : "");
+    set_slope(specimen, afc_draw_direction(random, specimen->mesh->dim));
+    specimen->coefficients.exact = afc_linear_phrase(specimen, specimen->slope, (afc_vector){0});
+    specimen->coefficients.region = (afc_phrase){0};
     specimen->coefficients.lumped_reaction = false;
 }
 
@@ -103,7 +109,7 @@ static void draw_states(afc_random *random, afc_trial *trial) {
     if (afc_draw_chance(random, 0.5) && afc_length(across) > 0) {
         slope = afc_scale((afc_draw_chance(random, 0.5) ? 1 : -1) / afc_length(across), across);
     }
-    trial->specimen->slope = slope;
+    set_slope(trial->specimen, slope);
 }
 
 /* Beyond this, the plugin header's AFC_GEOMETRY_TOLERANCE takes thin patches for flat ones. */
@@ -127,7 +133,8 @@ static void wish_general(int32_t index, afc_wishes *wishes) {
 #define LINEARITY_TEST                                                                             \
     .check = "linearity", .statement = "linear functions are preserved",                           \
     .property = AFC_PROPERTY_LINEARITY, .applies = afc_has_steady_scheme, .uses_scheme = true,     \
-    .n_states = 16, .draw_data = draw_data, .draw_states = draw_states, .judge = judge
+    .takes_periodic = true, .n_states = 16, .draw_data = draw_data, .draw_states = draw_states,    \
+    .judge = judge
 
 const afc_test afc_test_symmetric_linearity = {
     .id = "symmetric-linearity",

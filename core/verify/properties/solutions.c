@@ -80,8 +80,8 @@ static void draw_no_states(afc_random *random, afc_trial *trial) { (void)random,
 
 /* The scheme is set up only to tell a plugin that declines from a solve that fails. */
 #define SOLVING_TEST                                                                               \
-    .uses_scheme = true, .n_states = 1, .wish = wish, .draw_data = draw_data,                      \
-    .draw_states = draw_no_states
+    .uses_scheme = true, .takes_periodic = true, .n_states = 1, .wish = wish,                      \
+    .draw_data = draw_data, .draw_states = draw_no_states
 
 const afc_test afc_test_solutions = {
     .id = "solutions",

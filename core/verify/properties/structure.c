@@ -102,7 +102,7 @@ static afc_finding judge_constant_rows(const subject *s, const double *constant)
     const afc_scheme *scheme = s->scheme;
     const uint32_t needed = AFC_IF_NO_REACTION | AFC_IF_CONSTANT_CONVECTION;
     if (scheme->b || scheme->method->plugin.solution ||
-        *s->trial->specimen->coefficients.source.text ||
+        afc_problem_field_traits(scheme->system->problem, AFC_FIELD_SOURCE) ||
         afc_conditions_met(scheme->system, needed) != needed) {
         return AFC_FINDING_HOLDS;
     }

@@ -1,14 +1,14 @@
 #include "verify/search/assembly.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 #include "mesh/groups.h"
+#include "problem/builder.h"
 
 #include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { GROUP_DIRICHLET = 1, GROUP_NEUMANN = 2 };
+enum { GROUP_DIRICHLET = 1, GROUP_MARKED = 2 };
 
 const afc_frame afc_plain_frame = {
     .rotation = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, .length = 1, .rate = 1, .amplitude = 1};
@@ -22,120 +22,162 @@ static afc_vector rotate(const afc_frame *frame, afc_vector v) {
     return (afc_vector){afc_dot(rows[0], v), afc_dot(rows[1], v), afc_dot(rows[2], v)};
 }
 
-/* The problem file in the making. */
-typedef struct writer {
-    FILE *file;
+/* A specimen's problem in a frame. It owns the expressions that it has made, until it is done. */
+typedef struct builder {
+    afc_ini *problem;
     const afc_coefficients *coefficients;
     const afc_frame *frame;
     int32_t dim;
-} writer;
+    afc_names texts;
+} builder;
+
+/* Takes over the text. */
+static const char *keep(builder *b, char *text) {
+    afc_names_add(&b->texts, text);
+    afc_free(text);
+    return b->texts.items[b->texts.count - 1];
+}
 
 /* The specimen's own coordinate, in terms of the frame's. */
-static void write_coordinate(const writer *w, int32_t axis) {
-    fputs("(0", w->file);
-    for (int32_t k = 0; k < w->dim; k++) {
-        const double weight = component(w->frame->rotation[k], axis) / w->frame->length;
-        if (weight != 0) {
-            fprintf(w->file, " + %.17g*%c", weight, "xyz"[k]);
-        }
+static const char *coordinate(builder *b, int32_t axis) {
+    const char *sum = "0";
+    for (int32_t k = 0; k < b->dim; k++) {
+        const double weight = component(b->frame->rotation[k], axis) / b->frame->length;
+        sum = weight == 0 ? sum : keep(b, afc_format("%s + %.17g*%c", sum, weight, "xyz"[k]));
     }
-    fputc(')', w->file);
+    return sum;
 }
 
-static void write_term(const writer *w, double factor, const afc_phrase *expression) {
-    const char *text = expression->text;
-    fprintf(w->file, "%.17g*(%s", factor, *text ? "" : "0");
+/* The factor times the expression, in the frame's coordinates. An empty expression is 0. */
+static const char *term(builder *b, double factor, const afc_phrase *expression) {
+    const char *text = expression->text, *rest = text, *done = "";
     for (const char *c = text; *c; c++) {
-        const bool alone =
-            !isalnum((unsigned char)c[1]) && (c == text || !isalnum((unsigned char)c[-1]));
-        if (alone && strchr("xyz", *c)) {
-            write_coordinate(w, *c - 'x');
-        } else {
-            fputc(*c, w->file);
+        if (strchr("xyz", *c) && !isalnum((unsigned char)c[1]) &&
+            (c == text || !isalnum((unsigned char)c[-1]))) {
+            done = keep(
+                b, afc_format("%s%.*s(%s)", done, (int)(c - rest), rest, coordinate(b, *c - 'x')));
+            rest = c + 1;
         }
     }
-    fputc(')', w->file);
+    return keep(b, afc_format("%.17g*(%s%s)", factor, done, *text ? rest : "0"));
 }
 
-static void write_scalar(const writer *w, const char *key, double factor, const afc_phrase *value) {
+static const char *append(builder *b, const char *list, const char *item) {
+    return keep(b, afc_format("%s%s%s", list, *list ? ", " : "", item));
+}
+
+static void set_scalar(builder *b, const char *key, double factor, const afc_phrase *value) {
     if (*value->text) {
-        fprintf(w->file, "%s = ", key);
-        write_term(w, factor, value);
-        fputc('\n', w->file);
+        afc_builder_set(b->problem, key, "%s", term(b, factor, value));
     }
 }
 
-static void write_diffusion(const writer *w) {
-    const afc_frame *frame = w->frame;
-    const afc_vector fibre = rotate(frame, w->coefficients->fibre);
-    const int32_t rows = afc_length(fibre) > 0 ? w->dim : 1;
+static void set_diffusion(builder *b, double factor) {
+    const afc_frame *frame = b->frame;
+    const afc_vector fibre = rotate(frame, b->coefficients->fibre);
+    const int32_t rows = afc_length(fibre) > 0 ? b->dim : 1;
+    const char *entries = "";
     for (int32_t i = 0; i < rows; i++) {
         for (int32_t j = i; j < rows; j++) {
-            const double entry = (i == j) + component(fibre, i) * component(fibre, j);
-            fprintf(w->file, "%s%s", j == 0 ? "diffusion = " : ", ",
-                    frame->evolving ? "(1 + t)*" : "");
-            write_term(w, entry * frame->rate * frame->length * frame->length,
-                       &w->coefficients->diffusion);
+            const double weight = (i == j) + component(fibre, i) * component(fibre, j);
+            const char *entry =
+                term(b, factor * weight * frame->rate * frame->length * frame->length,
+                     &b->coefficients->diffusion);
+            entries = append(b, entries,
+                             frame->evolving ? keep(b, afc_format("(1 + t)*%s", entry)) : entry);
         }
     }
-    fputc('\n', w->file);
+    afc_builder_set(b->problem, "diffusion", "%s", entries);
 }
 
-static void write_convection(const writer *w) {
-    const afc_frame *frame = w->frame;
-    for (int32_t i = 0; i < w->dim; i++) {
-        fprintf(w->file, "%s%s(0", i == 0 ? "convection = " : ", ",
-                frame->evolving ? "(1 - 3*t)*" : "");
-        for (int32_t k = 0; k < w->dim; k++) {
+static void set_convection(builder *b) {
+    const afc_frame *frame = b->frame;
+    const char *entries = "";
+    for (int32_t i = 0; i < b->dim; i++) {
+        const char *sum = "0";
+        for (int32_t k = 0; k < b->dim; k++) {
             const double weight = component(frame->rotation[i], k) * frame->rate * frame->length;
             if (weight != 0) {
-                fputs(" + ", w->file);
-                write_term(w, weight, &w->coefficients->convection[k]);
+                sum = keep(b, afc_format("%s + %s", sum,
+                                         term(b, weight, &b->coefficients->convection[k])));
             }
         }
-        fputc(')', w->file);
+        entries =
+            append(b, entries, frame->evolving ? keep(b, afc_format("(1 - 3*t)*(%s)", sum)) : sum);
     }
-    fputc('\n', w->file);
+    afc_builder_set(b->problem, "convection", "%s", entries);
 }
 
-static void write_boundary(const writer *w, const afc_mesh *mesh) {
-    for (int32_t g = 0; g < mesh->n_groups; g++) {
-        fprintf(w->file, "[boundary %d]\n", mesh->groups[g].number);
-        if (mesh->groups[g].number == GROUP_NEUMANN) {
-            fputs("neumann = 0\n", w->file);
-        } else {
-            fputs("dirichlet = ", w->file);
-            write_term(w, w->frame->amplitude, &w->coefficients->dirichlet);
-            fputc('\n', w->file);
-        }
+static void add_equation(builder *b) {
+    const afc_coefficients *c = b->coefficients;
+    const afc_frame *frame = b->frame;
+    afc_builder_section(b->problem, "equation", "");
+    afc_builder_set(b->problem, "quadrature", "gauss"); /* jumps in g need not be resolved */
+    afc_builder_set(b->problem, "lump_reaction", "%s", c->lumped_reaction ? "yes" : "no");
+    if (frame->group_formulation || c->group_formulation) {
+        afc_builder_set(b->problem, "formulation", "group");
+    }
+    set_diffusion(b, 1);
+    set_convection(b);
+    set_scalar(b, "reaction", frame->rate, &c->reaction);
+    set_scalar(b, "source", frame->rate * frame->amplitude, &c->source);
+    set_scalar(b, "exact", frame->amplitude, &c->exact);
+}
+
+static void add_region(builder *b) {
+    afc_builder_section(b->problem, "region", "inclusion");
+    set_scalar(b, "where", 1, &b->coefficients->region);
+    set_diffusion(b, b->coefficients->contrast);
+}
+
+static void add_point_source(builder *b) {
+    const afc_frame *frame = b->frame;
+    const afc_vector x = afc_scale(frame->length, rotate(frame, b->coefficients->point));
+    const char *at = "";
+    for (int32_t axis = 0; axis < b->dim; axis++) {
+        at = append(b, at, keep(b, afc_format("%.17g", component(x, axis))));
+    }
+    afc_builder_section(b->problem, "point", "well");
+    afc_builder_set(b->problem, "at", "%s", at);
+    afc_builder_set(b->problem, "rate", "%.17g",
+                    b->coefficients->point_rate * frame->rate * frame->amplitude *
+                        pow(frame->length, b->dim));
+}
+
+static void add_boundary(builder *b, int32_t group) {
+    const afc_coefficients *c = b->coefficients;
+    const double amplitude = b->frame->amplitude, speed = b->frame->rate * b->frame->length;
+    const char *key = afc_marked_kinds[c->marked];
+    afc_builder_section(b->problem, "boundary", afc_phrase_of("%d", group).text);
+    if (group == GROUP_DIRICHLET) {
+        afc_builder_set(b->problem, "dirichlet", "%s", term(b, amplitude, &c->dirichlet));
+    } else if (c->marked == AFC_MARKED_PERIODIC) {
+        afc_builder_set(b->problem, key, "yes");
+    } else if (c->marked == AFC_MARKED_ROBIN) {
+        afc_builder_set(b->problem, key, "%s, %s", term(b, speed, &c->robin),
+                        term(b, speed * amplitude, &c->marked_data));
+    } else {
+        afc_builder_set(b->problem, key, "%s",
+                        term(b, c->marked == AFC_MARKED_INFLOW ? amplitude : speed * amplitude,
+                             &c->marked_data));
     }
 }
 
 static afc_problem *make_problem(const afc_coefficients *coefficients, const afc_frame *frame,
                                  const afc_mesh *mesh, afc_error *error) {
-    char *text = NULL;
-    size_t size = 0;
-    const writer w = {open_memstream(&text, &size), coefficients, frame, mesh->dim};
-    if (!w.file) {
-        afc_out_of_memory();
+    builder b = {afc_builder_start("the trial's problem"), coefficients, frame, mesh->dim, {0}};
+    add_equation(&b);
+    if (*coefficients->region.text) {
+        add_region(&b);
     }
-    fprintf(w.file, "[equation]\nquadrature = gauss\nlump_reaction = %s\n",
-            coefficients->lumped_reaction ? "yes" : "no");
-    fputs(frame->group_formulation || coefficients->group_formulation ? "formulation = group\n"
-                                                                      : "",
-          w.file);
-    write_diffusion(&w);
-    write_convection(&w);
-    write_scalar(&w, "reaction", frame->rate, &coefficients->reaction);
-    write_scalar(&w, "source", frame->rate * frame->amplitude, &coefficients->source);
-    write_scalar(&w, "exact", frame->amplitude, &coefficients->exact);
-    write_boundary(&w, mesh);
-    if (fclose(w.file) != 0) {
-        afc_out_of_memory();
+    if (coefficients->point_rate != 0) {
+        add_point_source(&b);
     }
-    afc_problem *problem = afc_problem_parse("the trial's problem", text, NULL, error);
-    free(text);
-    return problem;
+    for (int32_t g = 0; g < mesh->n_groups; g++) {
+        add_boundary(&b, mesh->groups[g].number);
+    }
+    afc_names_free(&b.texts);
+    return afc_problem_from_file(b.problem, NULL, error);
 }
 
 static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame) {
@@ -146,7 +188,7 @@ static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame)
     afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
         tags[f] =
-            (afc_facet_tag){f, afc_is_neumann_facet(specimen, f) ? GROUP_NEUMANN : GROUP_DIRICHLET};
+            (afc_facet_tag){f, afc_is_marked_facet(specimen, f) ? GROUP_MARKED : GROUP_DIRICHLET};
     }
     afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
     afc_free(tags);

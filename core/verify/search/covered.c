@@ -11,10 +11,10 @@ static void include(afc_covered *covered, afc_measure measure, double value) {
 }
 
 static void include_node(afc_covered *covered, const afc_system *system, int32_t i) {
-    const afc_vector *x = system->mesh->points;
     double shortest = HUGE_VAL, longest = 0;
     AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
-        const double length = afc_length(afc_sub(x[system->graph.neighbour[slot]], x[i]));
+        const double length =
+            afc_length(afc_mesh_offset(system->mesh, i, system->graph.neighbour[slot]));
         shortest = afc_min(shortest, length);
         longest = afc_max(longest, length);
     }
@@ -28,6 +28,7 @@ static void include_node(afc_covered *covered, const afc_system *system, int32_t
 void afc_covered_add(afc_covered *covered, const afc_trial *trial) {
     const afc_system *system = trial->assembly.system;
     covered->cell_types |= system->mesh->cell_types;
+    covered->features |= afc_problem_describe(system->problem)->features;
     include(covered, AFC_MEASURE_NODES, system->graph.n_nodes);
     include(covered, AFC_MEASURE_AMPLITUDE, trial->specimen->units.amplitude);
     include(covered, AFC_MEASURE_TIME, trial->specimen->time);
@@ -42,7 +43,8 @@ void afc_covered_add(afc_covered *covered, const afc_trial *trial) {
 }
 
 json_t *afc_json_of_covered(const afc_covered *covered) {
-    static const char *const cells[] = {"triangles", "quadrilaterals", "tetrahedra", "hexahedra"};
+    static const char *const cells[] = {"triangles", "quadrilaterals", "tetrahedra", "hexahedra",
+                                        "lines"};
     static const char *const names[AFC_MEASURES] = {
         "nodes",         "neighbours", "edge length", "longest / shortest edge",
         "size of a row", "size of u",  "time",        "time step"};
@@ -52,7 +54,11 @@ json_t *afc_json_of_covered(const afc_covered *covered) {
             json_array_append_new(types, json_string(cells[k]));
         }
     }
-    json_t *object = json_pack("{so}", "cells", types);
+    json_t *features = json_array();
+    for (uint32_t left = covered->features; left; left &= left - 1) {
+        json_array_append_new(features, json_string(afc_feature_name(left)));
+    }
+    json_t *object = json_pack("{soso}", "cells", types, "with", features);
     for (afc_measure k = 0; k < AFC_MEASURES; k++) {
         if (covered->ranges[k].seen) {
             json_object_set_new(object, names[k],

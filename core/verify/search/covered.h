@@ -20,6 +20,7 @@ typedef enum afc_measure {
 /* Starts as {0}. */
 typedef struct afc_covered {
     uint32_t cell_types;
+    uint32_t features; /* AFC_HAS_ bits */
     struct {
         bool seen;
         double low, high;

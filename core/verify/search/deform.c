@@ -12,7 +12,7 @@ static double least_volume(const afc_mesh *mesh, int32_t cell) {
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     double least = HUGE_VAL;
     for (int32_t k = 0; k < shape->n_nodes; k++) {
-        afc_vector sides[3] = {[2] = {0, 0, 1}};
+        afc_vector sides[3] = {[1] = {0, 1, 0}, [2] = {0, 0, 1}};
         for (int32_t l = 0; l < mesh->dim; l++) {
             sides[l] = afc_sub(mesh->points[nodes[shape->frames[k][l]]], mesh->points[nodes[k]]);
         }
@@ -21,20 +21,9 @@ static double least_volume(const afc_mesh *mesh, int32_t cell) {
     return least;
 }
 
-static uint8_t *find_boundary_nodes(const afc_mesh *mesh) {
-    uint8_t *on_boundary = AFC_NEW(uint8_t, mesh->n_nodes);
-    for (int32_t f = 0; f < mesh->n_facets; f++) {
-        int32_t nodes[AFC_MAX_FACET_NODES];
-        const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
-        for (int32_t k = 0; k < n; k++) {
-            on_boundary[nodes[k]] = true;
-        }
-    }
-    return on_boundary;
-}
-
 void afc_jitter_nodes(afc_random *random, afc_mesh *mesh, double reach, bool at_boundary) {
-    uint8_t *on_boundary = find_boundary_nodes(mesh);
+    uint8_t *on_boundary = AFC_NEW(uint8_t, mesh->n_nodes);
+    afc_mesh_mark_boundary(mesh, on_boundary);
     afc_table cells = afc_mesh_node_cells(mesh);
     double *fair = AFC_NEW(double, mesh->n_cells);
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
@@ -43,7 +32,7 @@ void afc_jitter_nodes(afc_random *random, afc_mesh *mesh, double reach, bool at_
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         const afc_vector before = mesh->points[i];
         mesh->points[i].x += afc_random_real(random, -reach, reach);
-        mesh->points[i].y += afc_random_real(random, -reach, reach);
+        mesh->points[i].y += mesh->dim > 1 ? afc_random_real(random, -reach, reach) : 0;
         mesh->points[i].z += mesh->dim == 3 ? afc_random_real(random, -reach, reach) : 0;
         bool moves = at_boundary || !on_boundary[i];
         for (int32_t k = cells.start[i]; moves && k < cells.start[i + 1]; k++) {
@@ -112,10 +101,9 @@ afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh) {
     return next;
 }
 
-void afc_shuffle_nodes(afc_random *random, afc_mesh *mesh) {
-    int32_t *new_of_old = afc_draw_permutation(random, mesh->n_nodes, true);
+void afc_renumber_nodes(afc_mesh *mesh, int32_t *new_of_old) {
     afc_mesh_renumber(mesh, new_of_old);
-    afc_free(mesh->origin); /* the new numbers are the mesh's own */
+    afc_free(mesh->origin);
     mesh->origin = NULL;
     afc_free(new_of_old);
 }

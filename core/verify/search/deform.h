@@ -15,7 +15,8 @@ afc_mesh *afc_cut_quadrilaterals(afc_random *random, afc_mesh *mesh, afc_cutting
 /* Puts a node into some of the simplices, which gives nodes with very few neighbours. */
 afc_mesh *afc_split_simplices(afc_random *random, afc_mesh *mesh);
 
-void afc_shuffle_nodes(afc_random *random, afc_mesh *mesh);
+/* Makes the new numbers the mesh's own, and frees them. */
+void afc_renumber_nodes(afc_mesh *mesh, int32_t *new_of_old);
 
 /* New numbers for `count` nodes, at random or else in reverse. The caller frees them. */
 int32_t *afc_draw_permutation(afc_random *random, int32_t count, bool shuffle);

@@ -13,6 +13,7 @@ typedef struct afc_wishes {
     int32_t nodes;       /* about how many; 0 for a few dozen */
     double most_stretch; /* of grading and stretching together */
     bool solved;         /* the problem must determine u, and leave it room for layers */
+    bool periodic;       /* along x, if the mesh that is drawn allows it */
     bool convective;     /* convection dominates */
     bool plain;          /* sizes are about 1, and the time is 0 */
     bool centred;        /* the mesh lies near the origin and u near 0, so differences are exact */
@@ -53,11 +54,22 @@ bool afc_draw_mesh(afc_random random[AFC_PARTS], const afc_wishes *wishes, afc_s
 /* Chooses the units and the time, and scales and moves the mesh to suit them. */
 void afc_draw_units(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen);
 
-/* Adds coefficients and a Neumann part. The source and the Dirichlet data are 0. */
+/* Adds coefficients and kinds of boundary. The source and the boundary data are 0. */
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen);
 
-/* Adds a source and Dirichlet data, of kinds that give layers and plateaus. All inflow gets
- * Dirichlet data. */
+/* Marks a part of the boundary, and chooses its condition. */
+void afc_draw_boundary_kind(afc_random *random, const afc_wishes *wishes, afc_vector wind,
+                            afc_specimen *specimen);
+/* Gives all inflow data. They stay 0 unless `with_values` is set. */
+void afc_draw_boundary_data(afc_random *random, bool with_values, afc_specimen *specimen);
+
+/* A linear function that varies by about 1 over the mesh, and is 0 somewhere in the middle. */
+afc_phrase afc_draw_ramp(afc_random *random, const afc_specimen *specimen);
+
+/* The function slope . (x - zero), with the slope rounded to three digits. */
+afc_phrase afc_linear_phrase(const afc_specimen *specimen, afc_vector slope, afc_vector zero);
+
+/* Adds a source and boundary data, of kinds that give layers and plateaus. All inflow gets data. */
 void afc_draw_data(afc_random *random, afc_specimen *specimen);
 
 /* Adds a source alone, often a faint one. */

@@ -60,6 +60,7 @@ static const family families[] = {
     {"acute tetrahedra", NULL, ACUTE_CLUSTER, AFC_TETRAHEDRON, ACUTE, false, 2},
     {"a fan of tetrahedra", NULL, FAN, AFC_TETRAHEDRON, SIMPLICIAL, false, 2},
     {"hexahedra", "hex", AS_IT_IS, AFC_HEXAHEDRON, SYMMETRIC | DELAUNAY, false, 4},
+    {"an interval", "interval", AS_IT_IS, AFC_LINE, GEOMETRIC, true, 1},
     {"a fan of hexahedra", NULL, FAN, AFC_HEXAHEDRON, 0, false, 1},
 };
 
@@ -84,6 +85,7 @@ typedef struct draft {
     uint32_t conditions; /* to keep */
     int32_t ne;
     double grading;
+    bool periodic;
     afc_mesh *mesh;
     afc_phrase origin;
 } draft;
@@ -111,19 +113,27 @@ static void choose_family(draft *d, const afc_wishes *wishes) {
 }
 
 static int32_t dim_of(const draft *d) {
-    return d->family->cells & (AFC_TETRAHEDRON | AFC_HEXAHEDRON) ? 3 : 2;
+    return d->family->cells & (AFC_TETRAHEDRON | AFC_HEXAHEDRON) ? 3
+           : d->family->cells == AFC_LINE                        ? 1
+                                                                 : 2;
+}
+
+/* Whether its nodes lie on lines along the axes, so that opposite sides match. */
+static bool has_lines(const family *f) {
+    return f->along_axes || (f->generator && !afc_are_simplices(f->cells));
 }
 
 static int32_t draw_ne(const draft *d, const afc_wishes *wishes) {
     const bool solid = dim_of(d) == 3;
     const int32_t choices = wishes->solved ? (solid ? 2 : 7) : (solid ? 1 : 4);
     int32_t ne = 3 + (wishes->solved && !solid) + afc_random_below(d->random, choices);
+    ne += d->periodic ? (solid ? 1 : 2) : 0; /* no cell may span half a period */
     if (wishes->nodes > 0) {
         /* Some generators add a node to each square. */
         afc_mesh_size size = {0};
         afc_error unused;
         afc_mesh_plan(d->family->generator, 64, &size, &unused);
-        const double per_square = solid ? 1 : (double)size.n_nodes / (65 * 65);
+        const double per_square = dim_of(d) != 2 ? 1 : (double)size.n_nodes / (65 * 65);
         ne = (int32_t)ceil(pow(wishes->nodes / per_square, 1.0 / dim_of(d)));
     }
     return ne - ne % afc_generator_find(d->family->generator)->ne_multiple;
@@ -168,10 +178,9 @@ static double *coordinate(afc_vector *x, int32_t axis) {
 /* Squeezes one half along one axis or several, as for boundary layers, so that neighbours differ
  * widely in size. */
 static void grade(draft *d, double most_stretch) {
-    const family *f = d->family;
-    const bool has_lines =
-        f->along_axes || (f->generator && !(f->cells & AFC_SIMPLICES) && !(d->conditions & ANGLES));
-    if (!has_lines || (d->conditions & SYMMETRIC) || !afc_draw_chance(d->random, 0.4)) {
+    const bool keeps_angles = d->family->along_axes || !(d->conditions & ANGLES);
+    if (!has_lines(d->family) || !keeps_angles || (d->conditions & SYMMETRIC) ||
+        !afc_draw_chance(d->random, 0.4)) {
         return;
     }
     const double line = floor(d->ne / 2.0) / d->ne;
@@ -207,7 +216,8 @@ static void jitter(draft *d) {
     const double room = room_to_move(d);
     if (room > 0 && afc_draw_chance(d->random, 0.6)) {
         const double reach = room * afc_random_real(d->random, 0.3, 1) / d->ne;
-        afc_jitter_nodes(d->random, d->mesh, reach, afc_draw_chance(d->random, 0.5));
+        afc_jitter_nodes(d->random, d->mesh, reach,
+                         !d->periodic && afc_draw_chance(d->random, 0.5));
         note(d, "perturbed");
     }
 }
@@ -231,7 +241,8 @@ static void subdivide(draft *d) {
 /* Also drops the groups. The notch makes a re-entrant corner. */
 static bool close_boundary(draft *d, afc_error *error) {
     afc_mesh *whole = d->mesh;
-    const bool notched = d->ne > 3 && d->family->generator && afc_draw_chance(d->random, 0.2);
+    const bool notched = d->ne > 3 && d->family->generator && !d->periodic && dim_of(d) > 1 &&
+                         afc_draw_chance(d->random, 0.2);
     uint8_t *keep = AFC_NEW(uint8_t, whole->n_cells);
     for (int32_t cell = 0; cell < whole->n_cells; cell++) {
         const afc_vector centre =
@@ -252,12 +263,12 @@ static void stretch_and_shear(draft *d, double most_stretch) {
     const bool any_angles = !(d->conditions & ANGLES);
     const int32_t axis = afc_random_below(d->random, d->mesh->dim);
     double stretch = 1, shear = 0;
-    if ((any_angles || d->family->along_axes) && most_stretch >= 2 &&
+    if ((any_angles || d->family->along_axes) && most_stretch >= 2 && dim_of(d) > 1 &&
         afc_draw_chance(d->random, 0.3)) {
         stretch = round(afc_draw_up_to(d->random, 2, most_stretch));
         note(d, afc_phrase_of("stretched %g:1", stretch).text);
     }
-    if (any_angles && afc_draw_chance(d->random, 0.2)) {
+    if (any_angles && !d->periodic && dim_of(d) > 1 && afc_draw_chance(d->random, 0.2)) {
         shear = afc_random_real(d->random, -2, 2);
         note(d, "sheared");
     }
@@ -267,29 +278,54 @@ static void stretch_and_shear(draft *d, double most_stretch) {
     }
 }
 
+/* Marks the left and the right side, and numbers the right one last. */
+static void make_periodic(afc_specimen *specimen) {
+    afc_mesh *mesh = specimen->mesh;
+    const afc_box box = afc_mesh_box(mesh);
+    const double margin = 1e-9 * (box.high.x - box.low.x);
+    int32_t *new_of_old = AFC_NEW(int32_t, mesh->n_nodes);
+    int32_t first = 0, last = mesh->n_nodes;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        const bool right = mesh->points[i].x > box.high.x - margin;
+        new_of_old[i] = right ? --last : first++;
+        specimen->neumann[new_of_old[i]] = right || mesh->points[i].x < box.low.x + margin;
+    }
+    afc_renumber_nodes(mesh, new_of_old);
+    specimen->coefficients.marked = AFC_MARKED_PERIODIC;
+    specimen->origin = afc_phrase_of("%s, periodic", specimen->origin.text);
+}
+
 bool afc_draw_mesh(afc_random random[AFC_PARTS], const afc_wishes *wishes, afc_specimen *specimen,
                    afc_error *error) {
     draft d = {.random = &random[AFC_PART_CELLS], .grading = 1};
     choose_family(&d, wishes);
+    d.periodic = wishes->periodic && has_lines(d.family) && dim_of(&d) > 1;
     if (!start(&d, wishes, error)) {
         afc_mesh_free(d.mesh);
         return false;
     }
     d.random = &random[AFC_PART_SHAPE];
-    if (wishes->nodes == 0) {
+    if (wishes->nodes == 0 && !d.periodic) {
         grade(&d, wishes->most_stretch);
     }
-    jitter(&d);
+    /* Many distorted cells in space would take longer to assemble than all other trials. */
+    if (wishes->nodes == 0 || dim_of(&d) < 3) {
+        jitter(&d);
+    }
     subdivide(&d);
     if (!close_boundary(&d, error)) {
         return false;
     }
-    stretch_and_shear(&d, wishes->most_stretch / d.grading);
+    /* The sides of a much thinner mesh could not be told apart. */
+    stretch_and_shear(&d, fmin(wishes->most_stretch / d.grading, d.periodic ? 100 : HUGE_VAL));
     /* On a large mesh the scattered numbers would only cost time. */
     if (wishes->nodes == 0 && afc_draw_chance(d.random, 0.3)) {
-        afc_shuffle_nodes(d.random, d.mesh);
+        afc_renumber_nodes(d.mesh, afc_draw_permutation(d.random, d.mesh->n_nodes, true));
     }
     *specimen = (afc_specimen){.origin = d.origin, .salt = (uint32_t)afc_random_bits(d.random)};
     afc_specimen_set_mesh(specimen, d.mesh);
+    if (d.periodic) {
+        make_periodic(specimen);
+    }
     return true;
 }

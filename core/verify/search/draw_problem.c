@@ -5,7 +5,6 @@
 #include "afcbench/plugin/claims.h"
 #include "base/memory.h"
 #include "mesh/cell.h"
-#include "verify/search/assembly.h"
 
 #include <stdlib.h>
 
@@ -26,30 +25,43 @@ afc_vector afc_draw_direction(afc_random *random, int32_t dim) {
 
 static double three_digits(double value) { return strtod(afc_phrase_of("%.3g", value).text, NULL); }
 
-/* The function slope . (x - zero). Far from the origin its constant needs more digits. */
-static afc_phrase linear_function(const afc_specimen *specimen, afc_vector slope, afc_vector zero) {
-    slope = (afc_vector){three_digits(slope.x), three_digits(slope.y), three_digits(slope.z)};
-    const afc_phrase depth = afc_phrase_of(" %+.3g*z", slope.z);
-    return afc_phrase_of("%.3g*x %+.3g*y%s %+.*g", slope.x, slope.y,
-                         specimen->mesh->dim == 3 ? depth.text : "", specimen->units.far ? 12 : 3,
-                         -afc_dot(slope, zero));
+afc_phrase afc_linear_phrase(const afc_specimen *specimen, afc_vector slope, afc_vector zero) {
+    const double parts[] = {three_digits(slope.x), three_digits(slope.y), three_digits(slope.z)};
+    afc_phrase sum = afc_phrase_of("%g*x", parts[0] + 0.0);
+    for (int32_t axis = 1; axis < specimen->mesh->dim; axis++) {
+        sum = afc_phrase_of("%s %+g*%c", sum.text, parts[axis] + 0.0, "xyz"[axis]);
+    }
+    /* Far from the origin the constant needs more digits. */
+    const double constant = -afc_dot((afc_vector){parts[0], parts[1], parts[2]}, zero);
+    return constant == 0
+               ? sum
+               : afc_phrase_of("%s %+.*g", sum.text, specimen->units.far ? 12 : 3, constant);
 }
 
-/* A linear function that varies by about 1 over the mesh, and is 0 somewhere in the middle. */
-static afc_phrase draw_ramp(afc_random *random, const afc_specimen *specimen) {
-    const afc_mesh *mesh = specimen->mesh;
+/* By which a linear function varies by about 1 over the mesh. */
+static afc_vector draw_slope(afc_random *random, const afc_mesh *mesh) {
     const afc_box box = afc_mesh_box(mesh);
-    const afc_vector size = afc_sub(box.high, box.low);
-    const afc_vector along = afc_draw_direction(random, mesh->dim);
-    const afc_vector slope = {along.x / size.x, along.y / size.y,
-                              mesh->dim == 3 ? along.z / size.z : 0};
-    return linear_function(specimen, slope,
-                           afc_add(box.low, afc_scale(afc_random_real(random, 0.3, 0.7), size)));
+    const afc_vector size = afc_sub(box.high, box.low),
+                     along = afc_draw_direction(random, mesh->dim);
+    return (afc_vector){along.x / size.x, mesh->dim > 1 ? along.y / size.y : 0,
+                        mesh->dim > 2 ? along.z / size.z : 0};
+}
+
+afc_phrase afc_draw_ramp(afc_random *random, const afc_specimen *specimen) {
+    const afc_box box = afc_mesh_box(specimen->mesh);
+    const afc_vector inward =
+        afc_scale(afc_random_real(random, 0.3, 0.7), afc_sub(box.high, box.low));
+    return afc_linear_phrase(specimen, draw_slope(random, specimen->mesh),
+                             afc_add(box.low, inward));
+}
+
+static afc_vector draw_cell_centre(afc_random *random, const afc_mesh *mesh) {
+    return afc_cell_centre(mesh, afc_random_below(random, mesh->n_cells));
 }
 
 static afc_phrase draw_positive(afc_random *random, const afc_specimen *specimen, double size,
                                 bool varies) {
-    return varies ? afc_phrase_of("%.3g*(0.1 + (%s)^2)", size, draw_ramp(random, specimen).text)
+    return varies ? afc_phrase_of("%.3g*(0.1 + (%s)^2)", size, afc_draw_ramp(random, specimen).text)
                   : afc_phrase_of("%.3g", size);
 }
 
@@ -77,7 +89,8 @@ static void draw_diffusion(afc_random *random, uint32_t conditions, dominance re
     const afc_units *units = &specimen->units;
     c->diffusion =
         draw_positive(random, specimen, size * units->rate * units->length * units->length, varies);
-    if (!absent && !(conditions & AFC_IF_SCALAR_DIFFUSION) && afc_draw_chance(random, 0.15)) {
+    if (!absent && specimen->mesh->dim > 1 && !(conditions & AFC_IF_SCALAR_DIFFUSION) &&
+        afc_draw_chance(random, 0.15)) {
         const double strength = round(afc_draw_scale(random, 1, 100));
         c->fibre = afc_scale(strength, afc_draw_direction(random, specimen->mesh->dim));
     }
@@ -91,13 +104,16 @@ static void draw_convection(afc_random *random, uint32_t conditions, afc_vector 
     afc_phrase *b = specimen->coefficients.convection;
     mean = afc_scale(speed, mean);
     b[0] = afc_phrase_of("%.3g", mean.x);
-    b[1] = afc_phrase_of("%.3g", mean.y);
+    b[1] = mesh->dim > 1 ? afc_phrase_of("%.3g", mean.y) : (afc_phrase){0};
     b[2] = mesh->dim == 3 ? afc_phrase_of("%.3g", mean.z) : (afc_phrase){0};
     if ((conditions & (AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_CONSTANT_CONVECTION)) ||
         afc_draw_chance(random, 0.7)) {
         return;
     }
     if ((conditions & AFC_IF_DIVERGENCE_FREE) || afc_draw_chance(random, 0.5)) {
+        if (mesh->dim == 1) {
+            return; /* only a constant has no divergence */
+        }
         const double spin = specimen->units.rate * sway * afc_random_real(random, -1, 1);
         const afc_vector corner = afc_mesh_box(mesh).low;
         b[0] = afc_phrase_of("%s %+.3g*(y - %.*g)", b[0].text, -spin, specimen->units.far ? 12 : 3,
@@ -108,7 +124,7 @@ static void draw_convection(afc_random *random, uint32_t conditions, afc_vector 
     }
     for (int32_t axis = 0; axis < mesh->dim; axis++) {
         b[axis] = afc_phrase_of("%s + %.3g*(%s)", b[axis].text, speed * sway,
-                                draw_ramp(random, specimen).text);
+                                afc_draw_ramp(random, specimen).text);
     }
 }
 
@@ -126,23 +142,25 @@ static void draw_reaction(afc_random *random, uint32_t conditions, dominance reg
     c->lumped_reaction = (conditions & AFC_IF_LUMPED_REACTION) || afc_draw_chance(random, 0.15);
 }
 
-/* Marks the nodes that lie furthest along the direction. */
-static void mark_neumann(afc_random *random, afc_vector direction, afc_specimen *specimen) {
-    const afc_mesh *mesh = specimen->mesh;
-    double low = HUGE_VAL, high = -HUGE_VAL;
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        low = fmin(low, afc_dot(direction, mesh->points[i]));
-        high = fmax(high, afc_dot(direction, mesh->points[i]));
+/* A material whose diffusion differs by many orders, in some cells at least. */
+static void draw_region(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen) {
+    if ((wishes->conditions & (AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_CONSTANT_DIFFUSION)) ||
+        afc_draw_chance(random, 0.9)) {
+        return;
     }
-    const double from = low + (high - low) * afc_random_real(random, 0.2, 0.8);
-    for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        specimen->neumann[i] = afc_dot(direction, mesh->points[i]) > from;
-    }
+    const afc_vector slope = draw_slope(random, specimen->mesh);
+    const afc_phrase ramp =
+        afc_linear_phrase(specimen, slope, draw_cell_centre(random, specimen->mesh));
+    const double decades = wishes->solved ? 2 : 6;
+    specimen->coefficients.region = afc_phrase_of("%s > -0.0517", ramp.text);
+    specimen->coefficients.contrast = pow(10, round(afc_random_real(random, -decades, decades)));
 }
 
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen) {
-    const uint32_t conditions = wishes->conditions;
-    const dominance regime = draw_regime(random, wishes);
+    const bool periodic = specimen->coefficients.marked == AFC_MARKED_PERIODIC;
+    /* A flow must not jump at the seam, and its closed streamlines need diffusion. */
+    const uint32_t conditions = wishes->conditions | (periodic ? AFC_IF_CONSTANT_CONVECTION : 0U);
+    const dominance regime = periodic && wishes->solved ? BALANCE : draw_regime(random, wishes);
     const afc_vector wind = afc_draw_direction(random, specimen->mesh->dim);
     draw_diffusion(random, conditions, regime, specimen);
     if (regime < DIFFUSION || afc_draw_chance(random, 0.7)) {
@@ -151,76 +169,30 @@ void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specime
         draw_convection(random, conditions, wind, must_pass ? 0.15 : 2, specimen);
     }
     draw_reaction(random, conditions, regime, specimen);
-    if (!(conditions & AFC_IF_NO_NEUMANN) && afc_draw_chance(random, 0.5)) {
-        /* A problem that is to be solved keeps only the part where the flow leaves. */
-        mark_neumann(random,
-                     wishes->solved ? wind : afc_draw_direction(random, specimen->mesh->dim),
-                     specimen);
+    draw_region(random, wishes, specimen);
+    if (!periodic && !(conditions & AFC_IF_NO_NEUMANN) && afc_draw_chance(random, 0.5)) {
+        afc_draw_boundary_kind(random, wishes, wind, specimen);
     }
 }
 
-static afc_phrase draw_boundary_values(afc_random *random, const afc_specimen *specimen) {
-    const afc_phrase ramp = draw_ramp(random, specimen);
-    const afc_units *units = &specimen->units;
-    const double low = units->level + units->amplitude * (afc_random_below(random, 4) - 2);
-    const double high = low + units->amplitude;
-    switch (afc_random_below(random, 5)) {
-    case 0:
-        return afc_phrase_of("abs(%s) < 0.2 ? %g : %g", ramp.text, high, low);
-    case 1:
-        return afc_phrase_of("%g + %g*sin(%d*(%s))", units->level, units->amplitude,
-                             3 + afc_random_below(random, 20), ramp.text);
-    default:
-        return afc_phrase_of("%s > 0 ? %g : %g", ramp.text, high, low);
-    }
-}
-
-static bool is_inflow(const afc_mesh *mesh, const int32_t *nodes, int32_t count, const double *b) {
-    const afc_vector *x = mesh->points;
-    const afc_vector up = {0, 0, 1};
-    const afc_vector normal = afc_cross(afc_sub(x[nodes[1]], x[nodes[0]]),
-                                        count > 2 ? afc_sub(x[nodes[2]], x[nodes[0]]) : up);
-    bool inflow = false;
-    for (int32_t k = 0; k < count; k++) {
-        const double *at = b + nodes[k];
-        const afc_vector wind = {at[0], at[mesh->n_nodes], at[2 * mesh->n_nodes]};
-        inflow |= afc_dot(normal, wind) < -1e-12 * afc_length(normal);
-    }
-    return inflow;
-}
-
-/* Inflow without Dirichlet data leaves u all but undetermined, and then no residual bounds its
- * error. */
-static void close_inflow(afc_specimen *specimen) {
-    const afc_mesh *mesh = specimen->mesh;
-    afc_assembly assembly;
-    afc_error error;
-    if (!afc_assemble_specimen(specimen, &afc_plain_frame, &assembly, &error)) {
-        return; /* the trial reports it */
-    }
-    double *b = AFC_NEW(double, 3 * mesh->n_nodes);
-    const bool known = afc_system_interpolate(assembly.system, AFC_FIELD_CONVECTION, 0, b, &error);
-    for (int32_t f = 0; f < mesh->n_facets; f++) {
-        int32_t nodes[AFC_MAX_FACET_NODES];
-        const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
-        const bool inflow = !known || is_inflow(mesh, nodes, n, b);
-        for (int32_t k = 0; inflow && k < n; k++) {
-            specimen->neumann[nodes[k]] = false;
-        }
-    }
-    afc_free(b);
-    afc_assembly_free(&assembly);
-}
-
-/* Of one sign, everywhere or in a part. Where the reaction dominates, u tends to +-`size`. */
+/* Of one sign: everywhere, in a part, or at a point. Where the reaction dominates, u tends to
+ * +-`size`. */
 static void draw_source(afc_random *random, double size, afc_specimen *specimen) {
     afc_coefficients *c = &specimen->coefficients;
+    size = afc_draw_chance(random, 0.5) ? -size : size;
+    if (afc_draw_chance(random, 0.15)) {
+        const afc_units *units = &specimen->units;
+        c->point = draw_cell_centre(random, specimen->mesh);
+        c->point_rate =
+            three_digits(0.1 * size * units->rate * pow(units->length, specimen->mesh->dim));
+        return;
+    }
     const afc_phrase rate =
         *c->reaction.text ? c->reaction : afc_phrase_of("%g", specimen->units.rate);
-    c->source = afc_phrase_of("%.3g*(%s)", afc_draw_chance(random, 0.5) ? -size : size, rate.text);
+    c->source = afc_phrase_of("%.3g*(%s)", size, rate.text);
     if (afc_draw_chance(random, 1.0 / 3)) {
         c->source =
-            afc_phrase_of("%s > 0 ? %s : 0", draw_ramp(random, specimen).text, c->source.text);
+            afc_phrase_of("%s > 0 ? %s : 0", afc_draw_ramp(random, specimen).text, c->source.text);
     }
 }
 
@@ -229,12 +201,9 @@ void afc_draw_source(afc_random *random, afc_specimen *specimen) {
 }
 
 void afc_draw_data(afc_random *random, afc_specimen *specimen) {
-    close_inflow(specimen);
     const bool has_source = afc_draw_chance(random, 0.5);
     if (has_source) {
         draw_source(random, specimen->units.amplitude, specimen);
     }
-    if (!has_source || afc_draw_chance(random, 0.5)) {
-        specimen->coefficients.dirichlet = draw_boundary_values(random, specimen);
-    }
+    afc_draw_boundary_data(random, !has_source || afc_draw_chance(random, 0.5), specimen);
 }

@@ -52,7 +52,7 @@ void afc_draw_state(afc_random *random, const afc_specimen *specimen, double *u)
     const afc_vector half = afc_scale(0.5, afc_sub(box.high, box.low));
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         const afc_vector x = afc_sub(afc_sub(mesh->points[i], box.low), half);
-        const double s = along.x * x.x / half.x + along.y * x.y / half.y +
+        const double s = along.x * x.x / half.x + (mesh->dim > 1 ? along.y * x.y / half.y : 0) +
                          (mesh->dim == 3 ? along.z * x.z / half.z : 0);
         u[i] =
             specimen->units.level + specimen->units.amplitude * draw_value(random, kind, s, detail);

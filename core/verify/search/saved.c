@@ -1,6 +1,7 @@
 #include "verify/search/saved.h"
 
 #include "base/memory.h"
+#include "base/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,9 @@ static const struct {
     {"source", offsetof(afc_coefficients, source)},
     {"exact", offsetof(afc_coefficients, exact)},
     {"dirichlet", offsetof(afc_coefficients, dirichlet)},
+    {"marked_data", offsetof(afc_coefficients, marked_data)},
+    {"robin", offsetof(afc_coefficients, robin)},
+    {"region", offsetof(afc_coefficients, region)},
 };
 
 json_t *afc_json_of_any_text(const char *text) {
@@ -115,6 +119,14 @@ static json_t *json_of_coefficients(const afc_coefficients *c) {
     json_object_set_new(problem, "fibre", json_of_vector(c->fibre));
     json_object_set_new(problem, "lump_reaction", json_boolean(c->lumped_reaction));
     json_object_set_new(problem, "group_formulation", json_boolean(c->group_formulation));
+    json_object_set_new(problem, "marked", json_string(afc_marked_kinds[c->marked]));
+    if (*c->region.text) {
+        json_object_set_new(problem, "contrast", json_real(c->contrast));
+    }
+    if (c->point_rate != 0) {
+        json_object_set_new(problem, "point", json_of_vector(c->point));
+        json_object_set_new(problem, "point_rate", json_real(c->point_rate));
+    }
     return problem;
 }
 
@@ -190,7 +202,7 @@ static afc_mesh *read_mesh(const json_t *root, afc_error *error) {
     const json_t *points = json_object_get(root, "points"), *cells = json_object_get(root, "cells");
     const json_int_t dim = json_integer_value(json_object_get(root, "dim"));
     const size_t n_nodes = json_array_size(points), n_cells = json_array_size(cells);
-    bool ok = (dim == 2 || dim == 3 || malformed("dim", "2 or 3", error)) &&
+    bool ok = ((dim >= 1 && dim <= 3) || malformed("dim", "1, 2 or 3", error)) &&
               ((n_nodes > 0 && n_nodes <= MOST_NODES) ||
                malformed("points", "a list of 1 to 5 million points", error)) &&
               (n_cells <= MOST_CELLS || malformed("cells", "at most 30 million", error));
@@ -206,7 +218,7 @@ static afc_mesh *read_mesh(const json_t *root, afc_error *error) {
     for (size_t c = 0; ok && c < n_cells; c++) {
         const json_t *cell = json_array_get(cells, c);
         const size_t size = json_array_size(cell);
-        ok = size <= AFC_MAX_CELL_NODES || malformed("cells", "lists of 3, 4 or 8 nodes", error);
+        ok = size <= AFC_MAX_CELL_NODES || malformed("cells", "lists of 2, 3, 4 or 8 nodes", error);
         start[c + 1] = start[c];
         for (size_t k = 0; ok && k < size; k++) {
             ok =
@@ -244,7 +256,15 @@ static bool read_coefficients(const json_t *problem, afc_coefficients *c, afc_er
     }
     c->lumped_reaction = json_is_true(json_object_get(problem, "lump_reaction"));
     c->group_formulation = json_is_true(json_object_get(problem, "group_formulation"));
-    return read_vector(json_object_get(problem, "fibre"), "fibre", &c->fibre, error);
+    c->contrast = json_number_value(json_object_get(problem, "contrast"));
+    c->point_rate = json_number_value(json_object_get(problem, "point_rate"));
+    const char *marked = json_string_value(json_object_get(problem, "marked"));
+    const int kind = marked ? afc_choose("value of 'marked'", marked, afc_marked_kinds, error) : 0;
+    c->marked = kind > 0 ? (afc_marked_kind)kind : AFC_MARKED_NEUMANN;
+    return kind >= 0 &&
+           (c->point_rate == 0 ||
+            read_vector(json_object_get(problem, "point"), "point", &c->point, error)) &&
+           read_vector(json_object_get(problem, "fibre"), "fibre", &c->fibre, error);
 }
 
 /* An absent number is 0. */

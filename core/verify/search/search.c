@@ -82,6 +82,10 @@ static void take_in(const searcher *s, afc_trial *trial, afc_finding finding, ui
         outcome->n_claimed += claimed;
         afc_covered_add(&outcome->covered, trial);
     } else if (finding == AFC_FINDING_VIOLATED) {
+        /* The partners across a periodic seam get their values, for the picture. */
+        double *u = afc_mesh_spread(trial->assembly.mesh, trial->specimen->u);
+        memcpy(trial->specimen->u, u, (size_t)trial->specimen->mesh->n_nodes * sizeof *u);
+        afc_free(u);
         afc_specimen_free(&outcome->counterexample.specimen);
         outcome->counterexample = (afc_counterexample){*trial->specimen, trial->witness, claimed};
         *trial->specimen = (afc_specimen){0};
@@ -169,6 +173,8 @@ static bool try_recipe(searcher *s, recipe given) {
     }
     if (begun) {
         afc_trial_end(&trial);
+    } else {
+        afc_error_prefix(s->error, "drew an invalid specimen (%s)", specimen.origin.text);
     }
     afc_specimen_free(&specimen);
     return begun;
@@ -192,25 +198,25 @@ static const afc_claim *claim_in_turn(const searcher *s, int32_t turn) {
     return NULL;
 }
 
-/* The cycles of the cells, the stretch and the aim have lengths without a common factor, so every
- * combination comes up. The first specimens are plain triangles, for the sake of counterexamples
- * that are easy to read. `claim` may be NULL. */
+/* The cycles of the cells, the stretch, the seam and the aim have lengths without a common factor,
+ * so every combination comes up. The first specimens are plain triangles, for the sake of
+ * counterexamples that are easy to read. `claim` may be NULL. */
 static recipe next_recipe(searcher *s, const afc_claim *claim) {
-    static const uint32_t cells[] = {AFC_TRIANGLE,
-                                     AFC_TETRAHEDRON,
-                                     AFC_QUADRILATERAL,
-                                     AFC_TRIANGLE,
-                                     AFC_HEXAHEDRON,
-                                     AFC_TRIANGLE,
-                                     AFC_TRIANGLE | AFC_QUADRILATERAL};
+    static const uint32_t cells[] = {
+        AFC_TRIANGLE, AFC_TETRAHEDRON, AFC_QUADRILATERAL,
+        AFC_TRIANGLE, AFC_HEXAHEDRON,  AFC_LINE,
+        AFC_TRIANGLE, AFC_TETRAHEDRON, AFC_TRIANGLE | AFC_QUADRILATERAL,
+        AFC_TRIANGLE, AFC_HEXAHEDRON};
     const int32_t index = s->index++;
     const bool plain = index < s->test->n_specimens / 8;
-    const uint32_t supported = s->options->method->plugin.cells & AFC_ALL_CELLS;
+    const afc_plugin *plugin = &s->options->method->plugin;
     recipe r = {
-        .wishes = {.cells = supported ? supported : AFC_ALL_CELLS,
+        .wishes = {.cells = plugin->cells & (AFC_ALL_CELLS | AFC_LINE),
                    .preferred = plain ? AFC_TRIANGLE : cells[(size_t)index % AFC_COUNT(cells)],
                    .conditions = claim ? claim->conditions : 0,
                    .most_stretch = plain || index % 3 == 0 ? 100 : 1e8,
+                   .periodic = !plain && index % 7 == 0 && s->test->takes_periodic &&
+                               (plugin->supports & AFC_SUPPORTS_PERIODIC),
                    .plain = plain}};
     /* This condition cannot be drawn, but follows from these. */
     if ((r.wishes.conditions & AFC_IF_ONE_NONPOSITIVE) && index % 4 < 2) {
@@ -282,6 +288,7 @@ static bool try_large_meshes(searcher *s) {
         r.wishes.preferred = sizes[k].cells;
         r.wishes.nodes = most / sizes[k].share;
         r.wishes.most_stretch = 10;
+        r.wishes.periodic = false;
         r.wishes.convective = r.wishes.plain = true;
         if ((r.wishes.cells & sizes[k].cells) && r.wishes.nodes > SMALL_NODES) {
             ok = try_recipe(s, r);

@@ -95,6 +95,7 @@ static bool attempt_change(shrinker *s, change *apply, int32_t degree) {
 static bool drop_neumann(afc_specimen *specimen, int32_t degree) {
     (void)degree;
     bool changed = false;
+    specimen->coefficients.marked = AFC_MARKED_NEUMANN;
     for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
         changed |= specimen->neumann[i];
         specimen->neumann[i] = false;
@@ -102,16 +103,20 @@ static bool drop_neumann(afc_specimen *specimen, int32_t degree) {
     return changed;
 }
 
-enum { TERM_FIBRE, TERM_SOURCE, TERM_REACTION, TERM_TIME, N_TERMS };
+enum { TERM_FIBRE, TERM_REGION, TERM_SOURCE, TERM_REACTION, TERM_TIME, N_TERMS };
 
 static bool drop_term(afc_specimen *specimen, int32_t term) {
     afc_coefficients *c = &specimen->coefficients;
-    const bool present[N_TERMS] = {afc_length(c->fibre) > 0, *c->source.text, *c->reaction.text,
+    const bool present[N_TERMS] = {afc_length(c->fibre) > 0, *c->region.text,
+                                   *c->source.text || c->point_rate != 0, *c->reaction.text,
                                    specimen->time > 0};
     if (term == TERM_FIBRE) {
         c->fibre = (afc_vector){0, 0, 0};
+    } else if (term == TERM_REGION) {
+        c->region = (afc_phrase){0};
     } else if (term == TERM_SOURCE) {
         c->source = (afc_phrase){0};
+        c->point_rate = 0;
     } else if (term == TERM_REACTION) {
         c->reaction = (afc_phrase){0};
         c->lumped_reaction = false;
@@ -137,15 +142,17 @@ void afc_shrink(const afc_test *test, const afc_check_options *options,
     shrinker s = {test, options, counterexample, 0.1 * counterexample->witness.size, BUDGET};
     if (counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
         attempt_change(&s, drop_neumann, 0);
+        for (int32_t term = 0; term < N_TERMS; term++) {
+            attempt_change(&s, drop_term, term);
+        }
     }
-    if (counterexample->witness.place.node >= 0) {
+    /* A part would lose the order of the nodes on a periodic seam. */
+    const bool whole = counterexample->specimen.coefficients.marked == AFC_MARKED_PERIODIC;
+    if (!whole && counterexample->witness.place.node >= 0) {
         cut_to_rings(&s);
     }
-    if (counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
+    if (!whole && counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
         pick_at_cells(&s);
-    }
-    for (int32_t term = 0; term < N_TERMS; term++) {
-        attempt_change(&s, drop_term, term);
     }
     int32_t decimals = 0;
     while (decimals <= MOST_DECIMALS && !attempt_change(&s, round_states, decimals)) {

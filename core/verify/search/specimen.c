@@ -8,6 +8,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+const char *const afc_marked_kinds[] = {"neumann", "robin", "inflow", "periodic", NULL};
+
 afc_phrase afc_phrase_of(const char *format, ...) {
     afc_phrase phrase;
     va_list arguments;
@@ -37,22 +39,16 @@ void afc_specimen_free(afc_specimen *specimen) {
 double afc_shortest_edge(const afc_mesh *mesh) {
     double least = HUGE_VAL;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        const afc_cell_shape *shape = afc_shape_of(mesh, cell);
-        const int32_t *nodes = afc_cell_nodes(mesh, cell);
-        for (int32_t e = 0; e < shape->n_edges; e++) {
-            const afc_vector edge = afc_sub(mesh->points[nodes[shape->edges[e][0]]],
-                                            mesh->points[nodes[shape->edges[e][1]]]);
-            least = fmin(least, afc_dot(edge, edge));
-        }
+        least = fmin(least, afc_cell_shortest_edge(mesh, cell));
     }
-    return sqrt(least);
+    return least;
 }
 
 static int32_t facet_nodes(const afc_mesh *mesh, int32_t facet, int32_t *nodes) {
     return afc_side_nodes(mesh, mesh->facets[facet].cell, mesh->facets[facet].side, nodes);
 }
 
-bool afc_is_neumann_facet(const afc_specimen *specimen, int32_t facet) {
+bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet) {
     int32_t nodes[AFC_MAX_FACET_NODES];
     bool all = true;
     for (int32_t k = facet_nodes(specimen->mesh, facet, nodes); k-- > 0;) {
@@ -66,7 +62,7 @@ uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen) {
     for (int32_t f = 0; f < specimen->mesh->n_facets; f++) {
         int32_t nodes[AFC_MAX_FACET_NODES];
         for (int32_t k = facet_nodes(specimen->mesh, f, nodes); k-- > 0;) {
-            dirichlet[nodes[k]] |= !afc_is_neumann_facet(specimen, f);
+            dirichlet[nodes[k]] |= !afc_is_marked_facet(specimen, f);
         }
     }
     return dirichlet;

@@ -11,6 +11,19 @@ typedef struct afc_phrase {
 
 afc_phrase afc_phrase_of(const char *format, ...) AFC_PRINTF(1);
 
+/* What holds on the boundary facets whose nodes are all marked. The others have Dirichlet data. */
+typedef enum afc_marked_kind {
+    AFC_MARKED_NEUMANN,
+    AFC_MARKED_ROBIN,
+    AFC_MARKED_INFLOW,
+    /* Of two partners the second is numbered after all other nodes, so that gluing them leaves
+     * every other number as it is. */
+    AFC_MARKED_PERIODIC,
+} afc_marked_kind;
+
+/* The keys of these conditions in a problem file, and NULL. */
+extern const char *const afc_marked_kinds[];
+
 /* Expressions in x, y and z, as in a problem file. An empty one is left out. */
 typedef struct afc_coefficients {
     afc_phrase diffusion;
@@ -22,6 +35,13 @@ typedef struct afc_coefficients {
     afc_phrase source;
     afc_phrase exact;
     afc_phrase dirichlet;
+    afc_marked_kind marked;
+    afc_phrase marked_data; /* g of a Neumann or Robin condition, or the inflow's value */
+    afc_phrase robin;       /* its alpha */
+    afc_phrase region;      /* where the diffusion is multiplied by `contrast` */
+    double contrast;
+    afc_vector point; /* of a point source, unless its rate is 0 */
+    double point_rate;
 } afc_coefficients;
 
 /* The sizes in which a specimen is drawn. They are part of its numbers, and so are not saved. */
@@ -39,7 +59,7 @@ static const afc_units afc_plain_units = {.length = 1, .rate = 1, .amplitude = 1
 typedef struct afc_specimen {
     afc_phrase origin; /* how the mesh was made */
     afc_mesh *mesh;    /* without groups */
-    uint8_t *neumann;  /* per node: a boundary facet has Neumann data if all its nodes are marked */
+    uint8_t *neumann;  /* per node: whether it is marked, see afc_marked_kind */
     afc_coefficients coefficients;
     afc_units units;
     double time;
@@ -57,7 +77,7 @@ void afc_specimen_free(afc_specimen *specimen);
 
 double afc_shortest_edge(const afc_mesh *mesh);
 
-bool afc_is_neumann_facet(const afc_specimen *specimen, int32_t facet);
+bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet);
 /* A flag per node. The caller frees them. */
 uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen);
 

@@ -12,6 +12,10 @@ bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_opt
         return false;
     }
     afc_error refusal;
+    if (trial->assembly.mesh->gluing && !test->takes_periodic) {
+        afc_assembly_free(&trial->assembly);
+        return AFC_FAIL(error, AFC_BAD_INPUT, "the test %s takes no periodic boundary", test->id);
+    }
     if (!afc_method_supports(options->method, specimen->mesh->cell_types, &refusal) ||
         (test->uses_scheme && !afc_trial_create_scheme(trial, &refusal))) {
         afc_trial_declined(trial, &refusal);

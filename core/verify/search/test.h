@@ -47,6 +47,7 @@ typedef struct afc_test {
     /* Optional: why that record is a skip, or NULL. */
     const char *(*obstacle)(const afc_method *method);
     bool uses_scheme;
+    bool takes_periodic; /* it copes with a system that has fewer nodes than the specimen */
     int32_t n_specimens;
     int32_t n_states;   /* per specimen */
     int32_t most_nodes; /* of a few more in the plane, and twice that of those in space; may be 0 */

@@ -107,6 +107,7 @@ const afc_test afc_test_flux_bounds = {
     .statement = "whatever the fluxes, the corrected predictor keeps its local bounds",
     .property = AFC_PROPERTY_BOUNDS,
     .applies = is_fct,
+    .takes_periodic = true,
     .n_specimens = 300,
     .n_states = 20,
     .most_nodes = 140000,

@@ -51,6 +51,11 @@ static const char *sides_tested(const afc_transient_report *report) {
     return "the bound that its source and row sums allow";
 }
 
+/* Round-off about 0 is shown as 0. */
+static double shown(double value, const afc_transient_report *report) {
+    return fabs(value) < 1e-12 * afc_range_magnitude(report->range) ? 0 : value + 0.0;
+}
+
 afc_run_finding afc_judge_bounds(const afc_run_in_time *run) {
     const afc_transient_report *report = run->report;
     const afc_watch *upper = &report->upper, *lower = &report->lower;
@@ -74,9 +79,9 @@ afc_run_finding afc_judge_bounds(const afc_run_in_time *run) {
     return finding_of(AFC_FINDING_HOLDS,
                       "each of %" PRId64 " steps keeps %s, to %.0e max |u|; u stays in [%.6g, "
                       "%.6g], and the data allow [%.6g, %.6g]",
-                      report->substeps, sides_tested(report), loosest, report->range.low + 0.0,
-                      report->range.high + 0.0, report->allowed.low + 0.0,
-                      report->allowed.high + 0.0);
+                      report->substeps, sides_tested(report), loosest,
+                      shown(report->range.low, report), shown(report->range.high, report),
+                      shown(report->allowed.low, report), shown(report->allowed.high, report));
 }
 
 double *afc_bound_violations(const afc_run_in_time *run) {
@@ -108,7 +113,7 @@ afc_run_finding afc_judge_positivity(const afc_run_in_time *run) {
         return too_loose(report->positivity.loosest);
     }
     return finding_of(AFC_FINDING_HOLDS, "the least value in %" PRId64 " steps is %.3g",
-                      report->substeps, report->range.low + 0.0);
+                      report->substeps, shown(report->range.low, report));
 }
 
 afc_run_finding afc_judge_mass(const afc_run_in_time *run) {

@@ -5,8 +5,11 @@
 #include "verify/conditions.h"
 #include "verify/transient/findings.h"
 
+#include <string.h>
+
 /* FCT keeps its bounds and its mass at any iterate, so it need not converge. */
 enum { STEPS = 3, FCT_ITERATIONS = 6, OTHER_ITERATIONS = 200 };
+enum { MOST_IMPLICIT_NODES = 3000 };
 
 static bool runs_in_time(const afc_method *method) {
     afc_error error;
@@ -18,7 +21,7 @@ static bool is_for_time(const afc_method *method) {
 }
 
 /* Up to the positivity limit, and for backward Euler up to 100 times Crank-Nicolson's. */
-static afc_time_settings draw_time(afc_random *random, double euler_limit, double start) {
+static afc_time_settings draw_time(const afc_specimen *specimen, double euler_limit) {
     static const afc_time_settings schemes[] = {
         {.theta = 0.5},
         {.theta = 0.5},
@@ -27,12 +30,17 @@ static afc_time_settings draw_time(afc_random *random, double euler_limit, doubl
         {AFC_TIME_SSP2, .theta = 0},
         {AFC_TIME_SSP3, .theta = 0},
     };
+    afc_random salted = {specimen->salt}, *random = &salted;
     afc_time_settings time = schemes[afc_random_below(random, AFC_COUNT(schemes))];
+    if (specimen->mesh->n_nodes > MOST_IMPLICIT_NODES) {
+        time = (afc_time_settings){.theta = 0};
+    }
     const double share = afc_draw_chance(random, 0.5) ? 0.999 : afc_draw_scale(random, 0.03, 1);
     const double most = time.theta < 1 ? 1 / (1 - time.theta) : afc_draw_scale(random, 2, 200);
     time.steps = STEPS;
     const double duration = STEPS * share * most * euler_limit;
-    time.start = fmin(start, 1e9 * duration); /* a later start would round the steps away */
+    time.start =
+        fmin(specimen->time, 1e9 * duration); /* a later start would round the steps away */
     time.end = time.start + duration;
     return time;
 }
@@ -49,10 +57,9 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     if (!isfinite(limit)) {
         return afc_trial_undecided(trial, "nothing moves");
     }
-    afc_random random = {trial->specimen->salt};
     const afc_transient transient = {
         .method = method,
-        .time = draw_time(&random, limit, trial->specimen->time),
+        .time = draw_time(trial->specimen, limit),
         .solver = {.kind = AFC_SOLVER_ANDERSON,
                    .relative_tolerance = 1e-11,
                    .max_iterations = is_fct ? FCT_ITERATIONS : OTHER_ITERATIONS},
@@ -91,8 +98,9 @@ static afc_finding judge_steps(afc_trial *trial, afc_frame frame, afc_judge_of_r
     }
     afc_solution solution = {
         .system = assembly.system,
-        .u = AFC_COPY(double, trial->specimen->u, assembly.system->graph.n_padded),
+        .u = afc_node_array(&assembly.system->graph),
     };
+    memcpy(solution.u, trial->specimen->u, (size_t)assembly.mesh->n_nodes * sizeof *solution.u);
     const afc_finding finding = judge_solution(trial, &solution, judge);
     afc_free(solution.u);
     afc_free(solution.b);
@@ -169,8 +177,10 @@ const afc_test afc_test_step_bounds = {
     .property = AFC_PROPERTY_BOUNDS,
     .applies = is_for_time,
     .applies_if_required = runs_in_time,
+    .takes_periodic = true,
     .n_specimens = 150,
     .n_states = 2,
+    .most_nodes = 70000,
     .wish = wish,
     .draw_data = draw_data,
     .draw_states = draw_signed_state,
@@ -198,6 +208,7 @@ const afc_test afc_test_mass = {
     .check = "mass",
     .statement = "the mass balances the sources and the boundary fluxes",
     .applies = has_flux_limiter,
+    .takes_periodic = true,
     .n_specimens = 60,
     .n_states = 1,
     .wish = wish,

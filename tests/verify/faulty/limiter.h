@@ -56,8 +56,9 @@ extern const afc_claim all_claims[];
                                                {.setup = (setup_step), .update = (update_step)},   \
                                                .nodes = (nodes_pass),                              \
                                                .edges = (edges_pass)};                             \
-    const afc_plugin afcbench_plugin = {AFC_PLUGIN_HEAD, .name = (plugin_name),                    \
-                                        .claims = all_claims, .edge_diffusion = &ops}
+    const afc_plugin afcbench_plugin = {AFC_PLUGIN_HEAD,        .name = (plugin_name),             \
+                                        .claims = all_claims,   .cells = AFC_ALL_CELLS | AFC_LINE, \
+                                        .edge_diffusion = &ops, .supports = AFC_SUPPORTS_PERIODIC}
 
 #define LIMITER(plugin_name)                                                                       \
     LIMITER_WITH(plugin_name, limiter_setup, limiter_update, limiter_nodes, limiter_edges, 0)

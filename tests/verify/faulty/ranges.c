@@ -1,13 +1,31 @@
 /* Sound within some range of what a plugin can read, chosen by the option `fault`. */
 #include "limiter.h"
 
-enum { NEIGHBOURS, INDEX, NODES, SOLID, FACTOR, HEXAHEDRA, TIME, LARGE_U, SMALL_ROWS, SINK };
+enum {
+    NEIGHBOURS,
+    INDEX,
+    NODES,
+    SOLID,
+    FACTOR,
+    HEXAHEDRA,
+    TIME,
+    LARGE_U,
+    SMALL_ROWS,
+    SINK,
+    LINES,
+    SEAM
+};
 
 static int64_t fault_of(const afc_context *context) { return context->options[0].choice; }
 
 /* The weights of a reflection grow with the grading of the mesh. */
 static afc_failure setup(afc_context *context) {
+    const afc_mesh_view *mesh = context->mesh;
+    afc_mesh_view flat = *mesh;
+    flat.n_periods = 0;
+    context->mesh = fault_of(context) == SEAM ? &flat : mesh;
     limiter_setup(context);
+    context->mesh = mesh;
     const bool hexahedra = context->mesh->cell_types == AFC_HEXAHEDRON;
     const double cap = fault_of(context) == FACTOR                   ? 1e4
                        : fault_of(context) == HEXAHEDRA && hexahedra ? 50
@@ -46,6 +64,8 @@ static bool is_slack(const afc_context *context, const double *u, int32_t e) {
         return fabs(u[i]) > 1e6;
     case SMALL_ROWS:
         return context->d[e] > -1e-20;
+    case LINES:
+        return context->mesh->dim == 1;
     case SINK:
         return context->load[i] < 0;
     default:
@@ -68,9 +88,15 @@ static const afc_edge_diffusion_ops ops = {
 
 static const afc_option options[] = {
     {"fault", AFC_OPTION_CHOICE, "neighbours", "where it goes wrong",
-     .choices = "neighbours|index|nodes|solid|factor|hexahedra|time|large-u|small-rows|sink"},
+     .choices =
+         "neighbours|index|nodes|solid|factor|hexahedra|time|large-u|small-rows|sink|lines|seam"},
     {0},
 };
 
-const afc_plugin afcbench_plugin = {AFC_PLUGIN_HEAD, .name = "ranges", .options = options,
-                                    .claims = all_claims, .edge_diffusion = &ops};
+const afc_plugin afcbench_plugin = {AFC_PLUGIN_HEAD,
+                                    .name = "ranges",
+                                    .options = options,
+                                    .claims = all_claims,
+                                    .cells = AFC_ALL_CELLS | AFC_LINE,
+                                    .edge_diffusion = &ops,
+                                    .supports = AFC_SUPPORTS_PERIODIC};
