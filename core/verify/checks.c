@@ -150,7 +150,9 @@ static const afc_test *open_saved(const char *path, int32_t most_nodes, afc_save
 static bool replay(const afc_test *test, const afc_check_options *options,
                    const afc_specimen *specimen, json_t *checks, afc_error *error) {
     const afc_method *method = options->method;
-    if (!applies(test, options) || (test->obstacle && test->obstacle(method))) {
+    const bool fits =
+        test->applies(method) || (test->applies_if_required && test->applies_if_required(method));
+    if (!fits || (test->obstacle && test->obstacle(method))) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "the test %s is for another kind of plugin than %s",
                         test->id, method->label);
     }

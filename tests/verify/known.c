@@ -44,7 +44,7 @@ START_TEST(bundled_methods_have_their_known_properties) {
             continue;
         }
         afc_test brief = *columns[k];
-        brief.n_specimens /= expected == '+' ? 12 : 3;
+        brief.n_specimens /= expected == '+' ? 12 : 2;
         brief.most_nodes = 0;
         afc_outcome outcome;
         afc_error error;

@@ -32,6 +32,12 @@ bool afc_same_case(const json_t *before, const json_t *after) {
             return false;
         }
     }
+    /* Solutions from files have neither size. */
+    if (!json_object_get(before, "ne") && !json_object_get(before, "refine") &&
+        !afc_flag_at(before, "adaptive") && json_object_get(before, "level") &&
+        afc_number_at(before, "level") != afc_number_at(after, "level")) {
+        return false;
+    }
     for (size_t k = 0; k < AFC_COUNT(names); k++) {
         const char *name = afc_text_at(before, names[k]);
         if (*name && !afc_text_is(after, names[k], name)) {

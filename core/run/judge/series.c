@@ -92,7 +92,7 @@ static afc_series_finding examine_limits(const afc_gate *gate, const json_t *run
         const char *key = key_of(gate, &gate->conditions[k], run);
         say(&finding, "%s%s ", k > 0 ? ", " : "", key);
         compare(&finding, &gate->conditions[k], afc_shown_value(run, key),
-                gate->absolute_tolerance + noise, "%.6g");
+                fmax(gate->absolute_tolerance, noise), "%.6g");
     }
     return finding;
 }

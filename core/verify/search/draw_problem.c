@@ -158,8 +158,8 @@ static void draw_region(afc_random *random, const afc_wishes *wishes, afc_specim
 
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen) {
     const bool periodic = specimen->coefficients.marked == AFC_MARKED_PERIODIC;
-    /* A flow must not jump at the seam, and its closed streamlines need diffusion. */
-    const uint32_t conditions = wishes->conditions | (periodic ? AFC_IF_CONSTANT_CONVECTION : 0U);
+    /* No coefficient may jump at the seam, and closed streamlines need diffusion. */
+    const uint32_t conditions = wishes->conditions | (periodic ? AFC_IF_CONSTANT_COEFFICIENTS : 0U);
     const dominance regime = periodic && wishes->solved ? BALANCE : draw_regime(random, wishes);
     const afc_vector wind = afc_draw_direction(random, specimen->mesh->dim);
     draw_diffusion(random, conditions, regime, specimen);
