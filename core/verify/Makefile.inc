@@ -25,6 +25,7 @@ libafc_a_SOURCES += \
 	%D%/search/deform.c %D%/search/deform.h \
 	%D%/search/draw.h %D%/search/draw_mesh.c %D%/search/draw_problem.c %D%/search/draw_state.c \
 	%D%/search/draw_boundary.c %D%/search/draw_units.c \
+	%D%/search/families.c %D%/search/families.h \
 	%D%/search/fluxes.c %D%/search/fluxes.h \
 	%D%/search/irregular.c %D%/search/irregular.h \
 	%D%/search/jump.c %D%/search/jump.h \

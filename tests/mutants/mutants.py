@@ -1,7 +1,7 @@
 """Mutates the bundled limiters and the templates, and counts what --suite=release catches.
 
-Each mutant stops at its first catch, and the cheap tests come first. Outcomes are appended to
-outcomes.jsonl in the work folder, from which a later run resumes.
+Each mutant stops at its first catch, and all pass through the cheap stages first. Their
+progress is appended to outcomes.jsonl in the work folder, from which a later run resumes.
 """
 
 import argparse
@@ -34,6 +34,7 @@ PLUGINS = {
 }
 SECONDS = 300  # a mutant that takes longer is caught as a timeout
 LONGER_SEARCH = ("2", "2", "2")  # for survivors: first seed, last seed, effort
+NEW, SEARCHED, SURVIVED = "new", "passes the checks", "passes the release suite"
 
 
 @dataclass(frozen=True)
@@ -108,23 +109,26 @@ class Trial:
         found = re.search(r"fail (\S+):", result.stdout)
         return found[1] if found else None
 
-    def benchmarks(self) -> Optional[str]:
-        """Whether the other studies of the release suite fail."""
+    def benchmarks_fail(self) -> bool:
+        """Runs the other studies of the release suite."""
         result = self.afcbench("--suite=release", "--study=" + ",".join(
             re.findall(r"(?m)^\[study (.*)\]", (ROOT / "suites/release.ini").read_text())))
-        return "benchmarks" if result.returncode != 0 else None
+        return result.returncode != 0
 
-    def outcome(self, original: list[float]) -> str:
+    def advance(self, stage: str, original: list[float]) -> str:
+        """The next stage, or else the outcome."""
         if not self.compile():
             return "does not compile"
+        if stage == SURVIVED:
+            return "missed" if self.search(*LONGER_SEARCH) else "keeps its claims"
+        if stage == SEARCHED:
+            return "caught by benchmarks" if self.benchmarks_fail() else SURVIVED
         probed = self.probe()
         if len(probed) == len(original) and all(
                 math.isclose(a, b, rel_tol=1e-7) for a, b in zip(probed, original)):
             return "changes no result"
-        caught = self.search("1", "1") or self.benchmarks()
-        if caught:
-            return f"caught by {caught}"
-        return "missed" if self.search(*LONGER_SEARCH) else "keeps its claims"
+        caught = self.search("1", "1")
+        return f"caught by {caught}" if caught else SEARCHED
 
 
 def probe_original(options: argparse.Namespace, plugin: str) -> list[float]:
@@ -139,19 +143,21 @@ def probe_original(options: argparse.Namespace, plugin: str) -> list[float]:
 def find_outcomes(options: argparse.Namespace, mutants: list[Mutant]) -> dict[str, str]:
     log = options.work / "outcomes.jsonl"
     outcomes = dict(map(json.loads, log.read_text().splitlines())) if log.exists() else {}
-    left = [mutant for mutant in mutants if mutant.key() not in outcomes]
-    originals = {name: probe_original(options, name) for name in {one.plugin for one in left}}
+    originals = {name: probe_original(options, name) for name in PLUGINS}
 
-    def judge(mutant: Mutant) -> None:
+    def advance(mutant: Mutant) -> None:
         with tempfile.TemporaryDirectory(dir=options.work) as folder:
-            outcome = Trial(options, mutant, folder).outcome(originals[mutant.plugin])
+            outcome = Trial(options, mutant, folder).advance(outcomes.get(mutant.key(), NEW),
+                                                             originals[mutant.plugin])
         outcomes[mutant.key()] = outcome
         with log.open("a") as file:
             file.write(json.dumps([mutant.key(), outcome]) + "\n")
         print(f"{outcome}: {mutant.describe()}", file=sys.stderr, flush=True)
 
     with concurrent.futures.ThreadPoolExecutor(options.jobs) as pool:
-        list(pool.map(judge, left))
+        for stage in NEW, SEARCHED, SURVIVED:
+            list(pool.map(advance, [one for one in mutants
+                                    if outcomes.get(one.key(), NEW) == stage]))
     return outcomes
 
 

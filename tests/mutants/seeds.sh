@@ -26,11 +26,13 @@ faulty() {
     with_faults ./tests/transient/.libs/faulty.so "$tests/transient/faulty.c"
 }
 
-sound() { basename -s .so uninstalled/plugins/*.so; }
-
-wrong=$([ "$1" = faulty ] && echo pass || echo fail)
+if [ "$1" = faulty ]; then
+    plugins=$(faulty) wrong=pass
+else
+    plugins=$(basename -s .so uninstalled/plugins/*.so) wrong=fail
+fi
 status=0
-for plugin in $("$1"); do
+for plugin in $plugins; do
     lines=$(./first-failure "$plugin" "$2" "$3")
     echo "$plugin: right on $(grep -cv "^[0-9]* $wrong" <<<"$lines" || true) of $(($3 - $2 + 1)) seeds"
     if grep "^[0-9]* $wrong" <<<"$lines"; then status=1; fi

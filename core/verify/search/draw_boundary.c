@@ -15,7 +15,7 @@ static void mark_side(afc_random *random, afc_vector direction, afc_specimen *sp
     }
     const double from = low + (high - low) * afc_random_real(random, 0.2, 0.8);
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
-        specimen->neumann[i] = afc_dot(direction, mesh->points[i]) > from;
+        specimen->is_marked[i] = afc_dot(direction, mesh->points[i]) > from;
     }
 }
 
@@ -47,7 +47,7 @@ static void unmark(afc_specimen *specimen, double sign) {
         const int32_t n = afc_side_nodes(mesh, mesh->facets[f].cell, mesh->facets[f].side, nodes);
         const bool closed = !known || crosses(mesh, mesh->facets[f], b, sign);
         for (int32_t k = 0; closed && k < n; k++) {
-            specimen->neumann[nodes[k]] = false;
+            specimen->is_marked[nodes[k]] = false;
         }
     }
     afc_free(b);

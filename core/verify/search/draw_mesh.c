@@ -1,87 +1,17 @@
 #include "verify/search/draw.h"
 
-#include "afcbench/plugin/claims.h"
 #include "base/memory.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
 #include "mesh/generate.h"
 #include "verify/search/deform.h"
+#include "verify/search/families.h"
 #include "verify/search/irregular.h"
-
-enum {
-    SYMMETRIC = AFC_IF_SYMMETRIC_PATCHES,
-    SIMPLICIAL = AFC_IF_SIMPLICES,
-    DELAUNAY = AFC_IF_XU_ZIKATANOV,
-    NON_OBTUSE = SIMPLICIAL | DELAUNAY | AFC_IF_WEAKLY_ACUTE,
-    ANGLES = DELAUNAY | AFC_IF_WEAKLY_ACUTE | AFC_IF_STRICTLY_ACUTE,
-    ACUTE = SIMPLICIAL | ANGLES,
-    GEOMETRIC = SYMMETRIC | SIMPLICIAL | ANGLES,
-};
-
-typedef enum finishing {
-    AS_IT_IS,
-    EQUILATERAL,
-    RANDOM_CUTS,
-    SOME_CUTS,
-    EXTRUDED,
-    FAN,
-    ACUTE_CLUSTER
-} finishing;
-
-typedef struct family {
-    const char *name;
-    const char *generator; /* NULL for those of irregular.h, which do not come in all sizes */
-    finishing finish;
-    uint32_t cells;
-    uint32_t conditions; /* that it meets as it is made */
-    bool along_axes;     /* scaling an axis keeps its right angles */
-    int32_t share;
-} family;
-
-static const family families[] = {
-    {"grid1", "grid1", AS_IT_IS, AFC_TRIANGLE, SYMMETRIC | NON_OBTUSE, true, 2},
-    {"grid2", "grid2", AS_IT_IS, AFC_TRIANGLE, NON_OBTUSE, false, 1},
-    {"grid3", "grid3", AS_IT_IS, AFC_TRIANGLE, SIMPLICIAL, false, 2},
-    {"grid4", "grid4", AS_IT_IS, AFC_TRIANGLE, NON_OBTUSE, true, 2},
-    {"grid5", "grid5", AS_IT_IS, AFC_TRIANGLE, SIMPLICIAL, false, 1},
-    {"grid5:shift=0.8", "grid5:shift=0.8", AS_IT_IS, AFC_TRIANGLE, SIMPLICIAL, false, 1},
-    {"grid6", "grid6", AS_IT_IS, AFC_TRIANGLE, SYMMETRIC | NON_OBTUSE, true, 1},
-    {"grid7", "grid7", AS_IT_IS, AFC_TRIANGLE, SYMMETRIC | NON_OBTUSE, true, 2},
-    {"grid8", "grid8", AS_IT_IS, AFC_TRIANGLE, SYMMETRIC | NON_OBTUSE, false, 1},
-    {"grid9", "grid9", AS_IT_IS, AFC_TRIANGLE, NON_OBTUSE, false, 1},
-    {"equilateral triangles", "grid6", EQUILATERAL, AFC_TRIANGLE, GEOMETRIC, false, 2},
-    {"irregular triangles", "quad", RANDOM_CUTS, AFC_TRIANGLE, NON_OBTUSE, true, 5},
-    {"a fan of triangles", NULL, FAN, AFC_TRIANGLE, ACUTE, false, 4},
-    {"a fan of quadrilaterals", NULL, FAN, AFC_QUADRILATERAL, 0, false, 1},
-    {"quadrilaterals", "quad", AS_IT_IS, AFC_QUADRILATERAL, SYMMETRIC | DELAUNAY, false, 4},
-    {"mixed cells", "quad", SOME_CUTS, AFC_TRIANGLE | AFC_QUADRILATERAL, DELAUNAY, false, 2},
-    {"tetrahedra", "tet", AS_IT_IS, AFC_TETRAHEDRON, SYMMETRIC | NON_OBTUSE, true, 5},
-    {"prisms cut into tetrahedra", "grid7", EXTRUDED, AFC_TETRAHEDRON, SIMPLICIAL, true, 2},
-    {"acute tetrahedra", NULL, ACUTE_CLUSTER, AFC_TETRAHEDRON, ACUTE, false, 2},
-    {"a fan of tetrahedra", NULL, FAN, AFC_TETRAHEDRON, SIMPLICIAL, false, 2},
-    {"hexahedra", "hex", AS_IT_IS, AFC_HEXAHEDRON, SYMMETRIC | DELAUNAY, false, 4},
-    {"an interval", "interval", AS_IT_IS, AFC_LINE, GEOMETRIC, true, 1},
-    {"a fan of hexahedra", NULL, FAN, AFC_HEXAHEDRON, 0, false, 1},
-};
-
-/* NULL if none has the cells and meets the conditions. */
-static const family *draw_family(afc_random *random, uint32_t cells, uint32_t conditions,
-                                 bool sized) {
-    const family *chosen = NULL;
-    int32_t total = 0;
-    for (const family *f = families; f < families + AFC_COUNT(families); f++) {
-        if (!(f->cells & ~cells) && !(conditions & ~f->conditions) && (f->generator || !sized)) {
-            total += f->share;
-            chosen = afc_random_below(random, total) < f->share ? f : chosen;
-        }
-    }
-    return chosen;
-}
 
 /* A mesh in the making. */
 typedef struct draft {
     afc_random *random;
-    const family *family;
+    const afc_family *family;
     uint32_t conditions; /* to keep */
     int32_t ne;
     double grading;
@@ -99,16 +29,16 @@ static void choose_family(draft *d, const afc_wishes *wishes) {
     const bool sized = wishes->nodes > 0;
     const uint32_t preferred = wishes->preferred & wishes->cells;
     d->conditions = wishes->conditions & GEOMETRIC;
-    d->family = draw_family(d->random, preferred, d->conditions, sized);
+    d->family = afc_draw_family(d->random, preferred, d->conditions, sized);
     if (!d->family) {
-        d->family = draw_family(d->random, wishes->cells, d->conditions, sized);
+        d->family = afc_draw_family(d->random, wishes->cells, d->conditions, sized);
     }
     if (!d->family) {
-        d->family = draw_family(d->random, wishes->cells, d->conditions, false);
+        d->family = afc_draw_family(d->random, wishes->cells, d->conditions, false);
     }
     if (!d->family) {
         d->conditions = 0;
-        d->family = draw_family(d->random, wishes->cells, 0, sized);
+        d->family = afc_draw_family(d->random, wishes->cells, 0, sized);
     }
 }
 
@@ -116,11 +46,6 @@ static int32_t dim_of(const draft *d) {
     return d->family->cells & (AFC_TETRAHEDRON | AFC_HEXAHEDRON) ? 3
            : d->family->cells == AFC_LINE                        ? 1
                                                                  : 2;
-}
-
-/* Whether its nodes lie on lines along the axes, so that opposite sides match. */
-static bool has_lines(const family *f) {
-    return f->along_axes || (f->generator && !afc_are_simplices(f->cells));
 }
 
 static int32_t draw_ne(const draft *d, const afc_wishes *wishes) {
@@ -179,7 +104,7 @@ static double *coordinate(afc_vector *x, int32_t axis) {
  * widely in size. */
 static void grade(draft *d, double most_stretch) {
     const bool keeps_angles = d->family->along_axes || !(d->conditions & ANGLES);
-    if (!has_lines(d->family) || !keeps_angles || (d->conditions & SYMMETRIC) ||
+    if (!afc_has_lines(d->family) || !keeps_angles || (d->conditions & SYMMETRIC) ||
         !afc_draw_chance(d->random, 0.4)) {
         return;
     }
@@ -288,7 +213,7 @@ static void make_periodic(afc_specimen *specimen) {
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         const bool right = mesh->points[i].x > box.high.x - margin;
         new_of_old[i] = right ? --last : first++;
-        specimen->neumann[new_of_old[i]] = right || mesh->points[i].x < box.low.x + margin;
+        specimen->is_marked[new_of_old[i]] = right || mesh->points[i].x < box.low.x + margin;
     }
     afc_renumber_nodes(mesh, new_of_old);
     specimen->coefficients.marked = AFC_MARKED_PERIODIC;
@@ -299,7 +224,7 @@ bool afc_draw_mesh(afc_random random[AFC_PARTS], const afc_wishes *wishes, afc_s
                    afc_error *error) {
     draft d = {.random = &random[AFC_PART_CELLS], .grading = 1};
     choose_family(&d, wishes);
-    d.periodic = wishes->periodic && has_lines(d.family) && dim_of(&d) > 1;
+    d.periodic = wishes->periodic && afc_has_lines(d.family) && dim_of(&d) > 1;
     if (!start(&d, wishes, error)) {
         afc_mesh_free(d.mesh);
         return false;

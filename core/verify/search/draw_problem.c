@@ -28,7 +28,7 @@ static double three_digits(double value) { return strtod(afc_phrase_of("%.3g", v
 afc_phrase afc_linear_phrase(const afc_specimen *specimen, afc_vector slope, afc_vector zero) {
     const double parts[] = {three_digits(slope.x), three_digits(slope.y), three_digits(slope.z)};
     afc_phrase sum = afc_phrase_of("%g*x", parts[0] + 0.0);
-    for (int32_t axis = 1; axis < specimen->mesh->dim; axis++) {
+    for (int32_t axis = 1; axis < 3 && axis < specimen->mesh->dim; axis++) {
         sum = afc_phrase_of("%s %+g*%c", sum.text, parts[axis] + 0.0, "xyz"[axis]);
     }
     /* Far from the origin the constant needs more digits. */

@@ -134,7 +134,7 @@ static json_t *json_of_saved(const afc_saved *saved) {
     const afc_specimen *s = &saved->specimen;
     json_t *neumann = json_array();
     for (int32_t i = 0; i < s->mesh->n_nodes; i++) {
-        if (s->neumann[i]) {
+        if (s->is_marked[i]) {
             json_array_append_new(neumann, json_integer(i));
         }
     }
@@ -291,7 +291,7 @@ static bool read_specimen(const json_t *root, afc_specimen *s, afc_error *error)
                        error)) {
             return false;
         }
-        s->neumann[node] = true;
+        s->is_marked[node] = true;
     }
     s->units = afc_plain_units;
     const char *previous = json_object_get(root, "previous") ? "previous" : "u";

@@ -92,13 +92,13 @@ static bool attempt_change(shrinker *s, change *apply, int32_t degree) {
     return kept;
 }
 
-static bool drop_neumann(afc_specimen *specimen, int32_t degree) {
+static bool drop_marks(afc_specimen *specimen, int32_t degree) {
     (void)degree;
     bool changed = false;
     specimen->coefficients.marked = AFC_MARKED_NEUMANN;
     for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
-        changed |= specimen->neumann[i];
-        specimen->neumann[i] = false;
+        changed |= specimen->is_marked[i];
+        specimen->is_marked[i] = false;
     }
     return changed;
 }
@@ -141,7 +141,7 @@ void afc_shrink(const afc_test *test, const afc_check_options *options,
                 afc_counterexample *counterexample) {
     shrinker s = {test, options, counterexample, 0.1 * counterexample->witness.size, BUDGET};
     if (counterexample->specimen.mesh->n_cells <= MOST_CELLS_TO_PICK_AT) {
-        attempt_change(&s, drop_neumann, 0);
+        attempt_change(&s, drop_marks, 0);
         for (int32_t term = 0; term < N_TERMS; term++) {
             attempt_change(&s, drop_term, term);
         }

@@ -21,7 +21,7 @@ afc_phrase afc_phrase_of(const char *format, ...) {
 
 void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh) {
     specimen->mesh = mesh;
-    specimen->neumann = AFC_NEW(uint8_t, mesh->n_nodes);
+    specimen->is_marked = AFC_NEW(uint8_t, mesh->n_nodes);
     specimen->u = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
     specimen->v = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
     specimen->previous = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
@@ -29,7 +29,7 @@ void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh) {
 
 void afc_specimen_free(afc_specimen *specimen) {
     afc_mesh_free(specimen->mesh);
-    afc_free(specimen->neumann);
+    afc_free(specimen->is_marked);
     afc_free(specimen->u);
     afc_free(specimen->v);
     afc_free(specimen->previous);
@@ -52,7 +52,7 @@ bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet) {
     int32_t nodes[AFC_MAX_FACET_NODES];
     bool all = true;
     for (int32_t k = facet_nodes(specimen->mesh, facet, nodes); k-- > 0;) {
-        all = all && specimen->neumann[nodes[k]];
+        all = all && specimen->is_marked[nodes[k]];
     }
     return all;
 }
@@ -119,7 +119,7 @@ static bool carry_over(const afc_specimen *from, afc_mesh *mesh, const int32_t *
     afc_specimen_set_mesh(to, mesh);
     for (int32_t i = 0; i < from->mesh->n_nodes; i++) {
         if (new_of_old[i] >= 0) {
-            to->neumann[new_of_old[i]] = from->neumann[i];
+            to->is_marked[new_of_old[i]] = from->is_marked[i];
             to->u[new_of_old[i]] = from->u[i];
             to->v[new_of_old[i]] = from->v[i];
             to->previous[new_of_old[i]] = from->previous[i];

@@ -57,9 +57,9 @@ static const afc_units afc_plain_units = {.length = 1, .rate = 1, .amplitude = 1
 
 /* Owns its mesh and arrays. Starts as {0}. */
 typedef struct afc_specimen {
-    afc_phrase origin; /* how the mesh was made */
-    afc_mesh *mesh;    /* without groups */
-    uint8_t *neumann;  /* per node: whether it is marked, see afc_marked_kind */
+    afc_phrase origin;  /* how the mesh was made */
+    afc_mesh *mesh;     /* without groups */
+    uint8_t *is_marked; /* per node: see afc_marked_kind */
     afc_coefficients coefficients;
     afc_units units;
     double time;
