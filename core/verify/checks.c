@@ -68,8 +68,7 @@ static void record_untestable(const afc_method *method, const char *name, bool t
     }
 }
 
-static bool run_tests(const afc_check_options *options, const char *name, json_t *checks,
-                      afc_error *error) {
+static void run_tests(const afc_check_options *options, const char *name, json_t *checks) {
     const afc_method *method = options->method;
     bool tested = false, claims_hold = true;
     int32_t dmp_trials = 0;
@@ -83,10 +82,7 @@ static bool run_tests(const afc_check_options *options, const char *name, json_t
             afc_check_record(checks, method, test->check, test->scope, "skip", obstacle);
             continue;
         }
-        afc_outcome outcome;
-        if (!afc_search(test, options, &outcome, error)) {
-            return false;
-        }
+        afc_outcome outcome = afc_search(test, options);
         tested = true;
         claims_hold &= afc_record_search(checks, test, options, &outcome);
         dmp_trials += test->property == AFC_PROPERTY_DMP ? outcome.n_claimed : 0;
@@ -97,7 +93,6 @@ static bool run_tests(const afc_check_options *options, const char *name, json_t
         afc_record_conditional(checks, method, AFC_PROPERTY_DMP, dmp_trials);
     }
     record_untestable(method, name, tested, checks);
-    return true;
 }
 
 bool afc_check_run(const afc_check_options *options, const char *name, json_t *checks,
@@ -110,7 +105,8 @@ bool afc_check_run(const afc_check_options *options, const char *name, json_t *c
         return true;
     }
     if (strcmp(name, afc_property_name(AFC_PROPERTY_ORDER)) != 0) {
-        return run_tests(options, name, checks, error);
+        run_tests(options, name, checks);
+        return true;
     }
     if (afc_has_steady_scheme(options->method)) {
         afc_check_steady_orders(options, checks);

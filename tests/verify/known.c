@@ -46,12 +46,12 @@ START_TEST(bundled_methods_have_their_known_properties) {
         afc_test brief = *columns[k];
         brief.n_specimens /= expected == '+' ? 12 : 2;
         brief.most_nodes = 0;
-        afc_outcome outcome;
-        afc_error error;
-        ASSERT_OK(afc_search(&brief, &options, &outcome, &error), error);
+        afc_outcome outcome = afc_search(&brief, &options);
         afc_counterexample *found = &outcome.counterexample;
         ck_assert_msg((found->specimen.mesh == NULL) == (expected == '+') && !found->claimed,
                       "%s, %s: %s", method->label, brief.id, found->witness.text);
+        ck_assert_msg(!strstr(outcome.all.obstacle.text, "invalid"), "%s",
+                      outcome.all.obstacle.text);
         if (expected != 'x') {
             ck_assert_int_ge(expected == 'c' ? outcome.n_claimed : outcome.all.tally.judged, 5);
         }
@@ -137,10 +137,7 @@ START_TEST(limiters_that_use_the_source_raise_no_alarm) {
         afc_test brief = *tests[k];
         brief.n_specimens /= 2;
         brief.most_nodes = 0;
-        afc_outcome outcome;
-        afc_error error;
-        ASSERT_OK(afc_search(&brief, &(afc_check_options){.method = method}, &outcome, &error),
-                  error);
+        afc_outcome outcome = afc_search(&brief, &(afc_check_options){.method = method});
         ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s",
                       outcome.counterexample.witness.text);
         ck_assert(afc_tally_suffices(outcome.all.tally, AFC_LEAST_TRIALS));
@@ -153,11 +150,8 @@ static int32_t trials_at(int32_t effort) {
     afc_method *method = load_method("galerkin");
     afc_test brief = afc_test_continuity;
     brief.n_specimens = 5;
-    afc_outcome outcome;
-    afc_error error;
-    ASSERT_OK(afc_search(&brief, &(afc_check_options){.method = method, .effort = effort}, &outcome,
-                         &error),
-              error);
+    afc_outcome outcome =
+        afc_search(&brief, &(afc_check_options){.method = method, .effort = effort});
     afc_outcome_free(&outcome);
     afc_method_free(method);
     return outcome.all.tally.judged;

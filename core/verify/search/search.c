@@ -21,7 +21,6 @@ typedef struct searcher {
     const afc_test *test;
     const afc_check_options *options;
     afc_outcome *outcome;
-    afc_error *error;
     afc_random seeds;
     int32_t index;  /* of the next specimen */
     recipe closest; /* that of the smallest margin so far */
@@ -147,37 +146,45 @@ static bool is_over(const searcher *s) {
                                      afc_is_required(s->options, s->test->property));
 }
 
-static bool try_recipe(searcher *s, recipe given) {
+static bool draw_specimen(const afc_test *test, recipe *r, afc_specimen *specimen,
+                          afc_error *error) {
+    if (!afc_draw_mesh(r->random, &r->wishes, specimen, error)) {
+        return false;
+    }
+    afc_draw_units(&r->random[AFC_PART_UNITS], &r->wishes, specimen);
+    afc_draw_operator(&r->random[AFC_PART_PROBLEM], &r->wishes, specimen);
+    if (test->draw_data) {
+        test->draw_data(&r->random[AFC_PART_PROBLEM], specimen);
+    }
+    return true;
+}
+
+static void try_recipe(searcher *s, recipe given) {
     const afc_test *test = s->test;
     recipe r = given;
     afc_specimen specimen = {0};
-    if (!afc_draw_mesh(r.random, &r.wishes, &specimen, s->error)) {
-        return false;
+    afc_trial trial = {0};
+    afc_error error;
+    if (!draw_specimen(test, &r, &specimen, &error) ||
+        !afc_trial_begin(&trial, test, s->options, &specimen, &error)) {
+        /* An extreme draw that gives no valid problem is not the plugin's fault. */
+        afc_error_prefix(&error, "the specimen is invalid");
+        count(&s->outcome->all, &trial, afc_trial_undecided(&trial, error.message));
+        afc_specimen_free(&specimen);
+        return;
     }
-    afc_draw_units(&r.random[AFC_PART_UNITS], &r.wishes, &specimen);
-    afc_draw_operator(&r.random[AFC_PART_PROBLEM], &r.wishes, &specimen);
-    if (test->draw_data) {
-        test->draw_data(&r.random[AFC_PART_PROBLEM], &specimen);
-    }
-    afc_trial trial;
-    const bool begun = afc_trial_begin(&trial, test, s->options, &specimen, s->error);
-    const uint32_t met = begun ? conditions_met(s, &trial) : 0;
+    const uint32_t met = conditions_met(s, &trial);
     const bool claimed = meets_a_claim(s, met);
-    if (begun && (claimed || !has_counterexample(s))) {
+    if (claimed || !has_counterexample(s)) {
         take_in(s, &trial, judge_states(test, &r.random[AFC_PART_STATES], &trial), met);
-        if (trial.margin < s->least_margin &&
-            (claimed || !afc_has_claim(s->options->method, test->property))) {
-            s->least_margin = trial.margin;
-            s->closest = given;
-        }
     }
-    if (begun) {
-        afc_trial_end(&trial);
-    } else {
-        afc_error_prefix(s->error, "drew an invalid specimen (%s)", specimen.origin.text);
+    if (trial.margin < s->least_margin &&
+        (claimed || !afc_has_claim(s->options->method, test->property))) {
+        s->least_margin = trial.margin;
+        s->closest = given;
     }
+    afc_trial_end(&trial);
     afc_specimen_free(&specimen);
-    return begun;
 }
 
 /* The claims take turns. A test without a property aims at all of them, in case the plugin
@@ -237,52 +244,44 @@ static int32_t effort_of(const searcher *s) {
 }
 
 /* Every second specimen aims at the conditions of a claim, and all do once only those matter. */
-static bool explore(searcher *s) {
-    bool ok = true;
-    for (int32_t k = 0; ok && k < effort_of(s) * s->test->n_specimens && !is_over(s); k++) {
+static void explore(searcher *s) {
+    for (int32_t k = 0; k < effort_of(s) * s->test->n_specimens && !is_over(s); k++) {
         const bool aims = k % 2 == 1 || has_counterexample(s);
-        ok = try_recipe(s, next_recipe(s, aims ? claim_in_turn(s, k / 2) : NULL));
+        try_recipe(s, next_recipe(s, aims ? claim_in_turn(s, k / 2) : NULL));
     }
-    return ok;
 }
 
-static bool fill_up_claims(searcher *s) {
+static void fill_up_claims(searcher *s) {
     const afc_method *method = s->options->method;
-    bool ok = true;
     AFC_EACH_CLAIM(claim, method, s->test->property) {
         const afc_tally *tally = &s->outcome->claims[claim - method->claims].tally;
         for (int32_t k = 0;
-             ok && k < s->test->n_specimens && tally->judged < AFC_LEAST_TRIALS && !is_over(s);
-             k++) {
-            ok = try_recipe(s, next_recipe(s, claim));
+             k < s->test->n_specimens && tally->judged < AFC_LEAST_TRIALS && !is_over(s); k++) {
+            try_recipe(s, next_recipe(s, claim));
         }
     }
-    return ok;
 }
 
 /* Draws one part of the specimen with the smallest margin anew, again and again. */
-static bool close_in(searcher *s) {
+static void close_in(searcher *s) {
     const int32_t count = isfinite(s->least_margin) ? effort_of(s) * s->test->n_specimens / 5 : 0;
-    bool ok = true;
-    for (int32_t k = 0; ok && k < count && !is_over(s); k++) {
+    for (int32_t k = 0; k < count && !is_over(s); k++) {
         recipe r = s->closest;
         r.random[k % AFC_PARTS].state = afc_random_bits(&s->seeds);
-        ok = try_recipe(s, r);
+        try_recipe(s, r);
     }
-    return ok;
 }
 
 /* The smaller come first, since they make the better counterexamples. Convection dominates, so
  * that the plugin has work to do at every node. */
-static bool try_large_meshes(searcher *s) {
+static void try_large_meshes(searcher *s) {
     enum { PLANE = AFC_TRIANGLE | AFC_QUADRILATERAL, SPACE = AFC_TETRAHEDRON | AFC_HEXAHEDRON };
     static const struct {
         uint32_t cells;
         int32_t share;
     } sizes[] = {{PLANE, 64}, {SPACE, 32}, {PLANE, 1}, {SPACE, 2}};
     const int32_t most = s->test->most_nodes * (int32_t)fmin(effort_of(s), MOST_GROWTH);
-    bool ok = true;
-    for (size_t k = 0; ok && most > 0 && k < AFC_COUNT(sizes) && !is_over(s); k++) {
+    for (size_t k = 0; most > 0 && k < AFC_COUNT(sizes) && !is_over(s); k++) {
         s->index += -s->index & 3; /* for the sure way to AFC_IF_ONE_NONPOSITIVE */
         recipe r = next_recipe(s, claim_in_turn(s, (int32_t)k));
         r.wishes.preferred = sizes[k].cells;
@@ -291,24 +290,23 @@ static bool try_large_meshes(searcher *s) {
         r.wishes.periodic = false;
         r.wishes.convective = r.wishes.plain = true;
         if ((r.wishes.cells & sizes[k].cells) && r.wishes.nodes > SMALL_NODES) {
-            ok = try_recipe(s, r);
+            try_recipe(s, r);
         }
     }
-    return ok;
 }
 
-bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
-                afc_error *error) {
-    *outcome = (afc_outcome){.claims = AFC_NEW(afc_evidence, count_claims(options->method) + 1)};
+afc_outcome afc_search(const afc_test *test, const afc_check_options *options) {
+    afc_outcome outcome = {.claims = AFC_NEW(afc_evidence, count_claims(options->method) + 1)};
     const uint64_t name = afc_checksum_add(AFC_CHECKSUM_START, test->id, strlen(test->id));
-    searcher s = {test, options, outcome, error, {options->seed ^ name}, .least_margin = HUGE_VAL};
-    if (!explore(&s) || !fill_up_claims(&s) || !close_in(&s) ||
-        (is_demanded(&s) && !try_large_meshes(&s))) {
-        afc_outcome_free(outcome);
-        return false;
+    searcher s = {test, options, &outcome, {options->seed ^ name}, .least_margin = HUGE_VAL};
+    explore(&s);
+    fill_up_claims(&s);
+    close_in(&s);
+    if (is_demanded(&s)) {
+        try_large_meshes(&s);
     }
     if (has_counterexample(&s)) {
-        afc_shrink(test, options, &outcome->counterexample);
+        afc_shrink(test, options, &outcome.counterexample);
     }
-    return true;
+    return outcome;
 }

@@ -29,9 +29,8 @@ typedef struct afc_outcome {
 } afc_outcome;
 
 /* Stops at a violation of what is claimed or required. After any other violation, it goes on with
- * the specimens on which the property is claimed. On failure there is nothing to free. */
-bool afc_search(const afc_test *test, const afc_check_options *options, afc_outcome *outcome,
-                afc_error *error);
+ * the specimens on which the property is claimed. */
+afc_outcome afc_search(const afc_test *test, const afc_check_options *options);
 
 /* The outcome of one specimen as it stands, of which a counterexample is a copy. It has no
  * `claims`. */
