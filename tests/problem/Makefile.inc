@@ -1,5 +1,5 @@
 check_PROGRAMS += test-problem
-TESTS += test-problem %D%/files.sh
+TESTS += test-problem %D%/applied.sh %D%/files.sh
 test_problem_SOURCES = \
 	%D%/boundary.c \
 	%D%/derivatives.c \
@@ -11,4 +11,4 @@ test_problem_SOURCES = \
 	%D%/review.c \
 	%D%/topics.h
 test_problem_LDADD = $(TEST_LDADD)
-EXTRA_DIST += %D%/files.sh
+EXTRA_DIST += %D%/applied.sh %D%/files.sh
