@@ -182,6 +182,19 @@ typedef struct source_pass {
     double *load;
 } source_pass;
 
+/* A fixed number, so that the sums stay in registers. */
+enum { NODES_AT_ONCE = 4 };
+
+static void integrate_source(const afc_batch *batch, int32_t k, const double *g, int32_t first,
+                             double *restrict sums) {
+    for (int32_t q = 0; q < batch->n_points; q++) {
+        const int32_t p = k * batch->n_points + q;
+        for (int32_t i = 0; i < NODES_AT_ONCE; i++) {
+            sums[i] += batch->weight[p] * g[p] * batch->shapes[q].value[first + i];
+        }
+    }
+}
+
 static bool visit_for_source(const void *data, const afc_batch *batch, afc_error *error) {
     const source_pass *pass = data;
     const afc_points points = {batch->mesh->dim, batch->n_cells * batch->n_points, batch->x,
@@ -192,11 +205,8 @@ static bool visit_for_source(const void *data, const afc_batch *batch, afc_error
     }
     for (int32_t k = 0; k < batch->n_cells; k++) {
         double local[AFC_MAX_CELL_NODES] = {0};
-        for (int32_t q = 0; q < batch->n_points; q++) {
-            const int32_t p = k * batch->n_points + q;
-            for (int32_t i = 0; i < AFC_MAX_CELL_NODES; i++) {
-                local[i] += batch->weight[p] * g[p] * batch->shapes[q].value[i];
-            }
+        for (int32_t first = 0; first < batch->shapes[0].count; first += NODES_AT_ONCE) {
+            integrate_source(batch, k, g, first, local + first);
         }
         const int32_t *nodes = afc_cell_nodes(batch->mesh, batch->cells[k]);
         for (int32_t i = 0; i < batch->shapes[0].count; i++) {

@@ -70,23 +70,33 @@ static void add_simplex(afc_batch *batch, const afc_quadrature *rule, int32_t ce
     const afc_vector c =
         mesh->dim == 3 ? afc_sub(mesh->points[nodes[3]], origin) : (afc_vector){0, 0, 1};
     const double jacobian = afc_dot(a, afc_cross(b, c));
-    const int32_t first = batch->n_cells * rule->count;
-    for (int32_t q = 0; q < rule->count; q++) {
-        const afc_vector p = rule->points[q];
-        const afc_vector offset =
-            afc_add(afc_add(afc_scale(p.x, a), afc_scale(p.y, b)), afc_scale(p.z, c));
-        batch->x[first + q] = afc_add(origin, offset);
-        batch->weight[first + q] = rule->weights[q] * jacobian;
+    const size_t count = (size_t)rule->count;
+    const afc_vector *restrict p = rule->points;
+    const double *restrict weights = rule->weights;
+    afc_vector *restrict x = batch->x + (size_t)batch->n_cells * count;
+    double *restrict weight = batch->weight + (size_t)batch->n_cells * count;
+    for (size_t q = 0; q < count; q++) {
+        weight[q] = weights[q] * jacobian;
+    }
+    if (mesh->dim < 3) {
+        for (size_t q = 0; q < count; q++) {
+            x[q] = (afc_vector){origin.x + (p[q].x * a.x + p[q].y * b.x),
+                                origin.y + (p[q].x * a.y + p[q].y * b.y), 0};
+        }
+        return;
+    }
+    for (size_t q = 0; q < count; q++) {
+        const afc_vector offset = afc_add(afc_scale(p[q].x, a), afc_scale(p[q].y, b));
+        x[q] = afc_add(origin, afc_add(offset, afc_scale(p[q].z, c)));
     }
 }
 
 static void add_box(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
     const int32_t first = batch->n_cells * rule->count;
     for (int32_t q = 0; q < rule->count; q++) {
-        afc_basis basis;
-        afc_basis_from_shape(batch->mesh, cell, &batch->shapes[q], &basis);
-        batch->x[first + q] = basis.x;
-        batch->weight[first + q] = rule->weights[q] * basis.jacobian;
+        batch->weight[first + q] =
+            rule->weights[q] *
+            afc_map_from_shape(batch->mesh, cell, &batch->shapes[q], &batch->x[first + q]);
     }
 }
 

@@ -46,29 +46,42 @@ int32_t afc_basis_values(afc_cell_type type, afc_vector reference,
     return shape.count;
 }
 
-void afc_basis_from_shape(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
-                          afc_basis *basis) {
+/* The point, the columns of the Jacobian matrix there, and its determinant. */
+static inline double map_of(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
+                            afc_vector *x, afc_vector along[3]) {
     mesh = afc_open_mesh(mesh);
     /* Offsets from the first corner keep the digits of a small cell far from the origin. */
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     const afc_vector origin = mesh->points[nodes[0]];
     afc_vector position = {0};
-    afc_vector along_x = {0};
-    afc_vector along_y = {0, mesh->dim < 2 ? 1 : 0, 0};
-    afc_vector along_z = {0, 0, mesh->dim < 3 ? 1 : 0};
+    along[0] = (afc_vector){0};
+    along[1] = (afc_vector){0, mesh->dim < 2 ? 1 : 0, 0};
+    along[2] = (afc_vector){0, 0, mesh->dim < 3 ? 1 : 0};
     for (int32_t k = 1; k < shape->count; k++) {
         const afc_vector offset = afc_sub(mesh->points[nodes[k]], origin);
         position = afc_add(position, afc_scale(shape->value[k], offset));
-        along_x = afc_add(along_x, afc_scale(shape->gradient[k].x, offset));
-        along_y = afc_add(along_y, afc_scale(shape->gradient[k].y, offset));
-        along_z = afc_add(along_z, afc_scale(shape->gradient[k].z, offset));
+        along[0] = afc_add(along[0], afc_scale(shape->gradient[k].x, offset));
+        along[1] = afc_add(along[1], afc_scale(shape->gradient[k].y, offset));
+        along[2] = afc_add(along[2], afc_scale(shape->gradient[k].z, offset));
     }
-    basis->x = afc_add(origin, position);
-    basis->jacobian = afc_dot(along_x, afc_cross(along_y, along_z));
+    *x = afc_add(origin, position);
+    return afc_dot(along[0], afc_cross(along[1], along[2]));
+}
+
+double afc_map_from_shape(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
+                          afc_vector *x) {
+    afc_vector along[3];
+    return map_of(mesh, cell, shape, x, along);
+}
+
+void afc_basis_from_shape(const afc_mesh *mesh, int32_t cell, const afc_shape *shape,
+                          afc_basis *basis) {
+    afc_vector along[3];
+    basis->jacobian = map_of(mesh, cell, shape, &basis->x, along);
     const double inverse = 1 / basis->jacobian;
-    const afc_vector dual_x = afc_scale(inverse, afc_cross(along_y, along_z));
-    const afc_vector dual_y = afc_scale(inverse, afc_cross(along_z, along_x));
-    const afc_vector dual_z = afc_scale(inverse, afc_cross(along_x, along_y));
+    const afc_vector dual_x = afc_scale(inverse, afc_cross(along[1], along[2]));
+    const afc_vector dual_y = afc_scale(inverse, afc_cross(along[2], along[0]));
+    const afc_vector dual_z = afc_scale(inverse, afc_cross(along[0], along[1]));
     for (int32_t k = 0; k < shape->count; k++) {
         const afc_vector g = shape->gradient[k];
         basis->value[k] = shape->value[k];

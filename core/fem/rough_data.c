@@ -8,14 +8,15 @@
 
 enum {
     MAX_SAMPLES = 1024,
-    CELLS_PER_TILE = 16,
+    CELLS_PER_TILE = 4,
     /* With more rough cells than this, the mesh may resolve a jump better than matters. */
     MANY_PLANE_CELLS = 2000,
     MANY_SOLID_CELLS = 200,
 };
 
 /* Shares of the datum's whole integral, which the rough cells divide among them. A cell is left to
- * the Gauss rule if the datum's variation in it amounts to less. */
+ * the Gauss rule if the datum's variation in it amounts to less. The second is for the many
+ * cells along a jump that is no higher than the values beside it. */
 static const double NEGLIGIBLE = 1e-6;
 static const double RESOLVED = 2;
 
@@ -129,25 +130,34 @@ static double size_of(const afc_mesh *mesh, int32_t cell) {
     return basis.jacobian;
 }
 
+typedef struct bulk {
+    double integral; /* of |datum| */
+    double largest;
+} bulk;
+
 /* From the cells that are not rough, so that a peak which happens to be sampled does not count. */
-static double smooth_integral(const afc_rough_cells *rough) {
+static bulk sample_bulk(const afc_rough_cells *rough) {
     const afc_mesh *mesh = rough->mesh;
     const int32_t stride = (mesh->n_cells / MAX_SAMPLES) | 1;
-    double sum = 0;
+    bulk found = {0, 0};
     for (int32_t cell = 0; cell < mesh->n_cells; cell += stride) {
         const afc_vector x = afc_cell_centre(mesh, cell);
         double value = 0;
         afc_datum_probe(&rough->datum, &(afc_points){mesh->dim, 1, &x, rough->time, NULL}, &value);
-        sum += !rough->is_rough[cell] && isfinite(value) ? fabs(value) * size_of(mesh, cell) : 0;
+        if (!rough->is_rough[cell] && isfinite(value)) {
+            found.integral += stride * fabs(value) * size_of(mesh, cell);
+            found.largest = fmax(found.largest, fabs(value));
+        }
     }
-    return stride * sum;
+    return found;
 }
 
 /* Returns how many rough cells are left. */
 static int32_t drop_harmless_cells(afc_rough_cells *rough, int32_t count) {
     const afc_mesh *mesh = rough->mesh;
     const bool many = count > (mesh->dim < 3 ? MANY_PLANE_CELLS : MANY_SOLID_CELLS);
-    rough->share = smooth_integral(rough) / count;
+    const bulk smooth = sample_bulk(rough);
+    rough->share = smooth.integral / count;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
         if (!rough->is_rough[cell]) {
             continue;
@@ -155,7 +165,9 @@ static int32_t drop_harmless_cells(afc_rough_cells *rough, int32_t count) {
         const afc_element element = element_of(mesh, cell);
         const afc_roughness found =
             afc_datum_roughness(&rough->datum, afc_element_box(&element), rough->time);
-        if (found.spread * size_of(mesh, cell) <= (many ? RESOLVED : NEGLIGIBLE) * rough->share) {
+        const bool is_edge_of_bulk = many && found.spread <= RESOLVED * smooth.largest;
+        if (found.spread * size_of(mesh, cell) <=
+            (is_edge_of_bulk ? RESOLVED : NEGLIGIBLE) * rough->share) {
             rough->is_rough[cell] = 0;
             count--;
         }

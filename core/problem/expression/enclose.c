@@ -1,5 +1,6 @@
 #include "problem/expression/enclose.h"
 
+#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "problem/expression/functions.h"
 
@@ -39,7 +40,7 @@ static outcome spanning(double a, double b, texture look) {
 
 static double width(afc_enclosure a) { return a.high == a.low ? 0 : a.high - a.low; }
 static double least_size(afc_enclosure a) { return a.low > 0 ? a.low : a.high < 0 ? -a.high : 0; }
-static double largest_size(afc_enclosure a) { return fmax(fabs(a.low), fabs(a.high)); }
+static double largest_size(afc_enclosure a) { return afc_max(fabs(a.low), fabs(a.high)); }
 static bool is_zero(afc_enclosure a) { return a.low == 0 && a.high == 0; }
 
 /* For an exponential whose exponent spans `range` and reaches `peak`. */
@@ -64,7 +65,7 @@ static double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
 static outcome product(afc_enclosure a, afc_enclosure b) {
     const outcome first = spanning(times(a.low, b.low), times(a.low, b.high), PLAIN);
     const outcome second = spanning(times(a.high, b.low), times(a.high, b.high), PLAIN);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), PLAIN};
+    return (outcome){afc_min(first.low, second.low), afc_max(first.high, second.high), PLAIN};
 }
 
 /* Then the quotient is as good as 0, as in the tail of 1 / cosh(x). */
@@ -77,7 +78,7 @@ static outcome quotient(afc_enclosure a, afc_enclosure b) {
     }
     const outcome first = spanning(a.low / b.low, a.low / b.high, look);
     const outcome second = spanning(a.high / b.low, a.high / b.high, look);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), look};
+    return (outcome){afc_min(first.low, second.low), afc_max(first.high, second.high), look};
 }
 
 /* A root is continuous and hides nothing, so it does not count as rough. */
@@ -101,7 +102,7 @@ static outcome angle(afc_enclosure y, afc_enclosure x) {
     }
     const outcome first = spanning(atan2(y.low, x.low), atan2(y.low, x.high), PLAIN);
     const outcome second = spanning(atan2(y.high, x.low), atan2(y.high, x.high), PLAIN);
-    return (outcome){fmin(first.low, second.low), fmax(first.high, second.high), PLAIN};
+    return (outcome){afc_min(first.low, second.low), afc_max(first.high, second.high), PLAIN};
 }
 
 static bool holds_multiple(afc_enclosure a, double offset, double period) {
@@ -121,8 +122,8 @@ bool afc_is_step_function(int32_t function) {
 }
 
 static afc_enclosure within(afc_enclosure a, double low, double high) {
-    a.low = fmin(fmax(a.low, low), high);
-    a.high = fmin(fmax(a.high, low), high);
+    a.low = afc_min(afc_max(a.low, low), high);
+    a.high = afc_min(afc_max(a.high, low), high);
     return a;
 }
 
@@ -154,7 +155,7 @@ static outcome function(const domain *on, int32_t which, afc_enclosure a) {
     }
     if (call == log || call == log2 || call == log10 || call == log1p) {
         const double pole = call == log1p ? -1 : 0;
-        return monotone(call, within(a, pole, INFINITY), beside_pole(a, fmax(0, a.low - pole)));
+        return monotone(call, within(a, pole, INFINITY), beside_pole(a, afc_max(0, a.low - pole)));
     }
     if (call == asin || call == acos || call == atanh) {
         return monotone(call, within(a, -1, 1),
@@ -207,7 +208,7 @@ static outcome operate(const domain *on, const afc_instruction *step, afc_enclos
 }
 
 static afc_enclosure hull(afc_enclosure a, afc_enclosure b) {
-    return (afc_enclosure){fmin(a.low, b.low), fmax(a.high, b.high), a.causes | b.causes,
+    return (afc_enclosure){afc_min(a.low, b.low), afc_max(a.high, b.high), a.causes | b.causes,
                            a.gentle | b.gentle, a.is_unknown || b.is_unknown};
 }
 
@@ -269,8 +270,8 @@ static afc_enclosure execute(const domain *on, const afc_program *program, size_
     const bool is_unknown = a.is_unknown || b.is_unknown;
     const double error = on->scrutiny == AFC_SEE_ROUND_OFF && !is_comparison(op) ? DBL_EPSILON : 0;
     return (afc_enclosure){
-        .low = result.low - times(error, fabs(result.low)),
-        .high = result.high + times(error, fabs(result.high)),
+        .low = error > 0 ? result.low - error * fabs(result.low) : result.low,
+        .high = error > 0 ? result.high + error * fabs(result.high) : result.high,
         .causes = inherited_causes(step, a, b, result) |
                   (uint64_t)(result.texture == ROUGH && !is_unknown) << k % 64,
         .gentle = a.gentle | b.gentle | (uint64_t)(result.texture == GENTLE) << k % 64,
