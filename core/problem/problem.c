@@ -160,7 +160,8 @@ static bool settle_dimension(afc_problem *problem, afc_error *error) {
                             least->entry->key, least->reason, most->entry->key, most->entry->line,
                             most->reason);
     }
-    problem->info.dim = most->entry ? most->dim : least->dim == 3 ? 3 : 0;
+    const int32_t lowest = least->entry ? least->dim : 1;
+    problem->info.dim = lowest == (most->entry ? most->dim : 3) ? lowest : 0;
     return true;
 }
 
