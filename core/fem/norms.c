@@ -15,6 +15,8 @@ static const double NEGLIGIBLE = 1e-6;
 static const double UNCERTAIN = 1e-2;
 /* Unless the error is below this share of the solution. */
 static const double ROUND_OFF = 1e-12;
+/* The share by which the exact solution may differ across a periodic seam. */
+static const double NOT_PERIODIC = 1e-4;
 
 typedef struct gauss_pass {
     afc_error_integrand errors;
@@ -236,6 +238,17 @@ static double measure_nodal_errors(const afc_system *system, const double *e, co
     return stabilisation;
 }
 
+/* From the nodes of the open mesh to those of the periodic one, in place. */
+static void glue_exact_values(const afc_mesh *mesh, double size, double *values) {
+    double *open_values = AFC_COPY(double, values, afc_open_mesh(mesh)->n_nodes);
+    const double mismatch = afc_mesh_gather(mesh, open_values, values);
+    if (mismatch > NOT_PERIODIC * size) {
+        afc_warn("exact is not periodic: its values at partner nodes differ by up to %.3g, so it does "
+                 "not solve the problem; give it the period of the mesh", mismatch);
+    }
+    afc_free(open_values);
+}
+
 bool afc_measure_errors(const afc_system *system, double time, const double *u, const double *b,
                         afc_errors *errors, afc_error *error) {
     double squares[AFC_N_SQUARES];
@@ -248,8 +261,10 @@ bool afc_measure_errors(const afc_system *system, double time, const double *u, 
     for (int32_t i = 0; ok && i < open->n_nodes; i++) {
         integrand.size = fmax(integrand.size, fabs(e[i]));
     }
-    ok = ok && integrate_errors(&integrand, squares, error) &&
-         (!spread || afc_system_interpolate(system, AFC_FIELD_EXACT, time, e, error));
+    ok = ok && integrate_errors(&integrand, squares, error);
+    if (ok && spread) {
+        glue_exact_values(system->mesh, integrand.size, e);
+    }
     afc_free(spread);
     if (ok) {
         for (int32_t i = 0; i < system->graph.n_nodes; i++) {

@@ -17,6 +17,7 @@ static const double MISMATCH = 1e-5;
 typedef struct seam_facet {
     double height; /* of the centre, along AFC_SKEW_DIRECTION */
     afc_vector centre;
+    afc_vector normal;
     afc_facet facet;
     bool is_paired;
 } seam_facet;
@@ -46,16 +47,14 @@ static int32_t first_from(const seam *s, double height) {
     return low;
 }
 
-/* Merges the nodes of two facets if the translation takes one onto the other, face to face. */
+/* Merges the nodes of two facets if the translation takes one onto the other. */
 static bool join(seam *s, afc_facet from, afc_facet to, afc_vector translation, double tolerance) {
     const afc_mesh *mesh = s->mesh;
     int32_t nodes[AFC_MAX_FACET_NODES];
     int32_t others[AFC_MAX_FACET_NODES];
     int32_t images[AFC_MAX_FACET_NODES];
     const int32_t count = afc_side_nodes(mesh, from.cell, from.side, nodes);
-    bool fits = afc_side_nodes(mesh, to.cell, to.side, others) == count &&
-                afc_dot(afc_side_normal(mesh, from.cell, from.side),
-                        afc_side_normal(mesh, to.cell, to.side)) < 0;
+    bool fits = afc_side_nodes(mesh, to.cell, to.side, others) == count;
     for (int32_t k = 0; fits && k < count; k++) {
         fits = false;
         for (int32_t l = 0; !fits && l < count; l++) {
@@ -103,7 +102,7 @@ static void pair_by(seam *s, afc_vector translation) {
              !from->is_paired && k < s->count && s->facets[k].height <= height + 2 * tolerance;
              k++) {
             seam_facet *to = &s->facets[k];
-            if (!to->is_paired && join(s, from->facet, to->facet, translation, tolerance)) {
+            if (!to->is_paired && afc_dot(from->normal, to->normal) < 0 && join(s, from->facet, to->facet, translation, tolerance)) {
                 from->is_paired = to->is_paired = used = true;
             }
         }
@@ -134,7 +133,22 @@ static void pair_by_groups(seam *s) {
     }
 }
 
-/* Tries the file's translations, those between groups, and those across the bounding box. */
+/* The same holds for a flat side and the one that faces the other way. */
+static void pair_by_normal(seam *s, afc_vector normal) {
+    afc_box sides[2] = {AFC_EMPTY_BOX, AFC_EMPTY_BOX};
+    for (const seam_facet *f = s->facets; f < s->facets + s->count; f++) {
+        const double cosine = afc_dot(f->normal, normal);
+        if (!f->is_paired && fabs(cosine) > 1 - MISMATCH) {
+            afc_box_include(&sides[cosine < 0], f->centre);
+        }
+    }
+    if (isfinite(sides[1].low.x)) {
+        pair_by(s, afc_sub(sides[1].low, sides[0].low));
+    }
+}
+
+/* Tries the file's translations, and those between groups, across the bounding box and between flat
+ * sides. */
 static bool pair_off(seam *s, afc_error *error) {
     for (int32_t k = 0; k < s->mesh->n_translations; k++) {
         pair_by(s, s->mesh->translations[k]);
@@ -145,6 +159,9 @@ static bool pair_off(seam *s, afc_error *error) {
     pair_by(s, (afc_vector){0, box.high.y - box.low.y, 0});
     pair_by(s, (afc_vector){0, 0, box.high.z - box.low.z});
     for (int32_t k = 0; k < s->count; k++) {
+        if (!s->facets[k].is_paired) {
+            pair_by_normal(s, s->facets[k].normal);
+        }
         if (!s->facets[k].is_paired) {
             return AFC_FAIL(error, AFC_BAD_INPUT,
                             "the periodic facet at %s has no partner; opposite sides must both be "
@@ -211,7 +228,7 @@ bool afc_mesh_glue(afc_mesh *mesh, const uint8_t *is_seam, afc_error *error) {
             const afc_facet facet = mesh->facets[f];
             const afc_vector centre = afc_side_centre(mesh, facet.cell, facet.side);
             s.facets[s.count++] =
-                (seam_facet){afc_dot(AFC_SKEW_DIRECTION, centre), centre, facet, false};
+                (seam_facet){afc_dot(AFC_SKEW_DIRECTION, centre), centre, afc_side_normal(mesh, facet.cell, facet.side), facet, false};
         }
     }
     qsort(s.facets, (size_t)s.count, sizeof *s.facets, by_height);

@@ -122,20 +122,16 @@ START_TEST(a_glued_lattice_has_one_node_per_box) {
     afc_mesh_free(mesh);
 }
 
-/* A parallelogram without groups, whose slanted period only $Periodic tells. */
-START_TEST(the_translations_of_a_file_pair_the_sides) {
-    static const char CELL[] =
-        HEAD "$Nodes\n4\n1 0 0 0\n2 1 0.2 0\n3 1.5 1.2 0\n4 0.5 1 0\n$EndNodes\n"
-             "$Elements\n1\n1 3 0 1 2 3 4\n$EndElements\n";
-    char *text =
-        afc_format("%s$Periodic\n2\n1 2 4\nAffine 1 0 0 1 0 1 0 0.2 0 0 1 0 0 0 0 1\n2\n2 1\n"
-                   "3 4\n1 3 1\n2\n4 1\n3 2\n$EndPeriodic\n",
-                   CELL);
+/* A parallelogram without groups. */
+START_TEST(slanted_sides_are_paired_with_or_without_the_translations_of_a_file) {
+    static const char LINKS[] = "$Periodic\n2\n1 2 4\nAffine 1 0 0 1 0 1 0 0.2 0 0 1 0 0 0 0 1\n2\n2 1\n"
+                                "3 4\n1 3 1\n2\n4 1\n3 2\n$EndPeriodic\n";
+    char *text = afc_format(HEAD "$Nodes\n4\n1 0 0 0\n2 1 0.2 0\n3 1.5 1.2 0\n4 0.5 1 0\n$EndNodes\n"
+                                 "$Elements\n1\n1 3 0 1 2 3 4\n$EndElements\n%s", _i ? LINKS : "");
     afc_error error;
-    afc_mesh *mesh = refined(parsed(CELL), NULL, 2);
-    ASSERT_FAILS(glue_all(mesh, &error), error, AFC_BAD_INPUT, "has no partner");
-    afc_mesh_free(mesh);
-    mesh = refined(parsed(text), NULL, 1);
+    afc_mesh *mesh = refined(parsed(text), NULL, 1);
+    ck_assert_int_eq(mesh->n_translations, 2 * _i);
+    ck_assert_double_eq(mesh->translations[0].y, 0.2 * _i);
     ASSERT_FAILS(glue_all(mesh, &error), error, AFC_BAD_INPUT, "at least three cells across");
     mesh = refined(mesh, NULL, 1);
     ASSERT_OK(glue_all(mesh, &error), error);
@@ -143,6 +139,14 @@ START_TEST(the_translations_of_a_file_pair_the_sides) {
     assert_edges_are_those_of_the_open_mesh(mesh);
     afc_mesh_free(mesh);
     afc_free(text);
+}
+
+START_TEST(sides_whose_nodes_differ_are_refused) {
+    afc_mesh *mesh = generated("grid3", 4);
+    afc_error error;
+    ASSERT_FAILS(glue_all(mesh, &error), error, AFC_BAD_INPUT, "has no partner");
+    ck_assert_ptr_null(mesh->gluing);
+    afc_mesh_free(mesh);
 }
 
 START_TEST(a_linear_function_is_interpolated_in_any_cell) {
@@ -177,6 +181,7 @@ void add_part_tests(TCase *tests) {
     tcase_add_test(tests, lines_are_oriented_refined_and_located);
     tcase_add_test(tests, cell_groups_and_interior_groups_survive_refinement);
     tcase_add_loop_test(tests, a_glued_lattice_has_one_node_per_box, 0, 5);
-    tcase_add_test(tests, the_translations_of_a_file_pair_the_sides);
+    tcase_add_loop_test(tests, slanted_sides_are_paired_with_or_without_the_translations_of_a_file, 0, 2);
+    tcase_add_test(tests, sides_whose_nodes_differ_are_refused);
     tcase_add_loop_test(tests, a_linear_function_is_interpolated_in_any_cell, 0, 5);
 }

@@ -159,7 +159,7 @@ END
 expect 0 --problem=data/moving.ini --mesh=grid3:ymax=0.5 --ne=4 --plugin=galerkin --jobs=1 \
     --no-report --format=json
 near .errors.max 0 1e-8
-lacks stderr warning
+lacks stderr contradicts
 expect 2 --problem=data/moving.ini --mesh=grid3 --ne=4 --plugin=galerkin --no-report
 has stderr 'outside the mesh of its file'
 
@@ -184,6 +184,10 @@ near .quantities.crest 2 0.2
 near .quantities.seam 0.937 0.2
 near .quantities.mass_defect 0 1e-13
 holds '.runs[0] | .dofs == 16 * 17 and .properties.bounds.finding == "holds"'
+
+printf '%s\n' '[equation]' 'reaction = 1' 'exact = x' '[boundary]' 'periodic = yes' >ramp.ini
+solve --mesh=interval --ne=4 --plugin=galerkin <ramp.ini
+has stderr 'exact is not periodic'
 
 # A puff that starts later. Its peak is 1 / (4 pi D t).
 solve --mesh=grid1 --ne=32 --plugin=fct <<'END'
