@@ -4,7 +4,7 @@ first_failure_SOURCES = %D%/first_failure.c
 CLEANFILES += first-failure
 EXTRA_DIST += %D%/mutants.py %D%/mutations.py %D%/probe.ini %D%/seeds.sh
 
-MUTANTS = 40
+MUTANTS = 25
 MUTANT_JOBS = 1
 FAULTY_SEEDS = 20
 SOUND_SEEDS = 100

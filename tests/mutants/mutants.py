@@ -12,6 +12,7 @@ import json
 import math
 import random
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -32,7 +33,8 @@ PLUGINS = {
     **{kind: [f"core/plugin/templates/{kind}.c"]
        for kind in ("edge_diffusion", "flux_limiter", "operator")},
 }
-SECONDS = 300  # a mutant that takes longer is caught as a timeout
+# Of CPU time per process, so that a busy machine changes no outcome.
+SECONDS, PROBE_SECONDS = 60, 1
 LONGER_SEARCH = ("2", "2", "2")  # for survivors: first seed, last seed, effort
 NEW, SEARCHED, SURVIVED = "new", "passes the checks", "passes the release suite"
 
@@ -63,13 +65,10 @@ def sample(plugin: str, count: int) -> list[Mutant]:
     return found[:count]
 
 
-def run(command: Sequence[object]) -> subprocess.CompletedProcess[str]:
-    words = [str(word) for word in command]
-    try:
-        return subprocess.run(words, capture_output=True, text=True, errors="replace",
-                              timeout=SECONDS, check=False)
-    except subprocess.TimeoutExpired:
-        return subprocess.CompletedProcess(words, 1, "", "timeout")
+def run(command: Sequence[object], seconds: int = SECONDS) -> subprocess.CompletedProcess[str]:
+    limited = ["sh", "-c", 'ulimit -t "$0" && exec "$@"', seconds, *command]
+    return subprocess.run([str(word) for word in limited], capture_output=True, text=True,
+                          errors="replace", check=False)
 
 
 class Trial:
@@ -90,13 +89,14 @@ class Trial:
                     "-I", (ROOT / self.mutant.file).parent, changed, *others, "-lm",
                     "-o", self.library]).returncode == 0
 
-    def afcbench(self, *flags: str) -> subprocess.CompletedProcess[str]:
+    def afcbench(self, seconds: int, *flags: str) -> subprocess.CompletedProcess[str]:
         return run([self.options.build / "afcbench", f"--plugin={self.library}", "--jobs=1",
-                    "--no-report", "--format=json", f"--out={self.folder / 'out'}", *flags])
+                    "--no-report", "--format=json", f"--out={self.folder / 'out'}", *flags],
+                   seconds)
 
     def probe(self) -> list[float]:
         """Some numbers of each run of probe.ini. A run without them has infinite ones."""
-        output = self.afcbench(f"--suite={Path(__file__).with_name('probe.ini')}").stdout
+        output = self.afcbench(PROBE_SECONDS, f"--suite={ROOT}/tests/mutants/probe.ini").stdout
         runs = json.loads(output)["runs"] if output else []
         return [one.get("quantities", {}).get(key) or math.inf
                 for one in runs for key in ("l2_norm", "h1_seminorm")]
@@ -105,13 +105,13 @@ class Trial:
         """The property check that fails."""
         result = run([self.options.build / "first-failure", self.library, *seeds_and_effort])
         if result.returncode != 0:
-            return "timeout" if result.stderr == "timeout" else "crash"
+            return "timeout" if result.returncode == -signal.SIGKILL else "crash"
         found = re.search(r"fail (\S+):", result.stdout)
         return found[1] if found else None
 
     def benchmarks_fail(self) -> bool:
         """Runs the other studies of the release suite."""
-        result = self.afcbench("--suite=release", "--study=" + ",".join(
+        result = self.afcbench(SECONDS, "--suite=release", "--study=" + ",".join(
             re.findall(r"(?m)^\[study (.*)\]", (ROOT / "suites/release.ini").read_text())))
         return result.returncode != 0
 
