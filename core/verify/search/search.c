@@ -251,7 +251,9 @@ static void explore(searcher *s) {
     }
 }
 
-static void fill_up_claims(searcher *s) {
+/* Returns whether each claim has had enough trials. */
+static bool fill_up_claims(searcher *s) {
+    bool enough = true;
     const afc_method *method = s->options->method;
     AFC_EACH_CLAIM(claim, method, s->test->property) {
         const afc_tally *tally = &s->outcome->claims[claim - method->claims].tally;
@@ -259,7 +261,9 @@ static void fill_up_claims(searcher *s) {
              k < s->test->n_specimens && tally->judged < AFC_LEAST_TRIALS && !is_over(s); k++) {
             try_recipe(s, next_recipe(s, claim));
         }
+        enough = enough && afc_tally_suffices(*tally, AFC_LEAST_TRIALS);
     }
+    return enough;
 }
 
 /* Draws one part of the specimen with the smallest margin anew, again and again. */
@@ -300,9 +304,9 @@ afc_outcome afc_search(const afc_test *test, const afc_check_options *options) {
     const uint64_t name = afc_checksum_add(AFC_CHECKSUM_START, test->id, strlen(test->id));
     searcher s = {test, options, &outcome, {options->seed ^ name}, .least_margin = HUGE_VAL};
     explore(&s);
-    fill_up_claims(&s);
+    const bool may_pass = fill_up_claims(&s);
     close_in(&s);
-    if (is_demanded(&s)) {
+    if (may_pass && is_demanded(&s)) {
         try_large_meshes(&s);
     }
     if (has_counterexample(&s)) {
