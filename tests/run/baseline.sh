@@ -29,6 +29,14 @@ holds 'any(.changes[]; .key == "converged" and .status == "worse")'
 against 1 '.checks += [{name: "linearity", plugin: "smuas", status: "pass"}]'
 holds '[.changes[] | .key, .status] == ["linearity", "missing"]'
 
+# As Windows saves it: with a byte-order mark, in UTF-8 or UTF-16.
+for encoding in UTF-8 UTF-16LE UTF-16BE; do
+    { printf '\357\273\277' && jq '.runs[1].errors.h1 *= 0.99' earlier/results.json; } |
+        iconv -f UTF-8 -t $encoding >baseline.json
+    run 1 "${cases[@]}" --ne=4,8 --baseline=baseline.json
+    holds '[.changes[] | .key, .status] == ["h1", "worse"]'
+done
+
 run 0 "${cases[@]}" --ne=4,8 --baseline=earlier --out=earlier
 has stderr "replaces its own baseline"
 

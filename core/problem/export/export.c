@@ -75,7 +75,8 @@ static bool print_array(exporter *e, const char *name, const char *prefix, afc_f
     static const char *const OF_MATRIX[] = {"xx", "xy", "yy", "xz", "yz", "zz"};
     const afc_formula *formula = &e->problem->fields[field];
     const bool is_matrix = field == AFC_FIELD_DIFFUSION;
-    for (int32_t k = 0; k < (is_matrix ? e->dim * (e->dim + 1) / 2 : e->dim); k++) {
+    const int32_t count = e->dim == 3 ? (is_matrix ? 6 : 3) : e->dim == 2 ? (is_matrix ? 3 : 2) : 1;
+    for (int32_t k = 0; k < count; k++) {
         if (!print_component(e, prefix, (is_matrix ? OF_MATRIX : OF_VECTOR)[k], formula,
                              first + k)) {
             return false;

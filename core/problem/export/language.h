@@ -1,4 +1,4 @@
-/* How each language spells a function. Private to export/.
+/* How each language spells a function. Private to problem/export/.
  *
  * In a pattern, a, b or c after a mark stands for an operand. The mark says how tightly that must
  * bind: $ as a sum, % as a product, # as a single term; @ takes it as a condition. */

@@ -1,4 +1,5 @@
-/* One output of a compiled program, as a function in another language. Private to export/. */
+/* One output of a compiled program, as a function in another language. Private to problem/export/.
+ */
 #ifndef AFC_PROBLEM_EXPORT_PRINTER_H
 #define AFC_PROBLEM_EXPORT_PRINTER_H
 

@@ -127,7 +127,9 @@ static afc_term apply_named(parser *p, const char *name, const argument_list *li
         return stop(p);
     }
     afc_term first[3] = {AFC_ZERO, AFC_ZERO, AFC_ZERO};
-    memcpy(first, list->items, (size_t)function->arity * sizeof *first);
+    for (size_t k = 0; k < list->count && k < AFC_COUNT(first); k++) {
+        first[k] = list->items[k];
+    }
     afc_term value = apply(p->terms, function, first);
     for (size_t k = (size_t)function->arity; k < list->count; k++) {
         value = apply(p->terms, function, (afc_term[3]){value, list->items[k]});

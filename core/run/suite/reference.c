@@ -49,7 +49,7 @@ static char *key_of(const char *column) {
     for (char *c = key; *c; c++) {
         *c = (char)tolower((unsigned char)*c);
     }
-    return afc_key_is_error(key) ? key : memcpy(key, column, strlen(column));
+    return afc_key_is_error(key) ? key : memcpy(key, column, strlen(column) + 1);
 }
 
 static size_t count_known_columns(const afc_names *cells, const void *wanted) {
