@@ -142,10 +142,11 @@ static integral integrate_along(builder *self, int32_t axis) {
     double cuts[AFC_MAX_FEATURE_CUTS];
     piece pieces[MAX_PIECES];
     const int32_t n_cuts = afc_find_features(&self->search, axis, self->at, cuts);
-    int32_t count = 0;
+    pieces[0] = integrate_piece(self, axis, 0, n_cuts > 0 ? cuts[0] : 1);
+    int32_t count = 1;
     for (; count <= n_cuts; count++) {
-        pieces[count] = integrate_piece(self, axis, count > 0 ? cuts[count - 1] : 0,
-                                        count < n_cuts ? cuts[count] : 1);
+        pieces[count] =
+            integrate_piece(self, axis, cuts[count - 1], count < n_cuts ? cuts[count] : 1);
     }
     integral total;
     for (piece *worst; (worst = add_up(self, pieces, count, &total)) != NULL &&

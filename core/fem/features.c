@@ -212,9 +212,9 @@ static uint64_t close_in(afc_feature_search *search, const part *whole, uint64_t
 int32_t afc_find_features(afc_feature_search *search, int32_t axis, const double at[3],
                           double cuts[AFC_MAX_FEATURE_CUTS]) {
     /* Each axis before `axis` is held at 0, held at 1, or searched. */
-    static const int32_t N_FACES[] = {1, 3, 9};
+    const int32_t n_faces = axis == 0 ? 1 : axis == 1 ? 3 : 9;
     cut_list found = {cuts, 0};
-    for (int32_t face = 0; face < N_FACES[axis] && search->budget > 0; face++) {
+    for (int32_t face = 0; face < n_faces && search->budget > 0; face++) {
         part whole = {0};
         memcpy(whole.low, at, sizeof whole.low);
         memcpy(whole.high, at, sizeof whole.high);

@@ -243,8 +243,10 @@ static void glue_exact_values(const afc_mesh *mesh, double size, double *values)
     double *open_values = AFC_COPY(double, values, afc_open_mesh(mesh)->n_nodes);
     const double mismatch = afc_mesh_gather(mesh, open_values, values);
     if (mismatch > NOT_PERIODIC * size) {
-        afc_warn("exact is not periodic: its values at partner nodes differ by up to %.3g, so it does "
-                 "not solve the problem; give it the period of the mesh", mismatch);
+        afc_warn(
+            "exact is not periodic: its values at partner nodes differ by up to %.3g, so it does "
+            "not solve the problem; give it the period of the mesh",
+            mismatch);
     }
     afc_free(open_values);
 }

@@ -102,7 +102,8 @@ static void pair_by(seam *s, afc_vector translation) {
              !from->is_paired && k < s->count && s->facets[k].height <= height + 2 * tolerance;
              k++) {
             seam_facet *to = &s->facets[k];
-            if (!to->is_paired && afc_dot(from->normal, to->normal) < 0 && join(s, from->facet, to->facet, translation, tolerance)) {
+            if (!to->is_paired && afc_dot(from->normal, to->normal) < 0 &&
+                join(s, from->facet, to->facet, translation, tolerance)) {
                 from->is_paired = to->is_paired = used = true;
             }
         }
@@ -228,7 +229,8 @@ bool afc_mesh_glue(afc_mesh *mesh, const uint8_t *is_seam, afc_error *error) {
             const afc_facet facet = mesh->facets[f];
             const afc_vector centre = afc_side_centre(mesh, facet.cell, facet.side);
             s.facets[s.count++] =
-                (seam_facet){afc_dot(AFC_SKEW_DIRECTION, centre), centre, afc_side_normal(mesh, facet.cell, facet.side), facet, false};
+                (seam_facet){afc_dot(AFC_SKEW_DIRECTION, centre), centre,
+                             afc_side_normal(mesh, facet.cell, facet.side), facet, false};
         }
     }
     qsort(s.facets, (size_t)s.count, sizeof *s.facets, by_height);

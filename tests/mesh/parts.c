@@ -124,10 +124,13 @@ START_TEST(a_glued_lattice_has_one_node_per_box) {
 
 /* A parallelogram without groups. */
 START_TEST(slanted_sides_are_paired_with_or_without_the_translations_of_a_file) {
-    static const char LINKS[] = "$Periodic\n2\n1 2 4\nAffine 1 0 0 1 0 1 0 0.2 0 0 1 0 0 0 0 1\n2\n2 1\n"
-                                "3 4\n1 3 1\n2\n4 1\n3 2\n$EndPeriodic\n";
-    char *text = afc_format(HEAD "$Nodes\n4\n1 0 0 0\n2 1 0.2 0\n3 1.5 1.2 0\n4 0.5 1 0\n$EndNodes\n"
-                                 "$Elements\n1\n1 3 0 1 2 3 4\n$EndElements\n%s", _i ? LINKS : "");
+    static const char LINKS[] =
+        "$Periodic\n2\n1 2 4\nAffine 1 0 0 1 0 1 0 0.2 0 0 1 0 0 0 0 1\n2\n2 1\n"
+        "3 4\n1 3 1\n2\n4 1\n3 2\n$EndPeriodic\n";
+    char *text =
+        afc_format(HEAD "$Nodes\n4\n1 0 0 0\n2 1 0.2 0\n3 1.5 1.2 0\n4 0.5 1 0\n$EndNodes\n"
+                        "$Elements\n1\n1 3 0 1 2 3 4\n$EndElements\n%s",
+                   _i ? LINKS : "");
     afc_error error;
     afc_mesh *mesh = refined(parsed(text), NULL, 1);
     ck_assert_int_eq(mesh->n_translations, 2 * _i);
@@ -181,7 +184,8 @@ void add_part_tests(TCase *tests) {
     tcase_add_test(tests, lines_are_oriented_refined_and_located);
     tcase_add_test(tests, cell_groups_and_interior_groups_survive_refinement);
     tcase_add_loop_test(tests, a_glued_lattice_has_one_node_per_box, 0, 5);
-    tcase_add_loop_test(tests, slanted_sides_are_paired_with_or_without_the_translations_of_a_file, 0, 2);
+    tcase_add_loop_test(tests, slanted_sides_are_paired_with_or_without_the_translations_of_a_file,
+                        0, 2);
     tcase_add_test(tests, sides_whose_nodes_differ_are_refused);
     tcase_add_loop_test(tests, a_linear_function_is_interpolated_in_any_cell, 0, 5);
 }
