@@ -271,7 +271,8 @@ static void draw(afc_panel *panels, size_t count, bool enlarged, afc_gallery *ga
 static bool varies(const afc_panel *panel) {
     const double last_digits = 1e-9;
     double low = INFINITY, high = -INFINITY;
-    for (const afc_curve *curve = panel->curves; curve < panel->curves + panel->count; curve++) {
+    for (size_t c = 0; c < panel->count; c++) {
+        const afc_curve *curve = &panel->curves[c];
         for (size_t k = 0; curve->style.dash > 0 && k < curve->count; k++) {
             low = fmin(low, curve->points[k].y);
             high = fmax(high, curve->points[k].y);
