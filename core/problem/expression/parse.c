@@ -140,10 +140,11 @@ static afc_term apply_named(parser *p, const char *name, const argument_list *li
 static afc_term call(parser *p, const char *name, char opening) {
     const bool is_piecewise = strcasecmp(name, "piecewise") == 0;
     const size_t least = is_piecewise ? 3 : afc_builtin_least_arity(name);
-    argument_list list = {0};
     if (least == SIZE_MAX) {
-        return apply_named(p, name, &list);
+        afc_builtin_named(name, 0, p->in.error); /* for its message */
+        return stop(p);
     }
+    argument_list list = {0};
     if (is_piecewise) {
         read_pieces(p, name, opening, &list);
     } else {
