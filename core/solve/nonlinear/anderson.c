@@ -165,7 +165,7 @@ static void solve_positive_definite(int n, double *matrix, double *x) {
         }
         x[k] /= matrix[k * n + k];
     }
-    for (int k = n - 1; k >= 0; k--) {
+    for (int k = n; k-- > 0;) {
         for (int l = k + 1; l < n; l++) {
             x[k] -= matrix[l * n + k] * x[l];
         }
