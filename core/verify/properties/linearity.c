@@ -28,17 +28,22 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     return AFC_FINDING_VIOLATED;
 }
 
-/* A plugin's geometric factors lose the digits by which an edge is shorter than its coordinates. */
-static double tolerance_on(const afc_mesh *mesh) {
+/* A plugin's geometric factors lose the digits by which an edge is shorter than its coordinates. A
+ * whole row also has the error of assembly, which loses them once for each thin direction. */
+static double tolerance_on(const afc_trial *trial) {
+    const afc_mesh *mesh = trial->specimen->mesh;
     const afc_box box = afc_mesh_box(mesh);
+    const double shortest = afc_shortest_edge(mesh);
     const double extent = afc_max(afc_length(box.low), afc_length(box.high));
-    return tolerance + AFC_ROUND_OFF * extent / afc_shortest_edge(mesh);
+    const bool twice = !trial->scheme->ops->fluxes_on_edges && mesh->dim == 3;
+    return tolerance + AFC_ROUND_OFF * extent / shortest *
+                           (twice ? afc_length(afc_sub(box.high, box.low)) / shortest : 1);
 }
 
 /* The largest flux beyond its tolerance, or -1. `round_off` adds to that, and may be NULL. */
 static int32_t find_worst(const afc_trial *trial, const double *fluxes, double magnitude,
                           const double *round_off) {
-    const double share = round_off ? tolerance_on(trial->specimen->mesh) : tolerance;
+    const double share = round_off ? tolerance_on(trial) : tolerance;
     int32_t worst = -1;
     for (int32_t k = 0; k < afc_flux_count(trial->scheme); k++) {
         const double allowed = share * magnitude * trial->weight[k];
@@ -67,13 +72,18 @@ static afc_finding judge(afc_trial *trial) {
     for (int32_t k = 0; k < afc_flux_count(scheme); k++) {
         afc_trial_margin(trial, tolerance - fabs(fluxes[k]) / (magnitude * trial->weight[k]));
     }
-    if (worst >= 0) { /* gradients on very thin cells magnify the round-off in u */
+    const bool suspect = worst >= 0;
+    if (suspect) { /* gradients on very thin cells magnify the round-off in u */
         double *round_off = afc_flux_sensitivity(scheme, u, 1e-13 * magnitude);
         afc_scheme_fluxes(scheme, u, fluxes); /* for b */
         worst = find_worst(trial, fluxes, magnitude, round_off);
         afc_free(round_off);
     }
-    const afc_finding finding = worst < 0 ? AFC_FINDING_HOLDS : report(trial, worst, fluxes[worst]);
+    afc_finding finding = worst < 0 ? AFC_FINDING_HOLDS : report(trial, worst, fluxes[worst]);
+    if (suspect && worst < 0 && tolerance_on(trial) > 1e-6) {
+        finding =
+            afc_trial_undecided(trial, "the cells are too thin to tell a flux from round-off");
+    }
     afc_free(fluxes);
     return finding;
 }
