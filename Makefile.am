@@ -75,8 +75,11 @@ all-local: $(pkglib_LTLIBRARIES) $(ALL_LOCAL)
 installed_modules = $(addprefix $(pkglibdir)/,$(notdir $(pkglib_LTLIBRARIES))) \
 	$(addprefix $(mpidir)/,$(notdir $(mpi_LTLIBRARIES))) \
 	$(addprefix $(bridgedir)/,$(notdir $(bridge_LTLIBRARIES)))
-install-exec-hook install-data-hook:
-	for file in $(installed_modules); do rm -f "$(DESTDIR)$$file"; done
+remove_libtool_files = for file in $(installed_modules); do rm -f "$(DESTDIR)$$file"; done
+install-exec-hook:
+	$(remove_libtool_files)
+install-data-hook:
+	$(remove_libtool_files)
 uninstall-hook:
 	for file in $(installed_modules:.la=.so); do rm -f "$(DESTDIR)$$file"; done
 
