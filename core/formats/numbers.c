@@ -167,7 +167,7 @@ static double from_bits(uint64_t bits, afc_number_type type) {
         } wide = {bits};
         return wide.value;
     }
-    const uint64_t sign = type.kind == AFC_SIGNED ? (uint64_t)1 << (8 * type.width - 1) : 0;
+    const uint64_t sign = type.kind == AFC_SIGNED ? (uint64_t)1 << (8 * type.width - 1) % 64 : 0;
     return bits & sign ? -(double)(~bits & (sign - 1)) - 1 : (double)bits;
 }
 

@@ -49,6 +49,7 @@ static bool read_cells(const afc_xml *xml, const afc_xml_node *node, size_t n_ce
     return n_cells == 0 ||
            (read_cell_array(xml, node, "types", (double)n_cells, &piece->types, error) &&
             read_cell_array(xml, node, "offsets", (double)n_cells, &piece->ends, error) &&
+            piece->ends.items &&
             read_cell_array(xml, node, "connectivity", piece->ends.items[n_cells - 1],
                             &piece->connectivity, error));
 }

@@ -53,7 +53,7 @@ static bool enter_grid(afc_timeline *timeline, const afc_xml_node *grid, heritag
     const bool is_tags = attributes.count == 1 && header.per_cell && from.depth == 0 &&
                          file->n_grids > 1 && afc_xml_is(grid, "Name", header.name);
     if (is_tags && !chosen) {
-        *AFC_PUSH(file->tags) = grid;
+        afc_xml_nodes_add(&file->tags, grid);
     } else if (chosen || timeline->choice.mesh_only) {
         const int64_t part = (int64_t)(intptr_t)(from.sequence ? from.sequence : grid);
         afc_timeline_add(timeline,

@@ -53,8 +53,14 @@ static bool include(afc_xdmf *xdmf, const afc_xml_node *node, afc_error *error) 
 
 static bool add_if_named(const afc_xml *xml, const afc_xml_node *node, const char *name,
                          afc_xml_nodes *children, afc_error *error) {
-    return strcmp(node->name, name) != 0 ||
-           (*AFC_PUSH(*children) = follow(xml, node, error)) != NULL;
+    if (strcmp(node->name, name) != 0) {
+        return true;
+    }
+    const afc_xml_node *target = follow(xml, node, error);
+    if (target) {
+        afc_xml_nodes_add(children, target);
+    }
+    return target != NULL;
 }
 
 bool afc_xdmf_children(afc_xdmf *xdmf, const afc_xml_node *parent, const char *name,
