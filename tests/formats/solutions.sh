@@ -25,6 +25,8 @@ smooth=$files
 holds 'all(.runs[]; .plugin == "external" and (has("iterations") | not)) and .runs[2].orders.l2 > 1.7'
 run 0 --problem=example1 --solution="$smooth" --field=u --label=mine --require=dmp,order --out=base
 statuses order pass
+run 0 --problem=example1 --solution="$smooth" --field=u --label=mine --baseline=base
+run 1 --problem=example1 --set=eps=1 --solution="${smooth%,*}" --field=u --label=mine --baseline=base
 refused 'choose one with --field: u, ' --problem=example1 --solution="$smooth" --out=base
 refused "unknown field 'w'" --problem=example1 --solution="$smooth" --field=w --out=base
 [ -f base/results.json ] || fail "bad input has cost the earlier results"

@@ -8,7 +8,7 @@ holds '[.checks[] | select(.name == "reference" and .status == "pass")] | length
 holds '[.tables[].kind] == [range(10) | "reference"]'
 
 run 0 --suite=other-programs
-holds '.verdict | .pass == 16 and .fail + .xfail + .skip == 0'
+holds '.verdict | .pass == 22 and .fail + .xfail + .skip == 0'
 
 run 0 --suite=examples --max-ne=20
 holds '.verdict | .pass >= 15 and .xfail == 3'

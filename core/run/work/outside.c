@@ -206,7 +206,8 @@ static json_t *record_run(reading *r, double seconds, afc_error *error) {
 static json_t *judge(afc_execution *execution, const char *path, double seconds, afc_error *error) {
     reading r = {.execution = execution, .path = path};
     afc_data_file *file = afc_data_open(path, execution->spec->field, error);
-    json_t *record = file && read_steps(&r, file, error) ? record_run(&r, seconds, error) : NULL;
+    json_t *record =
+        file && read_steps(&r, file, error) && r.data ? record_run(&r, seconds, error) : NULL;
     afc_history_free(&r.history);
     afc_solution_free(&r.solution);
     afc_placement_free(&r.placement);

@@ -24,7 +24,8 @@ static bool fits(const afc_problem *problem, const afc_mesh *mesh, afc_error *er
 static bool try_mesh(const afc_execution *execution, afc_mesh *mesh, char *method,
                      afc_placement *placement, afc_error *error) {
     afc_placement_free(placement);
-    *placement = (afc_placement){mesh, method};
+    placement->mesh = mesh;
+    placement->method = method;
     return mesh && fits(execution->problem, mesh, error);
 }
 
