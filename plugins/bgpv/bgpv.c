@@ -82,9 +82,10 @@ static const afc_operator_ops ops = {
 };
 
 static const afc_option options[] = {
-    [OPTION_LOWER] = {"lower", AFC_OPTION_REAL, "auto", "the least value; auto: that of the data"},
+    [OPTION_LOWER] = {"lower", AFC_OPTION_REAL, "auto",
+                      .summary = "the least value; auto: that of the data"},
     [OPTION_UPPER] = {"upper", AFC_OPTION_REAL, "auto",
-                      "the largest value; auto: that of the data"},
+                      .summary = "the largest value; auto: that of the data"},
     [OPTION_BASE] = {"base", AFC_OPTION_CHOICE, "supg", "the linear method that is constrained",
                      .choices = "galerkin|supg"},
     {0},

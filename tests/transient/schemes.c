@@ -141,7 +141,7 @@ static const struct {
     {{"rotation", .time = {"scheme=rk4"}}, AFC_BAD_INPUT, "unknown time scheme 'rk4'"},
     {{"rotation", .time = {"scheme=ssp2", "theta=1"}}, AFC_BAD_INPUT, "ssp2 has no theta"},
     {{"rotation", .plugin = "burman-ern"}, AFC_BAD_INPUT, "no scheme for time-dependent problems"},
-    {{"rotation", .plugin = "fct:scheme=nonlinear", .solver = {AFC_SOLVER_SSOR}},
+    {{"rotation", .plugin = "fct:scheme=nonlinear", .solver = {.kind = AFC_SOLVER_SSOR}},
      AFC_BAD_INPUT,
      "node by node"},
     {{"rotation", .plugin = "faulty:fault=quotient"},
