@@ -15,7 +15,7 @@ holds '[.runs[] | select(.problem == "rotating-profile") | {(.plugin): .quantiti
 
 expect 0 --suite=survey --study=linear --plugin=tabata --max-ne=64 --figures=all
 for quantity in first_maximum minimum second_maximum profile_width bump_maximum bump_width; do
-    has afcbench-out/figures/linear-reference-distances.gp "error of $quantity"
+    has afcbench-out/figures/linear-reference-distances.gp "error of ${quantity//_/ }"
 done
 
 # Not converging is a result here.
