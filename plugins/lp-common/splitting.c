@@ -14,8 +14,8 @@ typedef struct splitting {
 static afc_matrix_view slope_factors(afc_context *context) {
     const afc_graph *graph = context->graph;
     const double *mass = context->host->matrix(context, AFC_MATRIX_MASS)->row_sum;
-    const afc_matrix_view *c[3] = {0};
-    for (int32_t k = 0; k < context->mesh->dim; k++) {
+    const afc_matrix_view *c[3] = {context->host->matrix(context, AFC_MATRIX_GRADIENT_X)};
+    for (int32_t k = 1; k < context->mesh->dim; k++) {
         c[k] = context->host->matrix(context, (afc_matrix_kind)(AFC_MATRIX_GRADIENT_X + k));
     }
     double *ij = afc_per_edge(context), *ji = afc_per_edge(context);

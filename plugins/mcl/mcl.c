@@ -123,7 +123,7 @@ static double with_entropy_fix(const afc_context *context, const double *u, int3
     const double components[3] = {defect.x, defect.y, defect.z};
     const afc_matrix_view *const *c = ((const mcl *)context->state)->c;
     double q_ij = -context->d[e] * drop * drop, q_ji = q_ij;
-    for (int32_t k = 0; k < context->mesh->dim; k++) {
+    for (int32_t k = 0; k < 3 && c[k]; k++) {
         q_ij += c[k]->ij[e] * components[k];
         q_ji -= c[k]->ji[e] * components[k];
     }
