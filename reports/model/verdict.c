@@ -162,9 +162,9 @@ static void add_unsolved(afc_names *list, const json_t *runs, bool failing) {
     json_decref(by_status);
 }
 
-/* Adds each property to the list of its statement. */
-static void assess(afc_names lists[AFC_STATEMENTS], const json_t *results, const char *label,
-                   const json_t *runs, const json_t *checks) {
+/* Adds each property to `lists`, which has one for each statement. */
+static void assess(afc_names *lists, const json_t *results, const char *label, const json_t *runs,
+                   const json_t *checks) {
     dossier all = {0};
     AFC_EACH (check, checks) {
         add_check(&all, check);
@@ -187,8 +187,7 @@ static void assess(afc_names lists[AFC_STATEMENTS], const json_t *results, const
 }
 
 /* Frees the lists. What is in `shared` is not repeated as untested. */
-static afc_assessment put_in_words(const char *methods, afc_names lists[AFC_STATEMENTS],
-                                   const afc_names *shared) {
+static afc_assessment put_in_words(const char *methods, afc_names *lists, const afc_names *shared) {
     afc_assessment assessment = {afc_strdup(methods), 1, {NULL}};
     for (afc_statement s = 0; s < AFC_STATEMENTS; s++) {
         afc_names own = {0};
