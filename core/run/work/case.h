@@ -30,6 +30,8 @@ typedef enum afc_case_kind {
  * in case.c. */
 typedef struct afc_case {
     afc_case_kind kind;
+    int32_t threads;    /* set in the copy that a worker gets */
+    const char *out;    /* likewise: the result folder */
     const char *plugin; /* NAME[:OPTIONS] or PATH[:OPTIONS] */
     const char *stem;   /* names its files, and no other case's */
     double timeout;     /* in seconds; 0 for none */
@@ -40,12 +42,12 @@ typedef struct afc_case {
     int32_t ne;                     /* 0 for a mesh that is not sized by it */
     int32_t refine;                 /* uniform refinements, also before an adaptive loop */
     int32_t max_dofs;               /* of an adaptive loop */
-    afc_solver_options solver;
-    afc_time_overrides time;
     bool estimate;
     bool vtu;
     bool matrix_market;
     bool plot; /* the data for drawing the solution */
+    afc_solver_options solver;
+    afc_time_overrides time;
 
     /* Another code's solution is in a file, or comes from a command. `plugin` is then NULL. */
     const char *solution;
@@ -61,10 +63,6 @@ typedef struct afc_case {
     uint64_t seed;
     int32_t effort;    /* multiplies the number of trials; 0 stands for 1 */
     uint32_t required; /* bit p demands the afc_property p, whatever the plugin claims */
-
-    /* Set in the copy that a worker gets. */
-    int32_t threads;
-    const char *out; /* the result folder */
 
     /* For the scheduler alone. */
     uint64_t inputs; /* a checksum of the files that the case names */
