@@ -106,6 +106,9 @@ dnl GCC otherwise uses half of each AVX-512 register, and a block of nodes fills
 saved_CFLAGS=$CFLAGS
 CFLAGS="$CFLAGS -Werror -mprefer-vector-width=512"
 AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [VECTOR_CFLAGS=-mprefer-vector-width=512])
+dnl Clang warns of each `omp simd` loop that it leaves scalar.
+CFLAGS="$saved_CFLAGS -Werror -Wpass-failed"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM()], [VECTOR_CFLAGS="$VECTOR_CFLAGS -Wno-pass-failed"])
 CFLAGS=$saved_CFLAGS
 AC_SUBST([VECTOR_CFLAGS])
 

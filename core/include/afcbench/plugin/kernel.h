@@ -30,6 +30,11 @@
 #define AFC_RUNS_WIDE 0
 #endif
 
+/* Clang warns of each loop over lanes that it leaves scalar, which is no fault of the plugin. */
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed"
+#endif
+
 /* A helper takes on the instruction set of its caller only if it is inlined. */
 #define AFC_INLINE __attribute__((always_inline)) static inline
 
