@@ -39,10 +39,6 @@ afc_group *afc_group_numbered(afc_groups groups, int32_t number);
 /* Does nothing if there is no such group. */
 void afc_groups_name(afc_groups groups, int32_t number, const char *name);
 
-static inline void afc_mesh_name_group(afc_mesh *mesh, int32_t number, const char *name) {
-    afc_groups_name(afc_boundary_groups(mesh), number, name);
-}
-
 void afc_groups_free(afc_groups groups);
 
 /* For a mesh without groups that refines `from`, and whose facets already carry its patches. If it

@@ -27,8 +27,6 @@ typedef struct afc_group {
     int32_t n_patches;
 } afc_group;
 
-typedef afc_group afc_boundary_group;
-
 typedef struct afc_groups {
     afc_group *items;
     int32_t count;
