@@ -185,10 +185,9 @@ static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame)
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         mesh->points[i] = afc_scale(frame->length, rotate(frame, mesh->points[i]));
     }
-    afc_facet_tag *tags = AFC_NEW(afc_facet_tag, mesh->n_facets);
+    afc_tag *tags = AFC_NEW(afc_tag, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
-        tags[f] =
-            (afc_facet_tag){f, afc_is_marked_facet(specimen, f) ? GROUP_MARKED : GROUP_DIRICHLET};
+        tags[f] = (afc_tag){f, afc_is_marked_facet(specimen, f) ? GROUP_MARKED : GROUP_DIRICHLET};
     }
     afc_mesh_tag_boundary(mesh, tags, (size_t)mesh->n_facets);
     afc_free(tags);
