@@ -12,8 +12,6 @@ typedef struct afc_tag {
     int32_t number; /* of a group that it is in */
 } afc_tag;
 
-typedef afc_tag afc_facet_tag;
-
 static inline afc_groups afc_boundary_groups(const afc_mesh *mesh) {
     return (afc_groups){mesh->groups, mesh->n_groups};
 }
