@@ -266,6 +266,17 @@ static method_list methods_with(const afc_plain_verdict *verdict, afc_statement 
     return list;
 }
 
+/* What the `count` methods violate without claiming it, if they are alike in that. */
+static const char *unclaimed_by_all(const afc_plain_verdict *verdict, size_t count) {
+    for (size_t k = 0; k < verdict->count; k++) {
+        const afc_assessment *assessment = &verdict->assessments[k];
+        if (*assessment->properties[AFC_UNCLAIMED] && assessment->n_methods == count) {
+            return assessment->properties[AFC_UNCLAIMED];
+        }
+    }
+    return "what is not claimed";
+}
+
 static char *headline_of(const afc_plain_verdict *verdict, const json_t *results) {
     static const char *const gravest[] = {"dmp", "bounds", ""};
     const method_list failing = methods_with(verdict, AFC_FAILS, "");
@@ -284,7 +295,7 @@ static char *headline_of(const afc_plain_verdict *verdict, const json_t *results
         if (violating.count > 0) {
             return afc_format("no claim is broken, but %s violate%s %s.", violating.names.text,
                               violating.count > 1 ? "" : "s",
-                              *words ? words : "what is not claimed");
+                              *words ? words : unclaimed_by_all(verdict, violating.count));
         }
     }
     return afc_strdup(methods_with(verdict, AFC_HOLDS, "").count > 0
