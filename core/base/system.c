@@ -50,7 +50,7 @@ static char *find_on_path(const char *name) {
 }
 
 /* The loader knows the program by its path, or else by the name it was called with. */
-char *afc_program_path(void) {
+static char *find_program(void) {
     static const char in_the_program = 0;
     char *path = afc_linux_root() ? realpath("/proc/self/exe", NULL) : NULL;
     Dl_info info;
@@ -60,6 +60,13 @@ char *afc_program_path(void) {
     return strchr(info.dli_fname, '/') ? realpath(info.dli_fname, NULL)
                                        : find_on_path(info.dli_fname);
 }
+
+static char *program_path;
+
+/* At the start, since a relative name is lost once the working folder changes. */
+__attribute__((constructor)) static void remember_program(void) { program_path = find_program(); }
+
+char *afc_program_path(void) { return program_path ? afc_strdup(program_path) : NULL; }
 
 char *afc_processor_name(void) {
     char line[256], model[sizeof line] = "";
