@@ -66,7 +66,8 @@ static char *program_path;
 /* At the start, since a relative name is lost once the working folder changes. */
 __attribute__((constructor)) static void remember_program(void) { program_path = find_program(); }
 
-char *afc_program_path(void) { return program_path ? afc_strdup(program_path) : NULL; }
+/* The restart in startup.c asks before any constructor has run. */
+char *afc_program_path(void) { return program_path ? afc_strdup(program_path) : find_program(); }
 
 char *afc_processor_name(void) {
     char line[256], model[sizeof line] = "";
