@@ -171,11 +171,6 @@ static bool is_linear(const afc_method *method) {
     return !method->cell_operator.cells && !method->cell_operator.rows;
 }
 
-static int32_t output_count(const afc_scheme *scheme) {
-    const int32_t items = scheme->pass_size[AFC_PASS_OUTPUT];
-    return scheme->output_start ? scheme->output_start[items] : items;
-}
-
 static void create(afc_scheme *scheme) {
     const afc_operator_ops *plugin = &scheme->method->cell_operator;
     const afc_graph *graph = &scheme->system->graph;
@@ -196,7 +191,7 @@ static void create(afc_scheme *scheme) {
         scheme->pass_size[AFC_PASS_PREPARE] = plugin->prepare ? mesh->n_cells : 0;
         scheme->pass_size[AFC_PASS_OUTPUT] = plugin->cells ? mesh->n_cells : graph->n_nodes;
         scheme->output_start = plugin->cells ? mesh->cell_start : NULL;
-        scheme->output = AFC_NEW(double, output_count(scheme) + AFC_LANES);
+        scheme->output = AFC_NEW(double, afc_output_count(scheme) + AFC_LANES);
     }
 }
 
@@ -225,7 +220,7 @@ static afc_place output_place(const afc_scheme *scheme, int32_t k) {
 
 static void blame(const afc_scheme *scheme, afc_error *error) {
     const int32_t *start = scheme->output_start;
-    for (int32_t k = 0, cell = 0; k < output_count(scheme); k++) {
+    for (int32_t k = 0, cell = 0; k < afc_output_count(scheme); k++) {
         cell += start && k == start[cell + 1];
         if (!isfinite(scheme->output[k])) {
             afc_error_set(error, AFC_FAILED, "the plugin returned %s %s %d",
@@ -244,7 +239,7 @@ static void residual(const afc_scheme *scheme, const afc_matrix *matrix, const d
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         r[i] = load[i] - r[i];
     }
-    const int32_t count = output_count(scheme);
+    const int32_t count = afc_output_count(scheme);
     for (int32_t k = 0; k < count; k++) {
         r[output_place(scheme, k).node] -= scheme->output[k];
     }

@@ -111,6 +111,11 @@ void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes
  * passes must be those of u. Fails on a value that is not finite, or on lost Dirichlet data. */
 bool afc_scheme_report_solution(const afc_scheme *scheme, double *u, afc_error *error);
 
+static inline int32_t afc_output_count(const afc_scheme *scheme) {
+    const int32_t items = scheme->pass_size[AFC_PASS_OUTPUT];
+    return scheme->output_start ? scheme->output_start[items] : items;
+}
+
 static inline int32_t afc_flux_count(const afc_scheme *scheme) {
     const afc_graph *graph = &scheme->system->graph;
     return scheme->ops->fluxes_on_edges ? graph->n_edges : graph->n_nodes;

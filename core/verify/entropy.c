@@ -126,14 +126,9 @@ static bool measure(const afc_method *method, const riemann_problem *riemann, in
     return ok;
 }
 
-static bool has_claim(const afc_method *method) {
-    AFC_EACH_CLAIM(claim, method, AFC_PROPERTY_ENTROPY) { return true; }
-    return false;
-}
-
 static void record(const afc_check_options *options, const char *scope, bool holds,
                    const char *detail, json_t *checks) {
-    const bool claimed = has_claim(options->method);
+    const bool claimed = afc_has_claim(options->method, AFC_PROPERTY_ENTROPY);
     const bool demanded = claimed || afc_is_required(options, AFC_PROPERTY_ENTROPY);
     const char *status = holds ? "pass" : demanded ? "fail" : "xfail";
     json_t *check = afc_check_record(checks, options->method, "entropy", scope, status, detail);
@@ -151,7 +146,7 @@ static void check_scope(const afc_check_options *options, size_t scope, json_t *
         const bool measured =
             measure(options->method, p, COARSE, &coarse, &error) &&
             measure(options->method, p, COARSE * REFINEMENT, &fine, &error) &&
-            (fine.is_claimed || !has_claim(options->method) ||
+            (fine.is_claimed || !afc_has_claim(options->method, AFC_PROPERTY_ENTROPY) ||
              AFC_FAIL(&error, AFC_FAILED, "the conditions of the claim are not met there"));
         const double order =
             measured ? log(coarse.error / fine.error) / log(REFINEMENT) : -HUGE_VAL;
@@ -178,7 +173,8 @@ void afc_check_entropy(const afc_check_options *options, json_t *checks) {
         for (size_t scope = 0; scope < AFC_COUNT(scopes); scope++) {
             check_scope(options, scope, checks);
         }
-    } else if (has_claim(options->method) || afc_is_required(options, AFC_PROPERTY_ENTROPY)) {
+    } else if (afc_has_claim(options->method, AFC_PROPERTY_ENTROPY) ||
+               afc_is_required(options, AFC_PROPERTY_ENTROPY)) {
         record(options, NULL, false, refusal.message, checks);
     }
 }

@@ -9,10 +9,6 @@ static int32_t first_output(const afc_scheme *scheme, int32_t item) {
     return scheme->output_start ? scheme->output_start[item] : item;
 }
 
-int32_t afc_output_count(const afc_scheme *scheme) {
-    return first_output(scheme, scheme->pass_size[AFC_PASS_OUTPUT]);
-}
-
 afc_place afc_output_place(const afc_scheme *scheme, int32_t k) {
     return k < afc_output_count(scheme) ? scheme->ops->output_place(scheme, k)
                                         : (afc_place){-1, -1};

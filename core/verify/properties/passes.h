@@ -6,7 +6,6 @@
 #include "base/random.h"
 #include "scheme/scheme.h"
 
-int32_t afc_output_count(const afc_scheme *scheme);
 afc_place afc_output_place(const afc_scheme *scheme, int32_t k);
 
 /* Room for the output. The caller frees it. */
