@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "mesh/cell.h"
-#include "mesh/data.h"
 #include "problem/expression/parse.h"
 
 #include <string.h>
@@ -96,12 +95,15 @@ static bool keep(const afc_mesh_data *array, afc_file_field *field, afc_error *e
     return true;
 }
 
-static bool read_field(const afc_ini *file, const afc_ini_section *section, afc_file_fields *fields,
-                       afc_error *error) {
+static bool read_field(const afc_ini *file, const afc_ini_section *section,
+                       const afc_mesh_data *given, afc_file_fields *fields, afc_error *error) {
     const afc_ini_entry *name = afc_ini_find(section, "array");
     const afc_ini_entry *time = afc_ini_find(section, "time");
     afc_file_field *field = &fields->items[fields->count++];
     *field = (afc_file_field){.name = section->name, .entry = afc_ini_find(section, "file")};
+    if (given) {
+        return keep(given, field, error);
+    }
     char *path = afc_path_beside(file->path, field->entry->value);
     afc_names_add(&fields->paths, path);
     afc_data_file *data = afc_data_open(path, name ? name->value : NULL, error);
@@ -121,7 +123,8 @@ static bool read_field(const afc_ini *file, const afc_ini_section *section, afc_
     return ok || afc_ini_blame(file, time ? time->line : field->entry->line, error);
 }
 
-bool afc_file_fields_read(const afc_ini *file, afc_file_fields *fields, afc_error *error) {
+bool afc_file_fields_read(const afc_ini *file, const afc_mesh_data *given, afc_file_fields *fields,
+                          afc_error *error) {
     for (size_t s = 0; s < file->n_sections; s++) {
         const afc_ini_section *section = &file->sections[s];
         if (strcmp(section->kind, "field") != 0) {
@@ -129,7 +132,7 @@ bool afc_file_fields_read(const afc_ini *file, afc_file_fields *fields, afc_erro
         }
         fields->items = fields->items ? fields->items : AFC_NEW(afc_file_field, MAX_FIELDS);
         if (!check_section(file, section, fields, error) ||
-            !read_field(file, section, fields, error)) {
+            !read_field(file, section, given, fields, error)) {
             return false;
         }
     }

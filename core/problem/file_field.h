@@ -2,6 +2,7 @@
 #ifndef AFC_PROBLEM_FILE_FIELD_H
 #define AFC_PROBLEM_FILE_FIELD_H
 
+#include "mesh/data.h"
 #include "mesh/locate.h"
 #include "problem/expression/program.h"
 #include "text/ini.h"
@@ -26,8 +27,10 @@ typedef struct afc_file_fields {
     afc_names paths;
 } afc_file_fields;
 
-/* The caller frees `fields` after a failure too. */
-bool afc_file_fields_read(const afc_ini *file, afc_file_fields *fields, afc_error *error);
+/* `given`, unless it is NULL, takes the place of each field's file. The caller frees `fields` after
+ * a failure too. */
+bool afc_file_fields_read(const afc_ini *file, const afc_mesh_data *given, afc_file_fields *fields,
+                          afc_error *error);
 void afc_file_fields_free(afc_file_fields *fields);
 
 /* The input that a name such as v, v_x or v_2 stands for, or AFC_NO_TERM. */

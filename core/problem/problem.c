@@ -172,9 +172,9 @@ static bool read_start(afc_problem *problem, afc_error *error) {
            afc_ini_blame(problem->file, entry->line, error);
 }
 
-static bool read_file_fields(afc_problem_reader *reader) {
+static bool read_file_fields(afc_problem_reader *reader, const afc_mesh_data *given) {
     afc_problem *problem = reader->problem;
-    if (!afc_file_fields_read(problem->file, &problem->file_fields, reader->error)) {
+    if (!afc_file_fields_read(problem->file, given, &problem->file_fields, reader->error)) {
         return false;
     }
     for (size_t k = 0; k < problem->file_fields.count; k++) {
@@ -189,14 +189,15 @@ static bool read_file_fields(afc_problem_reader *reader) {
     return true;
 }
 
-static bool read_problem(afc_problem *problem, const afc_settings *overrides, afc_error *error) {
+static bool read_problem(afc_problem *problem, const afc_settings *overrides,
+                         const afc_mesh_data *given, afc_error *error) {
     afc_problem_info *info = &problem->info;
     afc_problem_reader reader = {.problem = problem, .exact = AFC_NO_TERM, .error = error};
     read_header(problem);
     afc_scope_init(&reader.scope, problem->file, overrides, NULL);
     reader.scope.fields = &problem->file_fields;
     const bool ok =
-        read_file_fields(&reader) && afc_scope_check(&reader.scope, error) &&
+        read_file_fields(&reader, given) && afc_scope_check(&reader.scope, error) &&
         record_parameters(&reader, overrides) &&
         read_option(problem, "formulation", parse_formulation, &info->group_formulation, error) &&
         read_option(problem, "lump_reaction", afc_parse_flag, &info->lumped_reaction, error) &&
@@ -207,7 +208,8 @@ static bool read_problem(afc_problem *problem, const afc_settings *overrides, af
     return ok;
 }
 
-afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides, afc_error *error) {
+static afc_problem *create(afc_ini *file, const afc_settings *overrides, const afc_mesh_data *given,
+                           afc_error *error) {
     if (!file) {
         return NULL;
     }
@@ -217,11 +219,19 @@ afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides,
     for (int field = 0; field < AFC_FIELDS; field++) {
         problem->fields[field] = AFC_ABSENT_FORMULA;
     }
-    if (!check_layout(file, error) || !read_problem(problem, overrides, error)) {
+    if (!check_layout(file, error) || !read_problem(problem, overrides, given, error)) {
         afc_problem_free(problem);
         return NULL;
     }
     return problem;
+}
+
+afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides, afc_error *error) {
+    return create(file, overrides, NULL, error);
+}
+
+afc_problem *afc_problem_with_field(afc_ini *file, const afc_mesh_data *field, afc_error *error) {
+    return create(file, NULL, field, error);
 }
 
 static char *built_in_folder(void) {

@@ -4,7 +4,7 @@
 #define AFC_PROBLEM_PROBLEM_H
 
 #include "base/settings.h"
-#include "mesh/mesh.h"
+#include "mesh/data.h"
 #include "text/ini.h"
 
 typedef struct afc_problem afc_problem;
@@ -18,6 +18,8 @@ afc_problem *afc_problem_parse(const char *label, const char *text, const afc_se
                                afc_error *error);
 /* Takes over the file. NULL stands for one whose reading has set the error. */
 afc_problem *afc_problem_from_file(afc_ini *file, const afc_settings *overrides, afc_error *error);
+/* The same, with `field` in place of the file that a [field] section names. */
+afc_problem *afc_problem_with_field(afc_ini *file, const afc_mesh_data *field, afc_error *error);
 void afc_problem_free(afc_problem *problem);
 
 /* Adds the names of the built-in problems. */

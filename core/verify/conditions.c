@@ -82,6 +82,25 @@ static bool cell_is_divergence_free(const afc_system *system, int32_t cell) {
     return fabs(divergence) <= tolerance;
 }
 
+/* A jump of the normal component is divergence too, which a velocity per cell has nowhere else. */
+static bool flux_is_continuous(const afc_system *system, int32_t cell, int32_t side) {
+    const afc_mesh *mesh = system->mesh;
+    const afc_vector centre = afc_cell_centre(mesh, cell),
+                     middle = afc_side_centre(mesh, cell, side);
+    const afc_vector step = afc_scale(1e-4, afc_sub(middle, centre));
+    const afc_vector x[] = {centre, afc_sub(middle, step), afc_add(middle, step)};
+    const afc_points points = {mesh->dim, AFC_COUNT(x), x, system->time, NULL};
+    double b[3][AFC_COUNT(x)] = {{0}};
+    afc_error error;
+    if (!afc_problem_evaluate(system->problem, AFC_FIELD_CONVECTION, &points, b[0], &error)) {
+        return true; /* it need not be defined beyond the boundary */
+    }
+    const afc_vector at_centre = {b[0][0], b[1][0], b[2][0]}, inside = {b[0][1], b[1][1], b[2][1]},
+                     outside = {b[0][2], b[1][2], b[2][2]};
+    return fabs(afc_dot(afc_side_normal(mesh, cell, side), afc_sub(outside, inside))) <=
+           1e-3 * (afc_length(at_centre) + afc_length(inside));
+}
+
 static bool is_divergence_free(const afc_system *system) {
     if (has_constant_convection(system)) {
         return true;
@@ -89,6 +108,9 @@ static bool is_divergence_free(const afc_system *system) {
     bool holds = !(traits(system, AFC_FIELD_CONVECTION) & AFC_FIELD_USES_SOLUTION);
     for (int32_t cell = 0; holds && cell < system->mesh->n_cells; cell++) {
         holds = cell_is_divergence_free(system, cell);
+        for (int32_t side = 0; holds && side < afc_shape_of(system->mesh, cell)->n_sides; side++) {
+            holds = flux_is_continuous(system, cell, side);
+        }
     }
     return holds;
 }

@@ -5,6 +5,7 @@
  */
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/system.h"
 #include "base/threads.h"
 #include "reports/records.h"
 #include "verify/checks.h"
@@ -58,6 +59,7 @@ int main(int argc, char **argv) {
         return 2;
     }
     afc_set_threads(1);
+    afc_keep_freed_memory(true);
     run_seeds((afc_check_options){.method = method,
                                   .seed = (uint64_t)numbers[0],
                                   .effort = (int32_t)numbers[2]},

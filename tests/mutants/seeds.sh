@@ -29,7 +29,7 @@ faulty() {
 if [ "$1" = faulty ]; then
     plugins=$(faulty) wrong=pass
 else
-    plugins=$(basename -s .so uninstalled/plugins/*.so) wrong=fail
+    plugins=$(./afcbench --list --format=json | jq -r '.plugins[].name') wrong=fail
 fi
 status=0
 for plugin in $plugins; do

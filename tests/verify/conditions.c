@@ -31,6 +31,11 @@ static const struct {
     {"grid1", "diffusion = 1\nconvection = x, y" CLOSED,
      AFC_IF_STRICTLY_ACUTE | AFC_IF_CONSTANT_CONVECTION | AFC_IF_CONSTANT_COEFFICIENTS |
          AFC_IF_DIVERGENCE_FREE},
+    {"grid1", "diffusion = 1\nconvection = x < 0.5 ? 1 : 2, 0" CLOSED,
+     AFC_IF_STRICTLY_ACUTE | AFC_IF_CONSTANT_CONVECTION | AFC_IF_CONSTANT_COEFFICIENTS |
+         AFC_IF_DIVERGENCE_FREE},
+    {"grid1", "diffusion = 1\nconvection = 0, x < 0.5 ? 1 : 2" CLOSED,
+     AFC_IF_STRICTLY_ACUTE | AFC_IF_CONSTANT_CONVECTION | AFC_IF_CONSTANT_COEFFICIENTS},
     {"grid1", "diffusion = 1\nreaction = 1" CLOSED,
      AFC_IF_STRICTLY_ACUTE | AFC_IF_NO_REACTION | AFC_IF_LUMPED_REACTION | AFC_IF_ONE_NONPOSITIVE},
     {"grid1", "diffusion = 1\nreaction = 1\nlump_reaction = yes" CLOSED,

@@ -47,6 +47,7 @@ static const struct fault {
     {"faulty/evasive:fault=acute-solid", "dmp", NULL, "acute tetrahedra"},
     {"faulty/ranges:fault=seam", "linearity", NULL, "periodic"},
     {"faulty/ranges:fault=lines", "dmp", NULL, "an interval"},
+    {"faulty/ranges:fault=interior", "dmp", NULL, "(A2)"},
     {"faulty/edge-flux:fault=leaking", "dmp", NULL, "would hold it there"},
     {"faulty/edge-flux:fault=jumping", "continuity", NULL, "jumps by"},
     {"faulty/projecting:fault=wide", "global-bounds", NULL, "the global DMP"},

@@ -97,11 +97,12 @@ static void set_slope(afc_specimen *specimen, afc_vector slope) {
 }
 
 /* An operator's stabilisation may hold the source, so u must be the problem's solution. It is none
- * where the diffusion jumps. */
+ * where the diffusion jumps, and no rule integrates it with a rough flow. */
 static void draw_data(afc_random *random, afc_specimen *specimen) {
     set_slope(specimen, afc_draw_direction(random, specimen->mesh->dim));
     specimen->coefficients.exact = afc_linear_phrase(specimen, specimen->slope, (afc_vector){0});
     specimen->coefficients.region = (afc_phrase){0};
+    specimen->coefficients.speed = AFC_SPEED_UNUSED;
     specimen->coefficients.lumped_reaction = false;
 }
 

@@ -102,6 +102,7 @@ static void set_convection(builder *b) {
                                          term(b, weight, &b->coefficients->convection[k])));
             }
         }
+        sum = b->coefficients->speed ? keep(b, afc_format("speed*(%s)", sum)) : sum;
         entries =
             append(b, entries, frame->evolving ? keep(b, afc_format("(1 - 3*t)*(%s)", sum)) : sum);
     }
@@ -163,8 +164,37 @@ static void add_boundary(builder *b, int32_t group) {
     }
 }
 
-static afc_problem *make_problem(const afc_coefficients *coefficients, const afc_frame *frame,
+static void add_interior_data(builder *b) {
+    afc_builder_section(b->problem, "boundary", "inner");
+    set_scalar(b, "where", 1, &b->coefficients->interior);
+    afc_builder_set(b->problem, "interior", "yes");
+    afc_builder_set(b->problem, "dirichlet", "%s",
+                    term(b, b->frame->amplitude, &b->coefficients->dirichlet));
+}
+
+static afc_problem *finish_with_speed(afc_ini *file, const afc_specimen *specimen,
+                                      const afc_mesh *mesh, afc_error *error) {
+    afc_builder_section(file, "field", "speed");
+    afc_builder_set(file, "file", "the specimen");
+    double *of_cells = AFC_NEW(double, mesh->n_cells);
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+            of_cells[cell] = fmax(of_cells[cell], specimen->speed[afc_cell_nodes(mesh, cell)[k]]);
+        }
+    }
+    const bool per_cell = specimen->coefficients.speed == AFC_SPEED_PER_CELL;
+    const afc_mesh_data field = {.mesh = mesh,
+                                 .per_cell = per_cell,
+                                 .n_components = 1,
+                                 .values = per_cell ? of_cells : specimen->speed};
+    afc_problem *problem = afc_problem_with_field(file, &field, error);
+    afc_free(of_cells);
+    return problem;
+}
+
+static afc_problem *make_problem(const afc_specimen *specimen, const afc_frame *frame,
                                  const afc_mesh *mesh, afc_error *error) {
+    const afc_coefficients *coefficients = &specimen->coefficients;
     builder b = {afc_builder_start("the trial's problem"), coefficients, frame, mesh->dim, {0}};
     add_equation(&b);
     if (*coefficients->region.text) {
@@ -176,8 +206,12 @@ static afc_problem *make_problem(const afc_coefficients *coefficients, const afc
     for (int32_t g = 0; g < mesh->n_groups; g++) {
         add_boundary(&b, mesh->groups[g].number);
     }
+    if (*coefficients->interior.text) {
+        add_interior_data(&b);
+    }
     afc_names_free(&b.texts);
-    return afc_problem_from_file(b.problem, NULL, error);
+    return coefficients->speed ? finish_with_speed(b.problem, specimen, mesh, error)
+                               : afc_problem_from_file(b.problem, NULL, error);
 }
 
 static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame) {
@@ -197,7 +231,7 @@ static afc_mesh *make_mesh(const afc_specimen *specimen, const afc_frame *frame)
 bool afc_assemble_specimen(const afc_specimen *specimen, const afc_frame *frame,
                            afc_assembly *assembly, afc_error *error) {
     *assembly = (afc_assembly){.mesh = make_mesh(specimen, frame)};
-    assembly->problem = make_problem(&specimen->coefficients, frame, assembly->mesh, error);
+    assembly->problem = make_problem(specimen, frame, assembly->mesh, error);
     if (assembly->problem) {
         assembly->system =
             afc_system_create(assembly->mesh, assembly->problem, AFC_KEEP_NUMBERING, error);

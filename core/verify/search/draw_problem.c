@@ -156,6 +156,25 @@ static void draw_region(afc_random *random, const afc_wishes *wishes, afc_specim
     specimen->coefficients.contrast = pow(10, round(afc_random_real(random, -decades, decades)));
 }
 
+/* A slab of nodes with Dirichlet data, through one of them. */
+static void draw_interior_data(afc_random *random, afc_specimen *specimen) {
+    const afc_mesh *mesh = specimen->mesh;
+    const afc_vector slope = draw_slope(random, mesh);
+    const afc_vector node = mesh->points[afc_random_below(random, mesh->n_nodes)];
+    specimen->coefficients.interior =
+        afc_phrase_of("abs(%s) < 0.0517", afc_linear_phrase(specimen, slope, node).text);
+}
+
+/* A flow that another code has computed, and that changes from cell to cell. */
+static void draw_speed(afc_random *random, afc_specimen *specimen) {
+    specimen->coefficients.speed =
+        afc_draw_chance(random, 0.5) ? AFC_SPEED_NODAL : AFC_SPEED_PER_CELL;
+    const double least = afc_draw_scale(random, 0.01, 1);
+    for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+        specimen->speed[i] = three_digits(afc_draw_scale(random, least, 1));
+    }
+}
+
 void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specimen *specimen) {
     const bool periodic = specimen->coefficients.marked == AFC_MARKED_PERIODIC;
     /* No coefficient may jump at the seam, and closed streamlines need diffusion. */
@@ -170,6 +189,15 @@ void afc_draw_operator(afc_random *random, const afc_wishes *wishes, afc_specime
     }
     draw_reaction(random, conditions, regime, specimen);
     draw_region(random, wishes, specimen);
+    const uint32_t smooth =
+        AFC_IF_CONSTANT_COEFFICIENTS | AFC_IF_CONSTANT_CONVECTION | AFC_IF_DIVERGENCE_FREE;
+    if (!(conditions & smooth) && *specimen->coefficients.convection[0].text &&
+        wishes->nodes == 0 && afc_draw_chance(random, 0.1)) {
+        draw_speed(random, specimen);
+    }
+    if (afc_draw_chance(random, 0.15)) {
+        draw_interior_data(random, specimen);
+    }
     if (!periodic && !(conditions & AFC_IF_NO_NEUMANN) && afc_draw_chance(random, 0.5)) {
         afc_draw_boundary_kind(random, wishes, wind, specimen);
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/names.h"
+#include "verify/search/assembly.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,7 @@ static const struct {
     {"source", offsetof(afc_coefficients, source)},
     {"exact", offsetof(afc_coefficients, exact)},
     {"dirichlet", offsetof(afc_coefficients, dirichlet)},
+    {"interior", offsetof(afc_coefficients, interior)},
     {"marked_data", offsetof(afc_coefficients, marked_data)},
     {"robin", offsetof(afc_coefficients, robin)},
     {"region", offsetof(afc_coefficients, region)},
@@ -82,9 +84,24 @@ static int32_t place_in_part(const uint8_t *reached, int32_t node) {
     return node >= 0 && reached[node] ? place : -1;
 }
 
+/* A flag per node. The caller frees them. */
+static uint8_t *find_dirichlet(const afc_specimen *specimen) {
+    uint8_t *dirichlet = AFC_NEW(uint8_t, specimen->mesh->n_nodes);
+    afc_assembly assembly;
+    afc_error error;
+    if (afc_assemble_specimen(specimen, &afc_plain_frame, &assembly, &error)) {
+        const afc_gluing *gluing = assembly.mesh->gluing;
+        for (int32_t i = 0; i < specimen->mesh->n_nodes; i++) {
+            dirichlet[i] = assembly.system->is_dirichlet[gluing ? gluing->node_of_open[i] : i];
+        }
+        afc_assembly_free(&assembly);
+    }
+    return dirichlet;
+}
+
 json_t *afc_json_of_patch(const afc_specimen *specimen, afc_place place) {
     const afc_mesh *mesh = specimen->mesh;
-    uint8_t *dirichlet = afc_specimen_dirichlet(specimen);
+    uint8_t *dirichlet = find_dirichlet(specimen);
     uint8_t *reached = AFC_NEW(uint8_t, mesh->n_nodes), *keep = AFC_NEW(uint8_t, mesh->n_cells);
     reached[place.node >= 0 ? place.node : 0] = true;
     afc_mesh_grow_part(mesh, reached, keep);
@@ -120,6 +137,9 @@ static json_t *json_of_coefficients(const afc_coefficients *c) {
     json_object_set_new(problem, "lump_reaction", json_boolean(c->lumped_reaction));
     json_object_set_new(problem, "group_formulation", json_boolean(c->group_formulation));
     json_object_set_new(problem, "marked", json_string(afc_marked_kinds[c->marked]));
+    if (c->speed) {
+        json_object_set_new(problem, "speed", json_string(afc_speed_kinds[c->speed]));
+    }
     if (*c->region.text) {
         json_object_set_new(problem, "contrast", json_real(c->contrast));
     }
@@ -148,6 +168,9 @@ static json_t *json_of_saved(const afc_saved *saved) {
         root, json_pack("{so so so sI}", "v", json_of_state(s->v, s->mesh->n_nodes), "neumann",
                         neumann, "slope", json_of_vector(s->slope), "salt", (json_int_t)s->salt));
     json_object_set_new(root, "time", json_real(s->time));
+    if (s->coefficients.speed) {
+        json_object_set_new(root, "speed", json_of_state(s->speed, s->mesh->n_nodes));
+    }
     if (s->dt > 0) {
         json_object_update_new(root,
                                json_pack("{sf sf so}", "dt", s->dt, "strength", s->strength,
@@ -245,6 +268,13 @@ static bool read_state(const json_t *root, const char *key, int32_t count, doubl
     return ok || malformed(key, "a number for each point", error);
 }
 
+/* The place of the word among `words`; 0 if there is none, and -1 on failure. */
+static int read_word(const json_t *problem, const char *key, const char *const *words,
+                     afc_error *error) {
+    const char *word = json_string_value(json_object_get(problem, key));
+    return word ? afc_choose(afc_phrase_of("value of '%s'", key).text, word, words, error) : 0;
+}
+
 static bool read_coefficients(const json_t *problem, afc_coefficients *c, afc_error *error) {
     for (size_t k = 0; k < AFC_COUNT(expressions); k++) {
         const json_t *member = json_object_get(problem, expressions[k].key);
@@ -258,10 +288,11 @@ static bool read_coefficients(const json_t *problem, afc_coefficients *c, afc_er
     c->group_formulation = json_is_true(json_object_get(problem, "group_formulation"));
     c->contrast = json_number_value(json_object_get(problem, "contrast"));
     c->point_rate = json_number_value(json_object_get(problem, "point_rate"));
-    const char *marked = json_string_value(json_object_get(problem, "marked"));
-    const int kind = marked ? afc_choose("value of 'marked'", marked, afc_marked_kinds, error) : 0;
-    c->marked = kind > 0 ? (afc_marked_kind)kind : AFC_MARKED_NEUMANN;
-    return kind >= 0 &&
+    const int marked = read_word(problem, "marked", afc_marked_kinds, error);
+    const int speed = read_word(problem, "speed", afc_speed_kinds, error);
+    c->marked = marked > 0 ? (afc_marked_kind)marked : AFC_MARKED_NEUMANN;
+    c->speed = speed > 0 ? (afc_speed_kind)speed : AFC_SPEED_UNUSED;
+    return marked >= 0 && speed >= 0 &&
            (c->point_rate == 0 ||
             read_vector(json_object_get(problem, "point"), "point", &c->point, error)) &&
            read_vector(json_object_get(problem, "fibre"), "fibre", &c->fibre, error);
@@ -301,7 +332,8 @@ static bool read_specimen(const json_t *root, afc_specimen *s, afc_error *error)
            read_state(root, "u", mesh->n_nodes, s->u, error) &&
            read_state(root, "v", mesh->n_nodes, s->v, error) &&
            read_vector(json_object_get(root, "slope"), "slope", &s->slope, error) &&
-           read_coefficients(json_object_get(root, "problem"), &s->coefficients, error);
+           read_coefficients(json_object_get(root, "problem"), &s->coefficients, error) &&
+           (!s->coefficients.speed || read_state(root, "speed", mesh->n_nodes, s->speed, error));
 }
 
 static bool read_head(json_t *root, afc_saved *saved, afc_error *error) {

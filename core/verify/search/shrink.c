@@ -103,17 +103,34 @@ static bool drop_marks(afc_specimen *specimen, int32_t degree) {
     return changed;
 }
 
-enum { TERM_FIBRE, TERM_REGION, TERM_SOURCE, TERM_REACTION, TERM_TIME, N_TERMS };
+enum {
+    TERM_FIBRE,
+    TERM_REGION,
+    TERM_SPEED,
+    TERM_INTERIOR,
+    TERM_SOURCE,
+    TERM_REACTION,
+    TERM_TIME,
+    N_TERMS
+};
 
 static bool drop_term(afc_specimen *specimen, int32_t term) {
     afc_coefficients *c = &specimen->coefficients;
-    const bool present[N_TERMS] = {afc_length(c->fibre) > 0, *c->region.text,
-                                   *c->source.text || c->point_rate != 0, *c->reaction.text,
+    const bool present[N_TERMS] = {afc_length(c->fibre) > 0,
+                                   *c->region.text,
+                                   c->speed != AFC_SPEED_UNUSED,
+                                   *c->interior.text,
+                                   *c->source.text || c->point_rate != 0,
+                                   *c->reaction.text,
                                    specimen->time > 0};
     if (term == TERM_FIBRE) {
         c->fibre = (afc_vector){0, 0, 0};
     } else if (term == TERM_REGION) {
         c->region = (afc_phrase){0};
+    } else if (term == TERM_SPEED) {
+        c->speed = AFC_SPEED_UNUSED;
+    } else if (term == TERM_INTERIOR) {
+        c->interior = (afc_phrase){0};
     } else if (term == TERM_SOURCE) {
         c->source = (afc_phrase){0};
         c->point_rate = 0;

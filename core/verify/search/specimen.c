@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 const char *const afc_marked_kinds[] = {"neumann", "robin", "inflow", "periodic", NULL};
+const char *const afc_speed_kinds[] = {"unused", "nodal", "per cell", NULL};
 
 afc_phrase afc_phrase_of(const char *format, ...) {
     afc_phrase phrase;
@@ -22,6 +23,7 @@ afc_phrase afc_phrase_of(const char *format, ...) {
 void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh) {
     specimen->mesh = mesh;
     specimen->is_marked = AFC_NEW(uint8_t, mesh->n_nodes);
+    specimen->speed = AFC_NEW(double, mesh->n_nodes);
     specimen->u = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
     specimen->v = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
     specimen->previous = AFC_NEW(double, mesh->n_nodes + AFC_LANES);
@@ -30,6 +32,7 @@ void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh) {
 void afc_specimen_free(afc_specimen *specimen) {
     afc_mesh_free(specimen->mesh);
     afc_free(specimen->is_marked);
+    afc_free(specimen->speed);
     afc_free(specimen->u);
     afc_free(specimen->v);
     afc_free(specimen->previous);
@@ -44,28 +47,14 @@ double afc_shortest_edge(const afc_mesh *mesh) {
     return least;
 }
 
-static int32_t facet_nodes(const afc_mesh *mesh, int32_t facet, int32_t *nodes) {
-    return afc_side_nodes(mesh, mesh->facets[facet].cell, mesh->facets[facet].side, nodes);
-}
-
 bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet) {
+    const afc_facet own = specimen->mesh->facets[facet];
     int32_t nodes[AFC_MAX_FACET_NODES];
     bool all = true;
-    for (int32_t k = facet_nodes(specimen->mesh, facet, nodes); k-- > 0;) {
+    for (int32_t k = afc_side_nodes(specimen->mesh, own.cell, own.side, nodes); k-- > 0;) {
         all = all && specimen->is_marked[nodes[k]];
     }
     return all;
-}
-
-uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen) {
-    uint8_t *dirichlet = AFC_NEW(uint8_t, specimen->mesh->n_nodes);
-    for (int32_t f = 0; f < specimen->mesh->n_facets; f++) {
-        int32_t nodes[AFC_MAX_FACET_NODES];
-        for (int32_t k = facet_nodes(specimen->mesh, f, nodes); k-- > 0;) {
-            dirichlet[nodes[k]] |= !afc_is_marked_facet(specimen, f);
-        }
-    }
-    return dirichlet;
 }
 
 static afc_mesh *complete(afc_mesh *mesh) {
@@ -120,6 +109,7 @@ static bool carry_over(const afc_specimen *from, afc_mesh *mesh, const int32_t *
     for (int32_t i = 0; i < from->mesh->n_nodes; i++) {
         if (new_of_old[i] >= 0) {
             to->is_marked[new_of_old[i]] = from->is_marked[i];
+            to->speed[new_of_old[i]] = from->speed[i];
             to->u[new_of_old[i]] = from->u[i];
             to->v[new_of_old[i]] = from->v[i];
             to->previous[new_of_old[i]] = from->previous[i];

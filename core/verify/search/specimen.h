@@ -24,17 +24,29 @@ typedef enum afc_marked_kind {
 /* The keys of these conditions in a problem file, and NULL. */
 extern const char *const afc_marked_kinds[];
 
+/* How a specimen's `speed` multiplies the convection, as a field from a file would. */
+typedef enum afc_speed_kind {
+    AFC_SPEED_UNUSED,
+    AFC_SPEED_NODAL,
+    AFC_SPEED_PER_CELL, /* each cell has the largest value of its nodes */
+} afc_speed_kind;
+
+/* Their words in a counterexample, and NULL. */
+extern const char *const afc_speed_kinds[];
+
 /* Expressions in x, y and z, as in a problem file. An empty one is left out. */
 typedef struct afc_coefficients {
     afc_phrase diffusion;
     afc_vector fibre; /* unless it is 0, the diffusion is multiplied by I + fibre fibre^T */
     afc_phrase convection[3];
+    afc_speed_kind speed;
     afc_phrase reaction;
     bool lumped_reaction;
     bool group_formulation;
     afc_phrase source;
     afc_phrase exact;
     afc_phrase dirichlet;
+    afc_phrase interior; /* where nodes off the boundary have Dirichlet data too */
     afc_marked_kind marked;
     afc_phrase marked_data; /* g of a Neumann or Robin condition, or the inflow's value */
     afc_phrase robin;       /* its alpha */
@@ -60,6 +72,7 @@ typedef struct afc_specimen {
     afc_phrase origin;  /* how the mesh was made */
     afc_mesh *mesh;     /* without groups */
     uint8_t *is_marked; /* per node: see afc_marked_kind */
+    double *speed;      /* per node: see afc_speed_kind */
     afc_coefficients coefficients;
     afc_units units;
     double time;
@@ -78,8 +91,6 @@ void afc_specimen_free(afc_specimen *specimen);
 double afc_shortest_edge(const afc_mesh *mesh);
 
 bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet);
-/* A flag per node. The caller frees them. */
-uint8_t *afc_specimen_dirichlet(const afc_specimen *specimen);
 
 /* The cells for which `keep` is set, or all if it is NULL. Nodes keep their order. NULL if these
  * cells make no mesh. `new_of_old` may be NULL; the caller frees it. */

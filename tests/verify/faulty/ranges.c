@@ -13,7 +13,8 @@ enum {
     SMALL_ROWS,
     SINK,
     LINES,
-    SEAM
+    SEAM,
+    INTERIOR
 };
 
 static int64_t fault_of(const afc_context *context) { return context->options[0].choice; }
@@ -66,6 +67,8 @@ static bool is_slack(const afc_context *context, const double *u, int32_t e) {
         return context->d[e] > -1e-20;
     case LINES:
         return context->mesh->dim == 1;
+    case INTERIOR:
+        return context->is_dirichlet[i] && !context->mesh->on_boundary[i];
     case SINK:
         return context->load[i] < 0;
     default:
@@ -88,8 +91,8 @@ static const afc_edge_diffusion_ops ops = {
 
 static const afc_option options[] = {
     {"fault", AFC_OPTION_CHOICE, "neighbours", "where it goes wrong",
-     .choices =
-         "neighbours|index|nodes|solid|factor|hexahedra|time|large-u|small-rows|sink|lines|seam"},
+     .choices = "neighbours|index|nodes|solid|factor|hexahedra|time|large-u|small-rows|sink|lines|"
+                "seam|interior"},
     {0},
 };
 
