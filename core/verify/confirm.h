@@ -6,7 +6,7 @@
 #include "solve/steady/steady.h"
 #include "verify/dmp.h"
 
-/* A miss is narrow within this many tolerances, and the second solve is this much tighter. */
+/* A miss is narrow within this many tolerances, and each further solve is this much tighter. */
 enum { AFC_DMP_TIGHTENING = 100 };
 
 static inline bool afc_dmp_is_narrow_miss(const afc_dmp *dmp) {
@@ -15,8 +15,9 @@ static inline bool afc_dmp_is_narrow_miss(const afc_dmp *dmp) {
 }
 
 /* afc_dmp_judge_shifted for a solution of `method`, or of none if that is NULL. A narrow miss holds
- * if the tighter solve keeps the DMP. It is undecided if that solve does not converge, or shrinks
- * the miss tenfold and leaves it narrow. The numbers are always those of the given solution. */
+ * if tighter solves remove it, or shrink it tenfold and to within its first tolerance. It is
+ * undecided if they shrink it less far, or do not converge. The numbers are always those of the
+ * given solution. */
 afc_dmp afc_dmp_confirm(const afc_solution *solution, const afc_method *method,
                         afc_solver_kind solver, double *violation);
 

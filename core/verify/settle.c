@@ -32,7 +32,7 @@ afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *
     return AFC_COPY(afc_solution, &result, 1);
 }
 
-static bool is_settled(const afc_solution *solution) {
+double afc_relative_residual(const afc_solution *solution) {
     const afc_system *system = solution->system;
     const afc_graph *graph = &system->graph;
     const afc_matrix_view a = afc_matrix_view_of(&system->a);
@@ -46,14 +46,15 @@ static bool is_settled(const afc_solution *solution) {
             terms += entry * fabs(u[graph->neighbour[slot]] - u[i]);
             entries += entry;
         }
-        const double allowed = settled_share * terms + AFC_ROUND_OFF * entries * fabs(u[i]);
-        squares += system->is_dirichlet[i] ? 0 : allowed * allowed;
+        terms += AFC_ROUND_OFF / settled_share * entries * fabs(u[i]); /* so round-off is settled */
+        squares += system->is_dirichlet[i] ? 0 : terms * terms;
     }
-    return solution->convergence.residual <= sqrt(squares);
+    return solution->convergence.residual > 0 ? solution->convergence.residual / sqrt(squares) : 0;
 }
 
 afc_solution *afc_settle(const afc_solution *solution, const afc_method *method) {
-    return !method || !solution->convergence.converged || is_settled(solution)
+    return !method || !solution->convergence.converged ||
+                   afc_relative_residual(solution) <= settled_share
                ? NULL
                : afc_solve_further(solution, method, (afc_solver_options){0});
 }

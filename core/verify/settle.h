@@ -10,11 +10,14 @@
 afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *method,
                                 afc_solver_options options);
 
-/* The same to the default tolerance, if a steady solve was declared converged well above that.
- * Otherwise NULL, as also if `method` is. */
+/* The norm of the residual, as a share of the terms that cancel in it. */
+double afc_relative_residual(const afc_solution *solution);
+
+/* afc_solve_further to the default tolerance, if a steady solve was declared converged well above
+ * that. Otherwise NULL, as also if `method` is. */
 afc_solution *afc_settle(const afc_solution *solution, const afc_method *method);
 
-/* For what these two return. */
+/* For what that and afc_solve_further return. */
 void afc_further_free(afc_solution *further);
 
 #endif

@@ -43,7 +43,15 @@ START_TEST(a_narrow_miss_of_the_scheme_stands) {
     discrete_free(&d);
 }
 
+START_TEST(an_error_in_the_small_rows_of_a_graded_mesh_is_no_violation) {
+    discrete d = discrete_open("regimes", NULL, "shishkin", 20);
+    discrete_solve(&d, _i == 0 ? "muas" : "smuas", (afc_solver_options){0});
+    ck_assert_int_eq(confirmed(&d), AFC_FINDING_HOLDS);
+    discrete_free(&d);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, an_error_in_the_small_rows_of_a_graded_mesh_is_no_violation, 0, 2);
     tcase_add_test(tests, a_narrow_miss_of_the_iteration_vanishes_and_a_wide_one_is_not_looked_at);
     tcase_add_test(tests, a_narrow_miss_of_the_scheme_stands);
 }
