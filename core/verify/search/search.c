@@ -6,8 +6,9 @@
 
 #include <string.h>
 
-/* A specimen of up to this many nodes gets all of a test's states, and a larger one fewer. */
-enum { SMALL_NODES = 150, LEAST_STATES = 2 };
+/* A specimen of up to this many nodes gets all of a test's states, and a larger one fewer. It still
+ * needs several, since most faults hide in a good third of all states. */
+enum { SMALL_NODES = 150, LEAST_STATES = 8 };
 /* --effort makes the largest meshes no more than this many times larger. */
 enum { MOST_GROWTH = 8 };
 
@@ -276,8 +277,8 @@ static void close_in(searcher *s) {
     }
 }
 
-/* The smaller come first, since they make the better counterexamples. Convection dominates, so
- * that the plugin has work to do at every node. */
+/* The smaller come first, since they make the better counterexamples. Convection dominates, and
+ * no region or fibre outweighs it, so that the plugin has work to do at every node. */
 static void try_large_meshes(searcher *s) {
     enum { PLANE = AFC_TRIANGLE | AFC_QUADRILATERAL, SPACE = AFC_TETRAHEDRON | AFC_HEXAHEDRON };
     static const struct {
@@ -290,6 +291,7 @@ static void try_large_meshes(searcher *s) {
         recipe r = next_recipe(s, claim_in_turn(s, (int32_t)k));
         r.wishes.preferred = sizes[k].cells;
         r.wishes.nodes = most / sizes[k].share;
+        r.wishes.conditions |= AFC_IF_CONSTANT_DIFFUSION | AFC_IF_SCALAR_DIFFUSION;
         r.wishes.most_stretch = 10;
         r.wishes.periodic = false;
         r.wishes.convective = r.wishes.plain = true;
