@@ -4,6 +4,7 @@
 #include "fem/batch.h"
 #include "fem/boundary.h"
 #include "fem/field.h"
+#include "mesh/cell.h"
 
 #include <string.h>
 
@@ -130,16 +131,37 @@ static const struct {
     {AFC_MATRIX_REACTION, AFC_FIELD_REACTION, 2},
 };
 
+/* Whether all cells are parallelepipeds, up to the round-off in their coordinates. */
+static bool has_affine_hexahedra(const afc_mesh *mesh) {
+    static const uint8_t faces[][4] = {{0, 1, 2, 3}, {4, 5, 6, 7}, {0, 1, 5, 4}, {1, 2, 6, 5}};
+    mesh = afc_open_mesh(mesh);
+    bool affine = mesh->cell_types == AFC_HEXAHEDRON;
+    for (int32_t cell = 0; affine && cell < mesh->n_cells; cell++) {
+        const int32_t *nodes = afc_cell_nodes(mesh, cell);
+        const double round_off = 1e-13 * afc_cell_shortest_edge(mesh, cell);
+        for (size_t f = 0; f < AFC_COUNT(faces); f++) {
+            const afc_vector *x = mesh->points;
+            const afc_vector near = afc_sub(x[nodes[faces[f][1]]], x[nodes[faces[f][0]]]);
+            const afc_vector far = afc_sub(x[nodes[faces[f][2]]], x[nodes[faces[f][3]]]);
+            affine &= afc_length(afc_sub(far, near)) <= round_off;
+        }
+    }
+    return affine;
+}
+
 static int32_t matrix_degree(const afc_system *system, uint32_t terms) {
     int32_t degree = afc_quadrature_degree(system->mesh, 0, 2);
+    bool constant = true;
     for (size_t k = 0; k < AFC_COUNT(integrands); k++) {
         if (terms & AFC_TERM(integrands[k].kind)) {
             const int32_t own = afc_problem_field_degree(system->problem, integrands[k].field);
+            constant &= own == 0;
             degree = afc_degree_of_sum(
                 degree, afc_quadrature_degree(system->mesh, own, integrands[k].n_values));
         }
     }
-    return degree;
+    /* A constant Jacobian takes 8 points in place of 27. */
+    return constant && has_affine_hexahedra(system->mesh) ? 2 : degree;
 }
 
 static bool add_terms(const afc_system *system, uint32_t terms, const afc_rough_cells *rough,

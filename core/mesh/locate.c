@@ -11,6 +11,8 @@ enum { LEAF_CELLS = 8, MAX_DEPTH = 32, NEWTON_STEPS = 40 };
 
 /* How far a point may be outside the reference cell. */
 static const double SLACK = 1e-9;
+/* From this depth on no other cell holds it. */
+static const double WELL_INSIDE = 1e-6;
 
 /* Coordinates of v in the basis of the three columns. */
 static afc_vector solve(const afc_vector column[3], afc_vector v) {
@@ -287,7 +289,15 @@ static int32_t find_cells(const afc_locator *locator, afc_vector point, int32_t 
         }
         for (int32_t k = b.begin; k < b.end && n_found < limit; k++) {
             found[n_found].cell = locator->cells[k];
-            n_found += in_cell(locator->mesh, locator->cells[k], point, &found[n_found].reference);
+            if (!in_cell(locator->mesh, locator->cells[k], point, &found[n_found].reference)) {
+                continue;
+            }
+            if (depth_of(locator->mesh, locator->cells[k], found[n_found].reference) >
+                WELL_INSIDE) {
+                found[0] = found[n_found];
+                return 1;
+            }
+            n_found++;
         }
     }
     return n_found;
@@ -347,9 +357,12 @@ static void find_nearest(const afc_locator *locator, branch b, afc_vector point,
 int32_t afc_locate_all(const afc_locator *locator, afc_vector point, int32_t guess,
                        afc_location found[AFC_MAX_LOCATIONS]) {
     const afc_mesh *mesh = locator->mesh;
-    found[0] = (afc_location){guess, afc_reference_point(mesh, guess, point)};
-    if (depth_of(mesh, guess, found[0].reference) > 1e-6) {
-        return 1;
+    /* Quadrature points come cell by cell, so the next cell is the second guess. */
+    for (int32_t cell = guess; cell <= guess + 1 && cell < mesh->n_cells; cell++) {
+        found[0] = (afc_location){cell, afc_reference_point(mesh, cell, point)};
+        if (depth_of(mesh, cell, found[0].reference) > WELL_INSIDE) {
+            return 1;
+        }
     }
     const int32_t count = find_cells(locator, point, AFC_MAX_LOCATIONS, found);
     /* The neighbours hold a point that is inside one cell only by the slack. */

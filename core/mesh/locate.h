@@ -19,7 +19,7 @@ void afc_locator_free(afc_locator *locator);
  * Takes logarithmic time, also on graded meshes, and may be called from several threads. */
 int32_t afc_locate(const afc_locator *locator, afc_vector point, afc_vector *reference);
 
-enum { AFC_MAX_LOCATIONS = 64 };
+enum { AFC_MAX_LOCATIONS = 1024 }; /* more than the cells around any usual node */
 
 typedef struct afc_location {
     int32_t cell;

@@ -70,7 +70,7 @@ enum {
     MAX_HALVINGS = 6, /* of a step, after which it is taken anyway */
 };
 /* The residual has kinks, so a difference must be small beside the step, yet above round-off. */
-static const double INCREMENT_PER_TERMS = 1e-11; /* at least, of the terms of the rows nearby */
+static const double INCREMENT_PER_TERMS = 1e-13; /* at least, of the terms of the rows nearby */
 static const double INCREMENT_PER_VALUE = 1e-14; /* and of u_j */
 static const double LARGEST_INCREMENT = 1e-9;    /* of |u| */
 static const double INCREMENT_PER_STEP = 1e-6;   /* of the last step */
@@ -80,11 +80,10 @@ static const double SMOOTHING = 0.5; /* the weight of the graph Laplacian in the
 
 /* Newton's method with local damping. */
 enum {
-    NEWTON_PATIENCE = 60,
+    NEWTON_PATIENCE = 200,
     REUSE_STEPS = 30, /* on the same factors, at the most */
     REUSE_PATIENCE = 3,
     MENDING_STEPS = 20,   /* short ones, after a poor Newton step */
-    MENDING_LIMIT = 200,  /* factorisations; a harder solve needs its steps for those */
     REDAMPING_STEPS = 10, /* without progress; the flow then leads out of a cycle of steps */
 };
 static const double FIRST_DAMPING = 0.03;
@@ -99,9 +98,8 @@ static const double LEAST_VARIATION =
     0.1;                             /* of a step around a node, as a share of its mean size */
 static const double STEP_GROWTH = 2; /* from one step to the next, at the most */
 static const double RESIDUAL_GROWTH = 1.3; /* a search that insists on a fall stays at a kink */
-static const double REUSE_GAIN = 0.8; /* by which a step on old factors must cut the residual */
-static const double REUSE_FROM =
-    0.7; /* the misfit of a step up to which its factors are used again */
+/* By which a step on old factors, or a run of short steps, must cut the residual. */
+static const double LEAST_GAIN = 0.8;
 /* Leaving a local minimum takes a rise, so the next method starts from one up to this factor. */
 static const double ASTRAY = 10;
 

@@ -17,6 +17,7 @@ typedef struct newton {
     double *missed;   /* per node: what the linear model missed of g, per unit length of the step */
     double radius;    /* the length of the last step, before it was halved */
     double last_norm; /* the residual before the last step */
+    int32_t mending_pause, mending_wait; /* in poor steps: its length, and what is left of it */
     double *spare;
 } newton;
 
@@ -69,7 +70,7 @@ static bool reuse_factors(afc_damped *damped) {
             return false;
         }
         damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
-        idle = damped->r_norm < REUSE_GAIN * least ? 0 : idle + 1;
+        idle = damped->r_norm < LEAST_GAIN * least ? 0 : idle + 1;
         if (damped->r_norm < least) {
             least = damped->r_norm;
             afc_damped_copy(damped, solver->u, best);
@@ -80,10 +81,13 @@ static bool reuse_factors(afc_damped *damped) {
 }
 
 /* On a plateau of u a step leaves small extrema, which switch the limiter. Short plain steps level
- * them. Those are undone if they raise the residual, as they do with a steep limiter. */
-static bool mend(afc_damped *damped) {
+ * them. Elsewhere they only spoil the next Newton step, so if they gain little they are undone, and
+ * pause for twice as long each time. */
+static bool mend(newton *state) {
+    afc_damped *damped = state->damped;
     afc_nonlinear *solver = damped->solver;
-    if (solver->convergence->newton_steps > MENDING_LIMIT) {
+    if (state->mending_wait > 0) {
+        state->mending_wait--;
         return true;
     }
     const double before = damped->r_norm;
@@ -92,8 +96,9 @@ static bool mend(afc_damped *damped) {
         return false;
     }
     damped->r_norm = afc_damped_weighted_norm(damped, solver->r);
-    return solver->convergence->converged || damped->r_norm <= before ||
-           afc_damped_jump(damped, damped->start);
+    const bool gains = solver->convergence->converged || damped->r_norm <= LEAST_GAIN * before;
+    state->mending_wait = state->mending_pause = gains ? 0 : 2 * state->mending_pause + 1;
+    return gains || afc_damped_jump(damped, damped->start);
 }
 
 static bool take_step(newton *state) {
@@ -136,7 +141,7 @@ static bool take_step(newton *state) {
     }
     update_local_damping(state, fmax(FASTEST_DECAY, fmin(LOCAL_DECAY, misfit)),
                          size / sqrt(damped->n));
-    return length == 1 && misfit <= REUSE_FROM ? reuse_factors(damped) : mend(damped);
+    return length == 1 ? reuse_factors(damped) : mend(state);
 }
 
 bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
