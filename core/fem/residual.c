@@ -53,3 +53,14 @@ void afc_residual(const afc_system *system, const afc_matrix *matrix, const doub
         residual_rows(system, matrix, b, load, u, begin, end, r);
     }
 }
+
+double afc_row_residual(const afc_system *system, const double *b, const double *u, int32_t i) {
+    const afc_graph *graph = &system->graph;
+    const afc_matrix_view a = afc_matrix_view_of(&system->a);
+    double sum = 0;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        sum += (afc_entry_ij(graph, &a, i, slot) + b[graph->edge[slot]]) *
+               (u[graph->neighbour[slot]] - u[i]);
+    }
+    return system->load[i] - a.row_sum[i] * u[i] - sum;
+}

@@ -8,4 +8,16 @@
 void afc_residual(const afc_system *system, const afc_matrix *matrix, const double *b,
                   const double *load, const double *u, double *r);
 
+/* Some free rows, and the runs of nodes that hold them and their neighbours. */
+typedef struct afc_row_set {
+    int32_t n_rows, n_runs;
+    int32_t *rows;
+    struct afc_node_run {
+        int32_t begin, end; /* `begin` starts a block */
+    } * runs;
+} afc_row_set;
+
+/* Row i of afc_residual for the system's own matrix and load, up to round-off. */
+double afc_row_residual(const afc_system *system, const double *b, const double *u, int32_t i);
+
 #endif

@@ -354,6 +354,16 @@ static void find_nearest(const afc_locator *locator, branch b, afc_vector point,
     }
 }
 
+static bool is_corner(const afc_mesh *mesh, int32_t cell, afc_vector point) {
+    mesh = afc_open_mesh(mesh);
+    bool found = false;
+    for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+        const afc_vector x = mesh->points[afc_cell_nodes(mesh, cell)[k]];
+        found |= x.x == point.x && x.y == point.y && x.z == point.z;
+    }
+    return found;
+}
+
 int32_t afc_locate_all(const afc_locator *locator, afc_vector point, int32_t guess,
                        afc_location found[AFC_MAX_LOCATIONS]) {
     const afc_mesh *mesh = locator->mesh;
@@ -365,9 +375,11 @@ int32_t afc_locate_all(const afc_locator *locator, afc_vector point, int32_t gue
         }
     }
     const int32_t count = find_cells(locator, point, AFC_MAX_LOCATIONS, found);
-    /* The neighbours hold a point that is inside one cell only by the slack. */
+    /* The neighbours hold a point that is inside one cell only by the slack. But round-off can
+     * put a node inside one of its cells. */
     for (int32_t k = 0; k < count; k++) {
-        if (depth_of(mesh, found[k].cell, found[k].reference) > 4 * DBL_EPSILON) {
+        if (depth_of(mesh, found[k].cell, found[k].reference) > 4 * DBL_EPSILON &&
+            !is_corner(mesh, found[k].cell, point)) {
             found[0] = found[k];
             return 1;
         }

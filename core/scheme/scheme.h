@@ -5,6 +5,7 @@
 #ifndef AFC_SCHEME_SCHEME_H
 #define AFC_SCHEME_SCHEME_H
 
+#include "fem/residual.h"
 #include "plugin/instance.h"
 
 typedef struct afc_scheme afc_scheme;
@@ -52,6 +53,8 @@ typedef struct afc_scheme_ops {
     /* Optional: one sweep of a relaxation on those equations, in place. */
     void (*relax)(const afc_scheme *scheme, const afc_matrix *matrix, const double *load,
                   double *u);
+    /* Optional: the passes and the steady residual, for these rows alone. */
+    void (*some_rows)(const afc_scheme *scheme, const afc_row_set *set, const double *u, double *r);
 } afc_scheme_ops;
 
 typedef enum afc_scheme_use { AFC_SCHEME_STEADY, AFC_SCHEME_IN_TIME } afc_scheme_use;

@@ -76,6 +76,10 @@ static const double LARGEST_INCREMENT = 1e-9;    /* of |u| */
 static const double INCREMENT_PER_STEP = 1e-6;   /* of the last step */
 /* Below this share of a row's diagonal an entry is noise of the differences, and only adds fill. */
 static const double NEGLIGIBLE_ENTRY = 1e-9;
+/* A row of J is taken anew if it has missed more than both of these shares. */
+static const double STALE_OF_STEP = 1e-3;     /* of what the step could have changed in it */
+static const double STALE_OF_RESIDUAL = 1e-2; /* of the mean residual of a row */
+static const double MOST_STALE_SHARE = 0.5;   /* of the mesh, beyond which all rows are */
 static const double SMOOTHING = 0.5; /* the weight of the graph Laplacian in the damping matrix */
 
 /* Newton's method with local damping. */

@@ -16,6 +16,8 @@ struct afc_jacobian {
     int32_t *by_colour; /* the free nodes */
     double *increments, *shifted, *shifted_r;
     afc_frontal *lu;
+    int32_t *colour;         /* per node, from 1 */
+    double *last_u, *last_r; /* at which J was last taken; NULL before that */
 
     /* M, on the graph. */
     double *off_diagonal; /* per slot */
@@ -85,7 +87,7 @@ static afc_csr stencil_pattern(const afc_equations *equations) {
  * pass hands out 64 colours, as bits. */
 static void colour_columns(afc_jacobian *jacobian) {
     const afc_csr *m = &jacobian->sum;
-    int32_t *colour = AFC_NEW(int32_t, m->n); /* from 1; 0 for none yet */
+    int32_t *colour = jacobian->colour = AFC_NEW(int32_t, m->n); /* 0 for none yet */
     for (int32_t first = 0; jacobian->n_colours == first; first += 64) {
         uint64_t *in_row = AFC_NEW(uint64_t, m->n);
         for (int32_t j = 0; j < m->n; j++) {
@@ -110,7 +112,6 @@ static void colour_columns(afc_jacobian *jacobian) {
         }
         jacobian->colour_start[c] = count;
     }
-    afc_free(colour);
 }
 
 static void locate_entries(afc_jacobian *jacobian) {
@@ -192,6 +193,9 @@ void afc_jacobian_free(afc_jacobian *jacobian) {
     afc_free(jacobian->diagonal);
     afc_free(jacobian->colour_start);
     afc_free(jacobian->by_colour);
+    afc_free(jacobian->colour);
+    afc_free(jacobian->last_u);
+    afc_free(jacobian->last_r);
     afc_free(jacobian->increments);
     afc_free(jacobian->shifted);
     afc_free(jacobian->shifted_r);
@@ -223,15 +227,16 @@ static void choose_increments(afc_jacobian *jacobian, const double *u, double wa
     }
 }
 
-bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
-                           double increment, afc_error *error) {
+static double entry_of(const afc_jacobian *jacobian, int32_t i, double fall, double increment) {
+    const double value = fall / increment;
+    return fabs(value) * jacobian->row_weights[i] > NEGLIGIBLE_ENTRY ? value : 0;
+}
+
+static bool take_all_rows(afc_jacobian *jacobian, const double *u, const double *r,
+                          afc_error *error) {
     const afc_equations *equations = jacobian->equations;
     const afc_csr *m = &jacobian->sum;
-    if (equations->matrix_follows_u) {
-        fill_damping_matrix(jacobian);
-    }
-    choose_increments(jacobian, u, increment);
-    double *shifted = memcpy(jacobian->shifted, u, (size_t)m->n * sizeof *u);
+    double *shifted = jacobian->shifted;
     for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
         const int32_t *nodes = jacobian->by_colour + jacobian->colour_start[colour];
         const int32_t count = jacobian->colour_start[colour + 1] - jacobian->colour_start[colour];
@@ -244,17 +249,137 @@ bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double
 #pragma omp parallel for num_threads(afc_threads_for(m->n))
         for (int32_t c = 0; c < count; c++) {
             const int32_t j = nodes[c];
-            const double inverse = 1 / (shifted[j] - u[j]);
             AFC_FOR_ENTRIES(m, j, k) {
                 const int32_t i = m->column[k];
-                const double value = (r[i] - jacobian->shifted_r[i]) * inverse;
-                const bool matters = fabs(value) * jacobian->row_weights[i] > NEGLIGIBLE_ENTRY;
-                jacobian->derivatives[k] = matters ? value : 0;
+                jacobian->derivatives[k] =
+                    entry_of(jacobian, i, r[i] - jacobian->shifted_r[i], shifted[j] - u[j]);
             }
             shifted[j] = u[j];
         }
     }
     return true;
+}
+
+/* An entry that is taken anew. */
+typedef struct stale_entry {
+    int32_t row, column, place;
+} stale_entry;
+
+/* The entries of the rows, by colour: those of colour c start at start[c]. */
+static stale_entry *list_entries(const afc_jacobian *jacobian, const afc_row_set *set,
+                                 int32_t *start) {
+    const afc_csr *m = &jacobian->sum;
+    for (int32_t k = 0; k < set->n_rows; k++) {
+        AFC_FOR_ENTRIES(m, set->rows[k], l) { start[jacobian->colour[m->column[l]] + 1]++; }
+    }
+    for (int32_t c = 1; c <= jacobian->n_colours; c++) {
+        start[c + 1] += start[c];
+    }
+    stale_entry *entries = AFC_NEW(stale_entry, start[jacobian->n_colours + 1]);
+    for (int32_t k = 0; k < set->n_rows; k++) {
+        const int32_t i = set->rows[k];
+        AFC_FOR_ENTRIES(m, i, l) {
+            const int32_t j = m->column[l];
+            entries[start[jacobian->colour[j]]++] =
+                (stale_entry){i, j, (int32_t)(afc_csr_find(m, j, i) - m->value)};
+        }
+    }
+    return entries;
+}
+
+static void take_some_rows(afc_jacobian *jacobian, const afc_row_set *set, const double *u) {
+    const afc_equations *equations = jacobian->equations;
+    int32_t *start = AFC_NEW(int32_t, jacobian->n_colours + 2);
+    stale_entry *entries = list_entries(jacobian, set, start);
+    double *shifted = jacobian->shifted, *r = jacobian->last_r;
+    equations->some_rows(equations->data, set, u, r); /* with the same round-off as the others */
+    for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
+        const stale_entry *begin = entries + start[colour], *end = entries + start[colour + 1];
+        for (const stale_entry *e = begin; e < end; e++) {
+            shifted[e->column] = u[e->column] + jacobian->increments[e->column];
+        }
+        equations->some_rows(equations->data, set, shifted, jacobian->shifted_r);
+        for (const stale_entry *e = begin; e < end; e++) {
+            const double increment = u[e->column] + jacobian->increments[e->column] - u[e->column];
+            jacobian->derivatives[e->place] =
+                entry_of(jacobian, e->row, r[e->row] - jacobian->shifted_r[e->row], increment);
+            shifted[e->column] = u[e->column];
+        }
+    }
+    afc_free(entries);
+    afc_free(start);
+}
+
+/* A limiter often acts on a small part of the mesh. Elsewhere J has predicted the change of the
+ * residual, and can stay. Returns false if so many rows are left that it is faster to take all. */
+static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const double *r,
+                            afc_row_set *set) {
+    const afc_graph *graph = &jacobian->equations->system->graph;
+    const afc_csr *m = &jacobian->sum;
+    double *step = jacobian->last_u, *missed = jacobian->last_r;
+    double squares = 0;
+    for (int32_t i = 0; i < m->n; i++) {
+        step[i] = u[i] - step[i];
+        missed[i] = r[i] - missed[i];
+        squares += jacobian->row_weights[i] * r[i] * jacobian->row_weights[i] * r[i];
+    }
+    for (int32_t j = 0; j < m->n; j++) {
+        AFC_FOR_ENTRIES(m, j, k) { missed[m->column[k]] += jacobian->derivatives[k] * step[j]; }
+    }
+    const double floor = STALE_OF_RESIDUAL * sqrt(squares / m->n);
+    const int32_t n_blocks = graph->n_padded / AFC_LANES;
+    uint8_t *needed = AFC_NEW(uint8_t, n_blocks);
+    for (int32_t i = 0; i < m->n; i++) {
+        if (jacobian->row_weights[i] * fabs(missed[i]) > floor &&
+            fabs(missed[i]) > STALE_OF_STEP * afc_jacobian_variation(jacobian, step, i)) {
+            set->rows[set->n_rows++] = i;
+            needed[i / AFC_LANES] = true;
+            AFC_FOR_NEIGHBOURS (graph, i, slot) {
+                needed[graph->neighbour[slot] / AFC_LANES] = true;
+            }
+        }
+    }
+    int32_t n_needed = 0;
+    for (int32_t block = 0; block < n_blocks; block++) {
+        if (needed[block]) {
+            set->n_runs += block == 0 || !needed[block - 1];
+            struct afc_node_run *run = &set->runs[set->n_runs - 1];
+            run->begin = run->end == 0 ? AFC_LANES * block : run->begin;
+            run->end = block + 1 < n_blocks ? AFC_LANES * (block + 1) : m->n;
+            n_needed++;
+        }
+    }
+    afc_free(needed);
+    return n_needed < MOST_STALE_SHARE * n_blocks;
+}
+
+bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
+                           double increment, afc_error *error) {
+    const afc_equations *equations = jacobian->equations;
+    const afc_graph *graph = &equations->system->graph;
+    const size_t bytes = (size_t)graph->n_nodes * sizeof *u;
+    if (equations->matrix_follows_u) {
+        fill_damping_matrix(jacobian);
+    }
+    choose_increments(jacobian, u, increment);
+    memcpy(jacobian->shifted, u, bytes);
+    afc_row_set stale = {.rows = AFC_NEW(int32_t, graph->n_nodes),
+                         .runs = AFC_NEW(struct afc_node_run, graph->n_padded / AFC_LANES)};
+    bool ok = true;
+    if (jacobian->last_u && find_stale_rows(jacobian, u, r, &stale)) {
+        take_some_rows(jacobian, &stale, u);
+    } else {
+        ok = take_all_rows(jacobian, u, r, error);
+    }
+    afc_free(stale.rows);
+    afc_free(stale.runs);
+    if (equations->some_rows && graph->n_nodes > SMALL_MESH) {
+        jacobian->last_u =
+            memcpy(jacobian->last_u ? jacobian->last_u : afc_node_array(graph), u, bytes);
+        jacobian->last_r =
+            memcpy(jacobian->last_r ? jacobian->last_r : afc_node_array(graph), r, bytes);
+    }
+    return ok;
 }
 
 int afc_jacobian_factor(afc_jacobian *jacobian, const double *damping) {

@@ -2,7 +2,7 @@
 #ifndef AFC_SOLVE_NONLINEAR_NONLINEAR_H
 #define AFC_SOLVE_NONLINEAR_NONLINEAR_H
 
-#include "fem/system.h"
+#include "fem/residual.h"
 #include "solution/convergence.h"
 
 typedef enum afc_solver_kind {
@@ -51,6 +51,9 @@ typedef struct afc_equations {
 
     /* Optional: one sweep of a relaxation, in place. */
     bool (*relax)(void *data, double *u, afc_error *error);
+
+    /* Optional: `residual` in these rows alone, at a cost in proportion to their runs. */
+    void (*some_rows)(void *data, const afc_row_set *set, const double *u, double *r);
 } afc_equations;
 
 typedef struct afc_nonlinear afc_nonlinear;

@@ -22,6 +22,11 @@ static bool relax(void *data, double *u, afc_error *error) {
     return true;
 }
 
+static void some_rows(void *data, const afc_row_set *set, const double *u, double *r) {
+    const afc_scheme *scheme = data;
+    scheme->ops->some_rows(scheme, set, u, r);
+}
+
 afc_equations afc_steady_equations(afc_scheme *scheme) {
     return (afc_equations){
         .system = scheme->system,
@@ -34,6 +39,7 @@ afc_equations afc_steady_equations(afc_scheme *scheme) {
         .load = scheme->load,
         .antidiffusion_bound = scheme->antidiffusion_bound,
         .relax = scheme->ops->relax ? relax : NULL,
+        .some_rows = scheme->ops->some_rows && !scheme->system->state ? some_rows : NULL,
     };
 }
 
