@@ -1,5 +1,6 @@
 #include "scheme/scheme.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/threads.h"
 
@@ -50,19 +51,29 @@ bool afc_scheme_update(afc_scheme *scheme, afc_error *error) {
     return afc_instance_update(scheme->instance, error) && scheme->ops->update(scheme, error);
 }
 
+static void run_own_range(const afc_scheme *scheme, afc_pass pass, const double *u) {
+    int32_t begin = 0;
+    int32_t end = 0;
+    afc_thread_range(scheme->pass_size[pass], AFC_LANES, &begin, &end);
+    if (begin < end) {
+        scheme->ops->pass(scheme, pass, u, begin, end, scheme->output);
+    }
+}
+
 void afc_scheme_run(const afc_scheme *scheme, const double *u) {
 #pragma omp parallel num_threads(afc_threads_for(scheme->system->graph.n_nodes))
-    for (afc_pass pass = 0; pass < AFC_PASSES; pass++) {
-        int32_t begin = 0;
-        int32_t end = 0;
-        afc_thread_range(scheme->pass_size[pass], AFC_LANES, &begin, &end);
-        if (begin < end) {
-            scheme->ops->pass(scheme, pass, u, begin, end, scheme->output);
-        }
-        if (pass != AFC_PASS_OUTPUT && scheme->pass_size[pass] > 0) {
+    {
+        for (afc_pass pass = 0; pass < AFC_PASS_OUTPUT; pass++) {
+            if (scheme->pass_size[pass] > 0) {
+                run_own_range(scheme, pass, u);
 #pragma omp barrier
+            }
         }
+        const double start = afc_now();
+        run_own_range(scheme, AFC_PASS_OUTPUT, u);
+        afc_thread_took(afc_now() - start);
     }
+    afc_threads_rebalance();
 }
 
 void afc_scheme_residual(const afc_scheme *scheme, const double *u, double *r) {

@@ -224,14 +224,16 @@ void afc_anderson_step(afc_anderson *anderson, const double *f, double damping, 
     float gamma[MAX];
 #pragma omp parallel num_threads(afc_threads_for(anderson->n))
     {
-#pragma omp for schedule(static)
-        for (int32_t chunk = 0; chunk < anderson->n_chunks; chunk++) {
+        int32_t begin = 0;
+        int32_t end = 0;
+        afc_thread_range(anderson->n_chunks, 1, &begin, &end);
+        for (int32_t chunk = begin; chunk < end; chunk++) {
             absorb(anderson, chunk, f, (float)damping);
         }
+#pragma omp barrier
 #pragma omp single
         choose_weights(anderson, gamma);
-#pragma omp for schedule(static) nowait
-        for (int32_t chunk = 0; chunk < anderson->n_chunks; chunk++) {
+        for (int32_t chunk = begin; chunk < end; chunk++) {
             advance(anderson, chunk, gamma, (float)damping, u);
         }
     }

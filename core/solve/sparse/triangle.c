@@ -9,6 +9,8 @@
  * some processors handle a hundred times slower. The largest entries are about 1. */
 static const float FLUSH = 1e-20F;
 
+enum { AHEAD = 256 }; /* entries of a vector that another core has just had */
+
 typedef float floats __attribute__((vector_size(AFC_LANES * sizeof(float))));
 
 afc_triangle afc_triangle_create(afc_side side, int32_t n_blocks) {
@@ -84,6 +86,7 @@ AFC_VECTORISED static void sweep_forward(afc_triangle lower, double factor, cons
                                          const double *r, float *y) {
     for (int32_t block = 0; block < lower.n_blocks; block++) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
+        afc_prefetch(r + first);
         AFC_FOR_LANES (lane) {
             y[first + lane] = (float)(factor * r[first + lane]) * scale[first + lane];
         }
@@ -96,6 +99,7 @@ AFC_VECTORISED static double sweep_backward(afc_triangle upper, float *y, double
     float largest[AFC_LANES] = {0};
     for (int32_t block = upper.n_blocks - 1; block >= 0; block--) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
+        __builtin_prefetch(x + first - AHEAD, 1);
         solve_block(&upper, AFC_UPPER, block, y + first);
         AFC_FOR_LANES (lane) {
             x[first + lane] = factor * y[first + lane];
