@@ -25,6 +25,8 @@ static const double gauss[RULE_POINTS] = {0, 5.0 / 18, 0, 4.0 / 9, 0, 5.0 / 18, 
  * cause, relative to the tolerance. */
 static const double UNCERTAIN = 1e-2;
 static const double JUMP_ERROR = 0.02;
+/* Of the bound on a variation, which interval arithmetic overestimates. */
+static const double SEEN_SHARE = 0.1;
 /* A singularity may be hit by chance; a point with less weight than this is then left out. */
 static const double SLIGHT_WEIGHT = 1e-6;
 
@@ -38,6 +40,7 @@ typedef struct builder {
     afc_feature_search search;
     double negligible;
     double at[3];
+    double lowest, highest; /* of the datum at the samples */
     sample *samples;
     size_t count, capacity;
 } builder;
@@ -81,6 +84,8 @@ static void sample_line(builder *self, const piece *part, integral values[RULE_P
         sample *point = &self->samples[self->count++];
         point->weight = (part->high - part->low) * kronrod[k] * jacobian;
         point->is_finite = isfinite(probes[k]);
+        self->lowest = fmin(self->lowest, probes[k]);
+        self->highest = fmax(self->highest, probes[k]);
         values[k].value = point->is_finite ? probes[k] * jacobian : 0;
         values[k].size = fabs(values[k].value);
         largest = values[k].size > values[largest].size ? k : largest;
@@ -194,13 +199,19 @@ afc_quadrature afc_adapted_rule(const afc_element *element, const afc_datum *dat
                                .datum = datum,
                                .time = time,
                                .budget = element->dim < 3 ? PLANE_BUDGET : SOLID_BUDGET},
-                    .negligible = negligible};
+                    .negligible = negligible,
+                    .lowest = INFINITY,
+                    .highest = -INFINITY};
     self.search.negligible =
         negligible + JUMP_ERROR * afc_adaptive_tolerance(element->dim) * typical_size(&self.search);
     const integral total = integrate_along(&self, element->dim - 1);
-    *is_trusted =
-        self.search.budget > 0 && total.uncertainty + self.search.unresolved <=
-                                      UNCERTAIN * total.size + 1e3 * negligible + total.noise;
+    /* The samples see the range of an oscillation, and fall between the spikes of a comb. */
+    const bool misses_spikes =
+        SEEN_SHARE * self.search.crowded >
+        self.highest - self.lowest + UNCERTAIN * total.size + 1e3 * negligible + total.noise;
+    *is_trusted = !misses_spikes && self.search.budget > 0 &&
+                  total.uncertainty + self.search.unresolved <=
+                      UNCERTAIN * total.size + 1e3 * negligible + total.noise;
     const afc_quadrature rule = collect(&self);
     afc_free(self.samples);
     return rule;

@@ -185,8 +185,13 @@ static uint64_t close_in(afc_feature_search *search, const part *whole, uint64_t
     double last_cut = INFINITY; /* the size of the parts then */
     while (weight > search->negligible && can_halve) {
         frontier *next = &levels[current == &levels[0]];
-        if (!halve(search, current, cause, is_edge ? MAX_PARTS_ON_EDGE : MAX_PARTS, &alike, next) ||
-            next->count == 0) {
+        if (!halve(search, current, cause, is_edge ? MAX_PARTS_ON_EDGE : MAX_PARTS, &alike, next)) {
+            const double spread = next->parts[0].roughness.spread;
+            search->crowded =
+                is_edge && isfinite(spread) ? fmax(search->crowded, spread) : search->crowded;
+            break;
+        }
+        if (next->count == 0) {
             break;
         }
         const double size = current->parts[0].high[axis] - current->parts[0].low[axis];

@@ -1,6 +1,7 @@
 #include "fem/sampling.h"
 
 #include "base/memory.h"
+#include "fem/adapted_rule.h"
 #include "fem/element.h"
 #include "fem/norms.h"
 #include "fem/rough_data.h"
@@ -10,6 +11,8 @@ enum { MAX_CELLS_OF_PEAKS = 100 };
 
 /* The share of an integral that sampling may miss or add without a warning. */
 static const double MISSED = 0.3;
+/* The share of the range of the Dirichlet values that a peak between two of them may have. */
+static const double HIDDEN = 0.5;
 
 void afc_compare_load(const afc_system *system, const double *load, const char *scheme) {
     double sampled = 0;
@@ -106,4 +109,66 @@ void afc_compare_initial_values(const afc_system *system, const double *u) {
         }
     }
     afc_rough_cells_free(rough);
+}
+
+/* How far the Dirichlet data on a facet leave the range of their values at its nodes. */
+static double hidden_height(const afc_system *system, const afc_datum *datum, afc_facet facet,
+                            const double *u) {
+    const afc_mesh *open = afc_open_mesh(system->mesh);
+    int32_t nodes[AFC_MAX_FACET_NODES];
+    const int32_t n = afc_side_nodes(open, facet.cell, facet.side, nodes);
+    const afc_element element = afc_element_of(open,
+                                               n == 2   ? AFC_LINE
+                                               : n == 3 ? AFC_TRIANGLE
+                                                        : AFC_QUADRILATERAL,
+                                               nodes);
+    if (!afc_datum_is_rough(datum, afc_element_box(&element), system->time)) {
+        return 0;
+    }
+    double low = INFINITY, high = -INFINITY, height = 0;
+    for (int32_t k = afc_side_nodes(system->mesh, facet.cell, facet.side, nodes); k-- > 0;) {
+        low = fmin(low, u[nodes[k]]);
+        high = fmax(high, u[nodes[k]]);
+    }
+    bool is_trusted = true;
+    afc_quadrature rule = afc_adapted_rule(&element, datum, system->time, 0, &is_trusted);
+    for (const afc_vector *p = rule.points; p < rule.points + rule.count; p++) {
+        /* The inverse of a triangle's collapse. */
+        const double at[3] = {n == 3 ? p->x / (1 - p->y) : p->x, p->y, 0};
+        const afc_vector x = afc_element_point(&element, at);
+        double value = 0;
+        afc_datum_probe(datum, &(afc_points){open->dim, 1, &x, system->time, NULL}, &value);
+        const double beyond = fmax(value - high, low - value);
+        if (beyond > height && beyond > 10 * afc_datum_noise(datum, x, system->time)) {
+            height = beyond;
+        }
+    }
+    afc_quadrature_free(&rule);
+    return height;
+}
+
+void afc_compare_dirichlet_values(const afc_system *system, const double *u) {
+    const afc_mesh *mesh = system->mesh;
+    double low = INFINITY, high = -INFINITY;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        low = system->is_dirichlet[i] ? fmin(low, u[i]) : low;
+        high = system->is_dirichlet[i] ? fmax(high, u[i]) : high;
+    }
+    const double allowed = HIDDEN * (high - low) + 1e-9 * fmax(high, -low);
+    for (int32_t f = 0; mesh->dim > 1 && f < mesh->n_facets; f++) {
+        const afc_facet facet = mesh->facets[f];
+        const int32_t section = system->section_of_facet[f];
+        if (!afc_problem_is_dirichlet(system->problem, section)) {
+            continue;
+        }
+        const afc_datum datum = afc_boundary_datum(system->problem, section, (afc_vector){0});
+        if (afc_datum_can_be_rough(&datum) && hidden_height(system, &datum, facet, u) > allowed) {
+            afc_datum_warn(
+                &datum,
+                "has a peak thinner than the cells near %s, which no node sees; "
+                "refine the mesh there",
+                afc_point_text_of(mesh->dim, afc_side_centre(mesh, facet.cell, facet.side)).text);
+            return;
+        }
+    }
 }

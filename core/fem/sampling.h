@@ -10,4 +10,7 @@ void afc_compare_load(const afc_system *system, const double *load, const char *
 /* For the initial values at the nodes. */
 void afc_compare_initial_values(const afc_system *system, const double *u);
 
+/* For the Dirichlet data at the nodes. */
+void afc_compare_dirichlet_values(const afc_system *system, const double *u);
+
 #endif

@@ -128,6 +128,16 @@ static bool assemble_load(afc_system *system, afc_error *error) {
            afc_add_neumann_data(system, system->load, error);
 }
 
+static bool impose_first_data(const afc_system *system, double start, double *u, afc_error *error) {
+    if (!afc_system_impose_dirichlet(system, start, u, error)) {
+        return false;
+    }
+    if (system->time == start) {
+        afc_compare_dirichlet_values(system, u);
+    }
+    return true;
+}
+
 bool afc_system_initial_values(const afc_system *system, double *u, afc_error *error) {
     const double start = afc_problem_describe(system->problem)->start;
     if (!(afc_problem_field_traits(system->problem, AFC_FIELD_INITIAL) & AFC_FIELD_ABSENT)) {
@@ -137,9 +147,9 @@ bool afc_system_initial_values(const afc_system *system, double *u, afc_error *e
         if (afc_problem_describe(system->problem)->transient && system->time == start) {
             afc_compare_initial_values(system, u);
         }
-        return afc_system_impose_dirichlet(system, start, u, error);
+        return impose_first_data(system, start, u, error);
     }
-    if (!afc_system_impose_dirichlet(system, start, u, error)) {
+    if (!impose_first_data(system, start, u, error)) {
         return false;
     }
     const afc_table *nodes = &system->dirichlet_nodes;

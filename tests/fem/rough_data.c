@@ -121,6 +121,8 @@ START_TEST(the_plain_rule_can_be_asked_for) {
 }
 
 static const char *const HOPELESS[] = {
+    "source = mod(x + 0.003, 0.01) < 1e-7 ? 1e5 : 0",
+    "source = 1 + 1e5 * exp(-1e10 * sin(100 * x + 1)^2)",
     "source = " PEAK("0.31", "0.47", "1e-15"),
     "source = 1 + sin(1e6 * x * y)",
     "source = 1 / ((x - 0.31)^2 + (y - 0.47)^2)^2",
@@ -156,6 +158,34 @@ START_TEST(initial_values_that_the_nodes_miss_get_a_warning) {
     ck_assert_int_eq(n_warnings, INITIALS[_i].n_warnings);
     discrete_free(&d);
     afc_free(lines);
+}
+
+static const struct {
+    const char *data, *mesh;
+    int n_warnings;
+} STRIPS[] = {
+    {"abs(y - 0.3) < 1e-3", "grid1", 1},
+    {"y + 5 * exp(-1e6 * (x - 0.3)^2)", "quad", 1},
+    {"hypot(x - 0.3, y - 0.4) < 0.01", "tet", 1},
+    {"hypot(x - 0.3, y - 0.4) < 0.01", "hex", 1},
+    {"y > 0.3", "grid1", 0},
+    {"abs(y - 0.5) < 1e-3", "grid1", 0},
+    {"x + y + z > 1.1", "tet", 0},
+};
+
+START_TEST(dirichlet_data_that_the_nodes_miss_get_a_warning) {
+    char *text =
+        afc_format("[equation]\ndiffusion = 1\n[boundary]\ndirichlet = %s\n", STRIPS[_i].data);
+    discrete d = discrete_open(text, NULL, STRIPS[_i].mesh, 4);
+    const afc_system *system = discrete_assemble(&d, AFC_KEEP_NUMBERING);
+    double u[5 * 5 * 5];
+    afc_error error;
+    int n_warnings = 0;
+    afc_set_warning_handler(count_warning, &n_warnings);
+    ASSERT_OK(afc_system_initial_values(system, u, &error), error);
+    ck_assert_int_eq(n_warnings, STRIPS[_i].n_warnings);
+    discrete_free(&d);
+    afc_free(text);
 }
 
 START_TEST(a_load_that_misses_a_peak_gets_a_warning) {
@@ -217,6 +247,8 @@ void add_rough_data_tests(TCase *tests) {
     tcase_add_loop_test(tests, what_cannot_be_integrated_gets_a_warning, 0, AFC_COUNT(HOPELESS));
     tcase_add_loop_test(tests, initial_values_that_the_nodes_miss_get_a_warning, 0,
                         AFC_COUNT(INITIALS));
+    tcase_add_loop_test(tests, dirichlet_data_that_the_nodes_miss_get_a_warning, 0,
+                        AFC_COUNT(STRIPS));
     tcase_add_test(tests, a_load_that_misses_a_peak_gets_a_warning);
     tcase_add_test(tests, cancellation_in_a_layer_gets_no_warning);
     tcase_add_loop_test(tests, resolved_data_keeps_the_gauss_rule, 0, AFC_COUNT(SMOOTH));

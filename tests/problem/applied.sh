@@ -113,6 +113,16 @@ printf '%s\n' '[equation]' '[boundary membrane]' 'neumann = 1' >wall.ini
 expect 2 --problem=wall.ini --mesh=two.msh --plugin=smuas --no-report
 has stderr 'wall.ini:2: group 3 (membrane) is interior'
 
+# Both reach that state in time, within the bounds of their data.
+settling=('[time]' 'end = 1' 'dt = 0.02' 'theta = 1')
+for case in '0.1|[region clay]|diffusion = 1' '5|[boundary membrane]|dirichlet = 5'; do
+    IFS='|' read -r mid section entry <<<"$case"
+    layers '[equation]' 'diffusion = 9' 'initial = 0' "$section" "$entry"
+    printf '%s\n' "${settling[@]}" >>layers.ini
+    solve --mesh=two.msh --refine=2 --plugin=fct,lpfl,$limiters --require=bounds <layers.ini
+    near .quantities.mid "$mid" 1e-6
+done
+
 # The same layers, a velocity and initial values, from a file beside the problem.
 mkdir data
 cat >data/flow.vtk <<'END'

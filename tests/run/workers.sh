@@ -34,3 +34,10 @@ run 0 "${cases[@]}" --plugin=smuas,kuzmin --jobs=1
 alone=$(jq -c "$numbers" stdout)
 run 0 "${cases[@]}" --plugin=smuas,kuzmin --jobs=3
 holds "$numbers == $alone"
+
+# A long solve shows its progress on a terminal, and keeps its figures when it times out.
+need script
+TERM=xterm script -qc "$(printf '%q ' "$AFCBENCH" --problem=example4 --mesh=acute --ne=56 --plugin=bjk \
+    --jobs=1 --timeout=4 --no-report --out=slow)" terminal >/dev/null </dev/null || true
+grep -qE 'step [0-9]+, residual [0-9]' terminal || fail "the terminal shows no progress"
+holds '.runs[0] | .status == "timeout" and .iterations > 0 and .max > 0.9' slow/results.json

@@ -1,5 +1,5 @@
-check_PROGRAMS += test-solve test-incomplete test-probed test-frontal test-stopping
-TESTS += test-solve test-incomplete test-probed test-frontal test-stopping
+check_PROGRAMS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian
+TESTS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian
 test_solve_SOURCES = %D%/nonlinear.c
 test_solve_LDADD = $(TEST_LDADD)
 test_incomplete_SOURCES = %D%/incomplete.c
@@ -10,3 +10,5 @@ test_frontal_SOURCES = %D%/frontal.c
 test_frontal_LDADD = $(TEST_LDADD)
 test_stopping_SOURCES = %D%/stopping.c
 test_stopping_LDADD = $(TEST_LDADD)
+test_jacobian_SOURCES = %D%/jacobian.c
+test_jacobian_LDADD = $(TEST_LDADD)

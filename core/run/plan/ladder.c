@@ -54,6 +54,10 @@ static bool weigh(afc_case *spec, const afc_setup *setup, afc_mesh_size size, af
     char *what = afc_format("%s with %.0f nodes", setup->name, spec->nodes);
     const bool ok = afc_mesh_size_check(size, error) && afc_memory_fits(spec->memory, what, error);
     afc_free(what);
+    /* A solve can do without a Jacobian, so that counts for the schedule alone. */
+    const int32_t dim = size.cell_types & (AFC_TETRAHEDRON | AFC_HEXAHEDRON) ? 3 : 2;
+    const double largest = fmax(size.n_nodes, setup->study->adapt);
+    spec->memory += transient ? 0 : afc_likely_jacobian_memory(spec->solver.kind, dim, largest);
     return ok;
 }
 

@@ -51,11 +51,11 @@ enum {
     MIN_POLISH = 30,
     MAX_POLISH = 120,
 };
-static const double LEAST_PROBE = 1e-12;        /* of |u|; a smaller one would measure round-off */
-static const double MIN_CONVECTIVE_SHARE = 0.5; /* an incomplete LU does not solve diffusion */
-static const double MAX_UPWIND_SHARE = 0.02;    /* nor closed streamlines */
-static const double FIRST_PROBING_SHARE = 0.2;  /* doubles with each round that diverges */
-static const double PROBING_DIVERGED = 100;     /* times the round's least residual */
+static const double LEAST_PROBE = 1e-12;         /* of |u|; a smaller one would measure round-off */
+static const double MIN_CONVECTIVE_SHARE = 0.5;  /* an incomplete LU does not solve diffusion */
+static const double MAX_UPWIND_SHARE = 0.02;     /* nor closed streamlines */
+static const double FIRST_PROBING_SHARE = 0.125; /* doubles with each round that diverges */
+static const double PROBING_DIVERGED = 100;      /* times the round's least residual */
 
 /* Where a Jacobian is factored. */
 enum {

@@ -19,8 +19,16 @@ bool afc_damped_is_affordable(const afc_nonlinear *solver) {
            bytes_needed(solver) <= afc_memory_limit() / 2 && afc_blas_is_usable();
 }
 
+static bool is_cheap(int32_t dim, double n_nodes) { return dim < 3 && n_nodes <= EARLY_MAX_NODES; }
+
 bool afc_damped_is_cheap(const afc_nonlinear *solver) {
-    return solver->equations.system->mesh->dim < 3 && solver->graph->n_nodes <= EARLY_MAX_NODES;
+    return is_cheap(solver->equations.system->mesh->dim, solver->graph->n_nodes);
+}
+
+double afc_likely_jacobian_memory(afc_solver_kind kind, int32_t dim, double n_nodes) {
+    const bool likely =
+        kind == AFC_SOLVER_NEWTON || (kind == AFC_SOLVER_AUTO && is_cheap(dim, n_nodes));
+    return likely ? n_nodes * (dim == 3 ? BYTES_PER_NODE_3D : BYTES_PER_NODE_2D) : 0;
 }
 
 afc_damped *afc_damped_create(afc_nonlinear *solver) {

@@ -56,6 +56,9 @@ typedef struct afc_equations {
     void (*some_rows)(void *data, const afc_row_set *set, const double *u, double *r);
 } afc_equations;
 
+/* The bytes of the Jacobian that a slow solve is likely to take, if there is room for it. */
+double afc_likely_jacobian_memory(afc_solver_kind kind, int32_t dim, double n_nodes);
+
 typedef struct afc_nonlinear afc_nonlinear;
 
 /* Copies both structures. The solver keeps its factors and work space from one solve to the next.
