@@ -79,7 +79,9 @@ static const double NEGLIGIBLE_ENTRY = 1e-9;
 /* A row of J is taken anew if it has missed more than both of these shares. */
 static const double STALE_OF_STEP = 1e-3;     /* of what the step could have changed in it */
 static const double STALE_OF_RESIDUAL = 1e-2; /* of the mean residual of a row */
-static const double MOST_STALE_SHARE = 0.5;   /* of the mesh, beyond which all rows are */
+/* It then is so many times more, since a step along a kink does not show which side it is on. */
+enum { STALE_RENEWALS = 20 };
+static const double MOST_STALE_SHARE = 0.5; /* of the mesh, beyond which all rows are */
 static const double SMOOTHING = 0.5; /* the weight of the graph Laplacian in the damping matrix */
 
 /* Newton's method with local damping. */
@@ -87,17 +89,15 @@ enum {
     NEWTON_PATIENCE = 200,
     REUSE_STEPS = 30, /* on the same factors, at the most */
     REUSE_PATIENCE = 3,
-    MENDING_STEPS = 20,   /* short ones, after a poor Newton step */
-    REDAMPING_STEPS = 10, /* without progress; the flow then leads out of a cycle of steps */
+    MENDING_STEPS = 20, /* short ones, after a poor Newton step */
 };
 static const double FIRST_DAMPING = 0.03;
-static const double RENEWED_DAMPING = 0.01;
 static const double MAX_COMMON_DAMPING = 1;
 static const double MAX_LOCAL_DAMPING = 100;
 static const double COMMON_DECAY = 0.4; /* after a full step */
-static const double LOCAL_DECAY = 0.5;  /* after every step */
+static const double LOCAL_DECAY = 0.8;  /* after every step */
 static const double FASTEST_DECAY = 0.1;
-static const double DAMPING_PER_SLOPE = 1; /* of the slope that the Jacobian missed */
+static const double DAMPING_PER_SLOPE = 0.3; /* of the slope that the Jacobian missed */
 static const double LEAST_VARIATION =
     0.1;                             /* of a step around a node, as a share of its mean size */
 static const double STEP_GROWTH = 2; /* from one step to the next, at the most */

@@ -16,6 +16,7 @@ struct afc_jacobian {
     int32_t *by_colour; /* the free nodes */
     double *increments, *shifted, *shifted_r;
     afc_frontal *lu;
+    uint8_t *renewals;       /* per row: how many more times it is taken anew */
     int32_t *colour;         /* per node, from 1 */
     double *last_u, *last_r; /* at which J was last taken; NULL before that */
 
@@ -171,6 +172,7 @@ afc_jacobian *afc_jacobian_create(const afc_equations *equations) {
     jacobian->increments = afc_node_array(&system->graph);
     jacobian->shifted = afc_node_array(&system->graph);
     jacobian->shifted_r = afc_node_array(&system->graph);
+    jacobian->renewals = AFC_NEW(uint8_t, system->graph.n_nodes);
     colour_columns(jacobian);
     locate_entries(jacobian);
     fill_damping_matrix(jacobian);
@@ -194,6 +196,7 @@ void afc_jacobian_free(afc_jacobian *jacobian) {
     afc_free(jacobian->colour_start);
     afc_free(jacobian->by_colour);
     afc_free(jacobian->colour);
+    afc_free(jacobian->renewals);
     afc_free(jacobian->last_u);
     afc_free(jacobian->last_r);
     afc_free(jacobian->increments);
@@ -332,6 +335,10 @@ static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const doubl
     for (int32_t i = 0; i < m->n; i++) {
         if (jacobian->row_weights[i] * fabs(missed[i]) > floor &&
             fabs(missed[i]) > STALE_OF_STEP * afc_jacobian_variation(jacobian, step, i)) {
+            jacobian->renewals[i] = STALE_RENEWALS;
+        }
+        if (jacobian->renewals[i] > 0) {
+            jacobian->renewals[i]--;
             set->rows[set->n_rows++] = i;
             needed[i / AFC_LANES] = true;
             AFC_FOR_NEIGHBOURS (graph, i, slot) {

@@ -1,6 +1,6 @@
 /* A limiter has kinks, and on a fine mesh every step crosses some. One step length for all nodes
- * would have to be short. So each node gets a damping of its own, about the slope that the Jacobian
- * missed there in the last step, and the rest of the mesh takes full Newton steps. */
+ * would have to be short. So each node gets a damping of its own, a share of the slope that the
+ * Jacobian missed there in the last step, and the rest of the mesh takes full Newton steps. */
 #include "solve/nonlinear/newton.h"
 
 #include "afcbench/plugin/kernel.h"
@@ -161,9 +161,6 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
     double least = afc_damped_weighted_norm(damped, solver->r);
     bool ok = true;
     while (ok && stall.idle < patience && !afc_iteration_finished(solver)) {
-        if (stall.idle > 0 && stall.idle % REDAMPING_STEPS == 0) {
-            state.common = fmax(state.common, RENEWED_DAMPING);
-        }
         ok = take_step(&state);
         afc_iteration_keep_if_best(solver);
         if (damped->r_norm < least) {

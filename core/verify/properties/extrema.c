@@ -5,7 +5,6 @@
 #include "verify/properties/properties.h"
 
 #include "base/memory.h"
-#include "verify/conditions.h"
 #include "verify/rows.h"
 
 #include <string.h>
@@ -119,22 +118,6 @@ static afc_finding report(afc_trial *trial, const double *u, const extremum *x, 
     return AFC_FINDING_VIOLATED;
 }
 
-/* Rounded coordinates turn a right angle into an obtuse one, which still counts as meeting the
- * conditions of a claim. This is by how much, up to what those conditions allow. */
-static double error_of_angles(const afc_trial *trial, int32_t i) {
-    if (!afc_is_claimed_with_conditions_only(trial->options->method, AFC_PROPERTY_DMP)) {
-        return 0;
-    }
-    const afc_system *system = trial->assembly.system;
-    double shortest = HUGE_VAL;
-    AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
-        shortest = afc_min(
-            shortest, afc_length(afc_mesh_offset(system->mesh, i, system->graph.neighbour[slot])));
-    }
-    return afc_min(AFC_ROUND_OFF * afc_length(system->mesh->points[i]) / shortest,
-                   AFC_GEOMETRY_TOLERANCE);
-}
-
 /* The scheme's last pass must have been at u. A residual that is not finite is a violation. */
 static afc_finding judge_node(afc_trial *trial, const double *u, const extremum *x,
                               double residual) {
@@ -142,7 +125,8 @@ static afc_finding judge_node(afc_trial *trial, const double *u, const extremum 
     const double allowed = tolerance * (weight * x->magnitude + fabs(trial->scheme->load[x->node]));
     afc_trial_margin(trial, -x->sign * residual / (weight * x->height + 1e3 * allowed));
     const double excess = x->sign * residual - allowed;
-    return excess <= 0 || excess <= error_of_angles(trial, x->node) * weight * x->height
+    return excess <= 0 ||
+                   excess <= afc_slack_of_conditions(trial, AFC_PROPERTY_DMP) * weight * x->height
                ? AFC_FINDING_HOLDS
                : report(trial, u, x, residual);
 }

@@ -28,16 +28,15 @@ static afc_finding report(afc_trial *trial, int32_t k, double flux) {
     return AFC_FINDING_VIOLATED;
 }
 
-/* A plugin's geometric factors lose the digits by which an edge is shorter than its coordinates. A
+/* A plugin's geometric factors lose the digits by which a cell is thinner than its coordinates. A
  * whole row also has the error of assembly, which loses them once for each thin direction. */
 static double tolerance_on(const afc_trial *trial) {
     const afc_mesh *mesh = trial->specimen->mesh;
     const afc_box box = afc_mesh_box(mesh);
-    const double shortest = afc_shortest_edge(mesh);
-    const double extent = afc_max(afc_length(box.low), afc_length(box.high));
     const bool twice = !trial->scheme->ops->fluxes_on_edges && mesh->dim == 3;
-    return tolerance + AFC_ROUND_OFF * extent / shortest *
-                           (twice ? afc_length(afc_sub(box.high, box.low)) / shortest : 1);
+    return tolerance +
+           afc_error_of_shapes(mesh) *
+               (twice ? afc_length(afc_sub(box.high, box.low)) / afc_least_height(mesh) : 1);
 }
 
 /* The largest flux beyond its tolerance, or -1. `round_off` adds to that, and may be NULL. */

@@ -23,6 +23,10 @@ static afc_finding report(afc_trial *trial, const afc_solution *solution, const 
         trial->witness.unconverged = !solution->convergence.converged;
         return dmp->finding;
     }
+    if (dmp->excess <=
+        trial->specimen->units.amplitude * afc_slack_of_conditions(trial, AFC_PROPERTY_DMP)) {
+        return AFC_FINDING_HOLDS;
+    }
     const afc_mesh *mesh = solution->system->mesh;
     for (int32_t i = 0; i < mesh->n_nodes; i++) {
         trial->specimen->u[afc_node_origin(mesh, i)] = solution->u[i];

@@ -152,17 +152,18 @@ static void draw_region(afc_random *random, const afc_wishes *wishes, afc_specim
     const afc_phrase ramp =
         afc_linear_phrase(specimen, slope, draw_cell_centre(random, specimen->mesh));
     const double decades = wishes->solved ? 2 : 6;
-    specimen->coefficients.region = afc_phrase_of("%s > -0.0517", ramp.text);
+    specimen->coefficients.region = afc_phrase_of("%s > -0.051700137", ramp.text);
     specimen->coefficients.contrast = pow(10, round(afc_random_real(random, -decades, decades)));
 }
 
-/* A slab of nodes with Dirichlet data, through one of them. */
+/* A slab of nodes with Dirichlet data, through one of them. No round coordinate is on its border.
+ */
 static void draw_interior_data(afc_random *random, afc_specimen *specimen) {
     const afc_mesh *mesh = specimen->mesh;
     const afc_vector slope = draw_slope(random, mesh);
     const afc_vector node = mesh->points[afc_random_below(random, mesh->n_nodes)];
     specimen->coefficients.interior =
-        afc_phrase_of("abs(%s) < 0.0517", afc_linear_phrase(specimen, slope, node).text);
+        afc_phrase_of("abs(%s) < 0.051700137", afc_linear_phrase(specimen, slope, node).text);
 }
 
 /* A flow that another code has computed, and that changes from cell to cell. */

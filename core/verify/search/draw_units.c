@@ -2,6 +2,15 @@
  * 300, map coordinates, and seconds since long ago. */
 #include "verify/search/draw.h"
 
+#include "mesh/cell.h"
+static double shortest_edge(const afc_mesh *mesh) {
+    double least = HUGE_VAL;
+    for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
+        least = fmin(least, afc_cell_shortest_edge(mesh, cell));
+    }
+    return least;
+}
+
 /* 1, or now and then a power of ten up to `decades` away from it. */
 static double draw_unit(afc_random *random, double decades) {
     if (afc_draw_chance(random, 0.7)) {
@@ -13,7 +22,7 @@ static double draw_unit(afc_random *random, double decades) {
 
 /* No further than leaves the shortest edge ten digits. */
 static afc_vector draw_shift(afc_random *random, const afc_mesh *mesh) {
-    const double most = 1e5 * afc_shortest_edge(mesh);
+    const double most = 1e5 * shortest_edge(mesh);
     const double distance = most > 2 ? round(afc_draw_up_to(random, 2, most)) : 0;
     return afc_scale(distance, afc_draw_direction(random, mesh->dim));
 }

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
+#include "verify/rows.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -39,12 +40,32 @@ void afc_specimen_free(afc_specimen *specimen) {
     *specimen = (afc_specimen){0};
 }
 
-double afc_shortest_edge(const afc_mesh *mesh) {
+/* The distance of the furthest node from the side. A sheared cell can be thin without a short edge.
+ */
+static double height_over(const afc_mesh *mesh, int32_t cell, int32_t side) {
+    const afc_vector normal = afc_side_normal(mesh, cell, side),
+                     base = afc_side_centre(mesh, cell, side);
+    double height = 0;
+    for (int32_t k = 0; k < afc_cell_size(mesh, cell); k++) {
+        height = fmax(height,
+                      afc_dot(normal, afc_sub(base, mesh->points[afc_cell_nodes(mesh, cell)[k]])));
+    }
+    return height;
+}
+
+double afc_least_height(const afc_mesh *mesh) {
     double least = HUGE_VAL;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
-        least = fmin(least, afc_cell_shortest_edge(mesh, cell));
+        for (int32_t side = 0; side < afc_shape_of(mesh, cell)->n_sides; side++) {
+            least = fmin(least, height_over(mesh, cell, side));
+        }
     }
     return least;
+}
+
+double afc_error_of_shapes(const afc_mesh *mesh) {
+    const afc_box box = afc_mesh_box(mesh);
+    return AFC_ROUND_OFF * fmax(afc_length(box.low), afc_length(box.high)) / afc_least_height(mesh);
 }
 
 bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet) {

@@ -88,7 +88,9 @@ typedef struct afc_specimen {
 void afc_specimen_set_mesh(afc_specimen *specimen, afc_mesh *mesh);
 void afc_specimen_free(afc_specimen *specimen);
 
-double afc_shortest_edge(const afc_mesh *mesh);
+double afc_least_height(const afc_mesh *mesh);
+/* The relative error that the rounding of the coordinates leaves in the cells' shapes. */
+double afc_error_of_shapes(const afc_mesh *mesh);
 
 bool afc_is_marked_facet(const afc_specimen *specimen, int32_t facet);
 

@@ -83,6 +83,10 @@ static inline void afc_trial_margin(afc_trial *trial, double margin) {
 }
 
 /* `name` must be a literal. */
+/* Rounded coordinates make a right angle obtuse, and it still meets the conditions of a claim. This
+ * is the share of the differences of u by which such a claim may then be missed. */
+double afc_slack_of_conditions(const afc_trial *trial, afc_property property);
+
 void afc_witness_add(afc_witness *witness, const char *name, double value);
 
 bool afc_is_required(const afc_check_options *options, afc_property property);
