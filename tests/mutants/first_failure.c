@@ -9,13 +9,18 @@
 #include "base/threads.h"
 #include "reports/records.h"
 #include "verify/checks.h"
+#include "verify/conditions.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 static bool fails(const afc_check_options *options, const char *name) {
-    json_t *checks = json_array();
     afc_error error;
+    const afc_property property = afc_property_parse(name, &error);
+    if (property != AFC_PROPERTY_NONE && !afc_has_claim(options->method, property)) {
+        return false; /* a violation would be an xfail */
+    }
+    json_t *checks = json_array();
     const char *detail = afc_check_run(options, name, checks, &error) ? NULL : error.message;
     AFC_EACH (check, checks) {
         detail = !detail && afc_check_failing(check) ? afc_text_at(check, "detail") : detail;

@@ -125,8 +125,7 @@ static afc_finding judge_node(afc_trial *trial, const double *u, const extremum 
     const double allowed = tolerance * (weight * x->magnitude + fabs(trial->scheme->load[x->node]));
     afc_trial_margin(trial, -x->sign * residual / (weight * x->height + 1e3 * allowed));
     const double excess = x->sign * residual - allowed;
-    return excess <= 0 ||
-                   excess <= afc_slack_of_conditions(trial, AFC_PROPERTY_DMP) * weight * x->height
+    return excess <= 0 || excess <= afc_trial_slack(trial) * weight * x->height
                ? AFC_FINDING_HOLDS
                : report(trial, u, x, residual);
 }

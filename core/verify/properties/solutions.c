@@ -23,8 +23,7 @@ static afc_finding report(afc_trial *trial, const afc_solution *solution, const 
         trial->witness.unconverged = !solution->convergence.converged;
         return dmp->finding;
     }
-    if (dmp->excess <=
-        trial->specimen->units.amplitude * afc_slack_of_conditions(trial, AFC_PROPERTY_DMP)) {
+    if (dmp->excess <= trial->specimen->units.amplitude * afc_trial_slack(trial)) {
         return AFC_FINDING_HOLDS;
     }
     const afc_mesh *mesh = solution->system->mesh;

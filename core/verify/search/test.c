@@ -1,7 +1,6 @@
 #include "verify/search/test.h"
 
 #include "base/memory.h"
-#include "verify/conditions.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -72,10 +71,8 @@ void afc_witness_add(afc_witness *witness, const char *name, double value) {
     }
 }
 
-double afc_slack_of_conditions(const afc_trial *trial, afc_property property) {
-    return afc_is_claimed_with_conditions_only(trial->options->method, property)
-               ? fmin(afc_error_of_shapes(trial->specimen->mesh), AFC_GEOMETRY_TOLERANCE)
-               : 0;
+double afc_trial_slack(const afc_trial *trial) {
+    return fmin(afc_error_of_shapes(trial->specimen->mesh), AFC_GEOMETRY_TOLERANCE);
 }
 
 bool afc_is_required(const afc_check_options *options, afc_property property) {

@@ -83,9 +83,9 @@ static inline void afc_trial_margin(afc_trial *trial, double margin) {
 }
 
 /* `name` must be a literal. */
-/* Rounded coordinates make a right angle obtuse, and it still meets the conditions of a claim. This
- * is the share of the differences of u by which such a claim may then be missed. */
-double afc_slack_of_conditions(const afc_trial *trial, afc_property property);
+/* Far from the origin, rounded coordinates make a right angle obtuse, and leave the parts of A not
+ * quite its sum. This is the share of the differences of u by which a bound may then be missed. */
+double afc_trial_slack(const afc_trial *trial);
 
 void afc_witness_add(afc_witness *witness, const char *name, double value);
 

@@ -71,8 +71,7 @@ static afc_finding judge_solution(afc_trial *trial, afc_solution *solution,
     const afc_run_finding found = judge(&(afc_run_in_time){solution, &transient.time, &report});
     if (found.finding == AFC_FINDING_VIOLATED) {
         if (judge != afc_judge_mass &&
-            found.excess <= STEPS * trial->specimen->units.amplitude *
-                                afc_slack_of_conditions(trial, AFC_PROPERTY_BOUNDS)) {
+            found.excess <= STEPS * trial->specimen->units.amplitude * afc_trial_slack(trial)) {
             return AFC_FINDING_HOLDS;
         }
         const afc_phrase scheme =
