@@ -115,7 +115,7 @@ static void take_means(afc_cell *cell, int32_t dim) {
         cell->reaction += share * (point->reaction - first->reaction);
         cell->source += share * (point->source - first->source);
     }
-    cell->speed = sqrt(square);
+    cell->speed = sqrt(fmax(square, 0)); /* subnormal terms can round to a negative sum */
 }
 
 /* Takes the cells from *next on, as far as they are of one type and fit. */

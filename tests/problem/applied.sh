@@ -302,3 +302,6 @@ has stderr 'bilinear cells stretched 50:1'
 expect 0 --problem=example4 --mesh=grid1:xmax=10 --ne=4 --plugin=smuas --no-report --format=json
 has stderr 'meant for the unit square'
 has stdout 'meant for the unit square'
+
+# This flow fades until its square is subnormal.
+expect 0 --problem=regimes --set=quadrature=gauss --ne=128 --plugin=supg --no-report
