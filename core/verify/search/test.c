@@ -5,6 +5,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+static const double most_slack = 1e-6;
+
 bool afc_trial_begin(afc_trial *trial, const afc_test *test, const afc_check_options *options,
                      afc_specimen *specimen, afc_error *error) {
     *trial = (afc_trial){.options = options, .specimen = specimen, .margin = HUGE_VAL};
@@ -72,7 +74,7 @@ void afc_witness_add(afc_witness *witness, const char *name, double value) {
 }
 
 double afc_trial_slack(const afc_trial *trial) {
-    return fmin(afc_error_of_shapes(trial->specimen->mesh), AFC_GEOMETRY_TOLERANCE);
+    return fmin(afc_error_of_shapes(trial->specimen->mesh), most_slack);
 }
 
 bool afc_is_required(const afc_check_options *options, afc_property property) {

@@ -83,7 +83,7 @@ static inline void afc_trial_margin(afc_trial *trial, double margin) {
 }
 
 /* `name` must be a literal. */
-/* Far from the origin, rounded coordinates make a right angle obtuse, and leave the parts of A not
+/* On far or thin cells, rounded coordinates make a right angle obtuse, and leave the parts of A not
  * quite its sum. This is the share of the differences of u by which a bound may then be missed. */
 double afc_trial_slack(const afc_trial *trial);
 
