@@ -267,7 +267,7 @@ static void conclude(const afc_solution *solution, double magnitude, summary *t)
                  dmp->global ? "global" : "local", dmp->n_violations,
                  dmp->n_violations == 1 ? "" : "s", solution->u[dmp->node], x.x, x.y, x.z,
                  dmp->excess, dmp->sign > 0 ? "above" : "below", explains, dmp->tolerance);
-    } else if (dmp->node < 0 || dmp->excess < 1e-12 * magnitude) {
+    } else if (dmp->node < 0 || dmp->excess < AFC_NEGLIGIBLE_EXCESS * magnitude) {
         dmp->finding = AFC_FINDING_HOLDS;
         snprintf(dmp->detail, sizeof dmp->detail, "no node is beyond its bounds");
     } else {

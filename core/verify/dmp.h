@@ -6,6 +6,9 @@
 #include "solution/solution.h"
 #include "verify/finding.h"
 
+/* Of max |u|: a tolerated peak below this is not worth a word. */
+#define AFC_NEGLIGIBLE_EXCESS 1e-12
+
 typedef struct afc_dmp {
     afc_finding finding; /* undecided if the solve did not converge, or not far enough to tell */
     int32_t n_violations;

@@ -1,6 +1,7 @@
 #include "verify/settle.h"
 
 #include "base/memory.h"
+#include "verify/dmp.h"
 #include "verify/rows.h"
 
 /* Of the residual, against the terms that cancel in it. */
@@ -52,11 +53,27 @@ double afc_relative_residual(const afc_solution *solution) {
     return solution->convergence.residual > 0 ? solution->convergence.residual / sqrt(squares) : 0;
 }
 
+static bool has_tolerated_peak(const afc_solution *solution) {
+    const afc_dmp dmp = afc_dmp_judge(solution, NULL);
+    return dmp.finding != AFC_FINDING_VIOLATED &&
+           dmp.excess >=
+               AFC_NEGLIGIBLE_EXCESS * afc_magnitude(solution->u, solution->system->graph.n_nodes);
+}
+
+/* The last digits cost most, so they are left out unless they could decide a peak. */
 afc_solution *afc_settle(const afc_solution *solution, const afc_method *method) {
-    return !method || !solution->convergence.converged ||
-                   afc_relative_residual(solution) <= settled_share
-               ? NULL
-               : afc_solve_further(solution, method, (afc_solver_options){0});
+    if (!method || !solution->convergence.converged ||
+        afc_relative_residual(solution) <= settled_share) {
+        return NULL;
+    }
+    afc_solution *settled = afc_solve_further(
+        solution, method, (afc_solver_options){.relative_tolerance = settled_share});
+    if (settled->convergence.converged && has_tolerated_peak(settled)) {
+        afc_solution *further = afc_solve_further(settled, method, (afc_solver_options){0});
+        afc_further_free(settled);
+        return further;
+    }
+    return settled;
 }
 
 void afc_further_free(afc_solution *further) {

@@ -13,8 +13,8 @@ afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *
 /* The norm of the residual, as a share of the terms that cancel in it. */
 double afc_relative_residual(const afc_solution *solution);
 
-/* afc_solve_further to the default tolerance, if a steady solve was declared converged well above
- * that. Otherwise NULL, as also if `method` is. */
+/* afc_solve_further until the solution can be judged, if a steady solve was declared converged
+ * before that. Otherwise NULL, as also if `method` is. */
 afc_solution *afc_settle(const afc_solution *solution, const afc_method *method);
 
 /* For what that and afc_solve_further return. */
