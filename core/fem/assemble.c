@@ -1,5 +1,6 @@
 #include "fem/assemble.h"
 
+#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "fem/batch.h"
 #include "fem/boundary.h"
@@ -24,8 +25,11 @@ typedef struct coefficients {
     double reaction[AFC_BATCH_POINTS];
 } coefficients;
 
+/* A fixed number, so that the loops over a cell's nodes become vector instructions. */
+enum { NODES_AT_ONCE = 4 };
+
 typedef struct local_matrix {
-    double entry[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];
+    double column[AFC_MAX_CELL_NODES][AFC_MAX_CELL_NODES];
     double row_sum[AFC_MAX_CELL_NODES];
 } local_matrix;
 
@@ -60,13 +64,20 @@ static bool evaluate(const matrix_pass *pass, const afc_batch *batch, coefficien
             afc_problem_evaluate(problem, AFC_FIELD_REACTION, &points, at->reaction, error));
 }
 
-static void integrate_cell(const matrix_pass *pass, const afc_batch *batch, int32_t k,
-                           const coefficients *at, local_matrix *local) {
+AFC_VECTORISED static void integrate_cell(const matrix_pass *pass, const afc_batch *batch,
+                                          int32_t k, const coefficients *at,
+                                          local_matrix *restrict local) {
     const int32_t n = batch->shapes[0].count;
     afc_basis basis;
+    double gradient[3][AFC_MAX_CELL_NODES] = {{0}};
     for (int32_t q = 0; q < batch->n_points; q++) {
         if (q == 0 || !batch->affine) {
             afc_basis_from_shape(batch->mesh, batch->cells[k], &batch->shapes[q], &basis);
+            for (int32_t i = 0; i < n; i++) {
+                gradient[0][i] = basis.gradient[i].x;
+                gradient[1][i] = basis.gradient[i].y;
+                gradient[2][i] = basis.gradient[i].z;
+            }
         }
         const int32_t p = k * batch->n_points + q;
         const double *phi = batch->shapes[q].value;
@@ -79,8 +90,12 @@ static void integrate_cell(const matrix_pass *pass, const afc_batch *batch, int3
                                                 basis.gradient[j]));
             const double transport =
                 w * (afc_dot(b, basis.gradient[j]) + consistent_reaction * phi[j]);
-            for (int32_t i = 0; i < n; i++) {
-                local->entry[i][j] += afc_dot(flux, basis.gradient[i]) + transport * phi[i];
+            for (int32_t first = 0; first < n; first += NODES_AT_ONCE) {
+#pragma omp simd
+                for (int32_t i = first; i < first + NODES_AT_ONCE; i++) {
+                    local->column[j][i] += flux.x * gradient[0][i] + flux.y * gradient[1][i] +
+                                           flux.z * gradient[2][i] + transport * phi[i];
+                }
             }
             local->row_sum[j] += w * at->reaction[p] * phi[j];
         }
@@ -100,8 +115,8 @@ static void scatter(const matrix_pass *pass, const afc_batch *batch, int32_t cel
         for (int32_t j = 0; j < n; j++) {
             if (nodes[i] < nodes[j]) {
                 const int32_t e = afc_graph_find_edge(&pass->system->graph, nodes[i], nodes[j]);
-                pass->matrix->ij[e] += local->entry[i][j];
-                pass->matrix->ji[e] += local->entry[j][i];
+                pass->matrix->ij[e] += local->column[j][i];
+                pass->matrix->ji[e] += local->column[i][j];
             }
         }
     }
@@ -203,9 +218,6 @@ typedef struct source_pass {
     const afc_system *system;
     double *load;
 } source_pass;
-
-/* A fixed number, so that the sums stay in registers. */
-enum { NODES_AT_ONCE = 4 };
 
 static void integrate_source(const afc_batch *batch, int32_t k, const double *g, int32_t first,
                              double *restrict sums) {

@@ -146,6 +146,30 @@ START_TEST(limiters_that_use_the_source_raise_no_alarm) {
     afc_method_free(method);
 }
 
+/* An inflow condition where the flow leaves acts as such a reaction. */
+START_TEST(a_negative_reaction_may_hold_up_a_positive_maximum) {
+    afc_error error;
+    afc_specimen specimen = {.coefficients = {.diffusion = {"1e-3"}, .reaction = {"-1"}}};
+    afc_mesh *mesh = afc_mesh_generate("grid1", 2, &error);
+    ASSERT_OK(mesh, error);
+    afc_specimen_set_mesh(&specimen, mesh);
+    afc_method *method = load_method("muas");
+    const double peak = _i ? 1 : -1;
+    for (int32_t i = 0; i < mesh->n_nodes; i++) {
+        specimen.u[i] =
+            peak - 0.1 * afc_length(afc_sub(mesh->points[i], (afc_vector){0.5, 0.5, 0}));
+    }
+    afc_outcome outcome;
+    ASSERT_OK(afc_examine(&afc_test_extrema, &(afc_check_options){.method = method}, &specimen,
+                          &outcome, &error),
+              error);
+    ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s", outcome.counterexample.witness.text);
+    ck_assert_int_eq(outcome.all.tally.judged, peak < 0);
+    afc_outcome_free(&outcome);
+    afc_specimen_free(&specimen);
+    afc_method_free(method);
+}
+
 static int32_t trials_at(int32_t effort) {
     afc_method *method = load_method("galerkin");
     afc_test brief = afc_test_continuity;
@@ -164,6 +188,7 @@ void add_known_tests(TCase *tests) {
     tcase_add_loop_test(tests, only_bjk_and_smuas_preserve_linear_functions_on_grids_3_and_5, 0, 5);
     tcase_add_loop_test(tests, claims_and_demands_decide_the_status, 0, AFC_COUNT(verdicts));
     tcase_add_loop_test(tests, limiters_that_use_the_source_raise_no_alarm, 0, 2);
+    tcase_add_loop_test(tests, a_negative_reaction_may_hold_up_a_positive_maximum, 0, 2);
     tcase_add_test(tests, effort_multiplies_the_trials);
     tcase_add_test(tests, a_seed_always_gives_the_same_counterexample);
 }

@@ -51,10 +51,11 @@ static bool has_source(const afc_scheme *scheme, const extremum *x) {
     return found;
 }
 
-/* The theorem allows a negative maximum where there is a reaction. */
+/* The reaction may hold it up too: a negative maximum if c > 0, or a positive one if c < 0. */
 static bool is_forbidden(const afc_scheme *scheme, const double *u, const extremum *x) {
+    const double row_sum = scheme->system->a.row_sum[x->node];
     return !has_source(scheme, x) &&
-           (scheme->system->a.row_sum[x->node] == 0 || x->sign * u[x->node] >= 0);
+           (row_sum == 0 || x->sign * copysign(1, row_sum) * u[x->node] >= 0);
 }
 
 static double row_weight(const afc_trial *trial, int32_t i) {
