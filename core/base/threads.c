@@ -46,8 +46,8 @@ int afc_threads_for(int64_t items) {
 
 /* Cores differ in speed: by design, or because other machines share the host. */
 enum { MOST_PACED = 64 };
-static const double PACE_GAIN = 0.1, MOST_LAG = 1.5,
-                    LEAST_SHARE = 0.3; /* the last of an even one */
+static const double PACE_GAIN = 0.1, MOST_LAG = 1.5;
+static const double LEAST_SHARE = 0.3; /* of an even share */
 static struct {
     int threads;              /* for which `start` holds */
     int timed;                /* threads that have filled `seconds`; 0 once that is used */

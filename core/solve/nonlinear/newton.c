@@ -53,8 +53,7 @@ static void update_local_damping(newton *state, double decay, double mean_step) 
     }
 }
 
-/* Anderson's method on the factors at hand. Its steps cost a tenth of Newton's. Ends at the best.
- */
+/* Anderson's steps on the factors at hand, at a tenth of Newton's cost. Ends at the best. */
 static bool reuse_factors(afc_damped *damped) {
     afc_nonlinear *solver = damped->solver;
     double *best = damped->start;

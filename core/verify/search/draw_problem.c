@@ -156,8 +156,7 @@ static void draw_region(afc_random *random, const afc_wishes *wishes, afc_specim
     specimen->coefficients.contrast = pow(10, round(afc_random_real(random, -decades, decades)));
 }
 
-/* A slab of nodes with Dirichlet data, through one of them. No round coordinate is on its border.
- */
+/* A slab of Dirichlet nodes around one of them. No round coordinate is on its border. */
 static void draw_interior_data(afc_random *random, afc_specimen *specimen) {
     const afc_mesh *mesh = specimen->mesh;
     const afc_vector slope = draw_slope(random, mesh);

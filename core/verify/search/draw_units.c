@@ -3,6 +3,7 @@
 #include "verify/search/draw.h"
 
 #include "mesh/cell.h"
+
 static double shortest_edge(const afc_mesh *mesh) {
     double least = HUGE_VAL;
     for (int32_t cell = 0; cell < mesh->n_cells; cell++) {
