@@ -111,7 +111,8 @@ void afc_compare_initial_values(const afc_system *system, const double *u) {
     afc_rough_cells_free(rough);
 }
 
-/* How far the Dirichlet data on a facet leave the range of their values at its nodes. */
+/* How far the Dirichlet data on a facet leave the range of their values at its nodes and their
+ * neighbours. Those see a plateau of which only a corner reaches into the facet. */
 static double hidden_height(const afc_system *system, const afc_datum *datum, afc_facet facet,
                             const double *u) {
     const afc_mesh *open = afc_open_mesh(system->mesh);
@@ -129,6 +130,11 @@ static double hidden_height(const afc_system *system, const afc_datum *datum, af
     for (int32_t k = afc_side_nodes(system->mesh, facet.cell, facet.side, nodes); k-- > 0;) {
         low = fmin(low, u[nodes[k]]);
         high = fmax(high, u[nodes[k]]);
+        AFC_FOR_NEIGHBOURS (&system->graph, nodes[k], slot) {
+            const int32_t j = system->graph.neighbour[slot];
+            low = system->is_dirichlet[j] ? fmin(low, u[j]) : low;
+            high = system->is_dirichlet[j] ? fmax(high, u[j]) : high;
+        }
     }
     bool is_trusted = true;
     afc_quadrature rule = afc_adapted_rule(&element, datum, system->time, 0, &is_trusted);

@@ -171,6 +171,7 @@ static const struct {
     {"y > 0.3", "grid1", 0},
     {"abs(y - 0.5) < 1e-3", "grid1", 0},
     {"x + y + z > 1.1", "tet", 0},
+    {"x < 1e-9 && y > 0.3 && z < 0.7", "tet", 0},
 };
 
 START_TEST(dirichlet_data_that_the_nodes_miss_get_a_warning) {
