@@ -25,8 +25,8 @@ static afc_sparse_row row_of(const banded *m, int32_t i) {
 }
 
 /* Solves for the right-hand side M `exact`, and returns what afc_incomplete_solve does. */
-static double solve_for(const banded *m, const double *exact, double *x) {
-    afc_incomplete *factors = afc_incomplete_create(m->n, m->diagonal);
+static double solve_for(const banded *m, int32_t n_parts, const double *exact, double *x) {
+    afc_incomplete *factors = afc_incomplete_create(m->n, m->diagonal, n_parts);
     double *r = AFC_NEW(double, m->n);
     for (int32_t i = 0; i < m->n; i++) {
         afc_sparse_row row = row_of(m, i);
@@ -64,7 +64,7 @@ START_TEST(factors_that_drop_nothing_are_exact) {
     const banded *m = &without_fill[_i];
     double *exact = random_vector(m->n);
     double *x = AFC_NEW(double, m->n);
-    const double reported = solve_for(m, exact, x);
+    const double reported = solve_for(m, 1, exact, x);
     double error = 0;
     double largest = 0;
     for (int32_t i = 0; i < m->n; i++) {
@@ -85,10 +85,23 @@ START_TEST(dropped_fill_keeps_the_row_sums) {
     for (int32_t i = 0; i < N; i++) {
         ones[i] = 1;
     }
-    solve_for(&m, ones, x);
+    solve_for(&m, 1, ones, x);
     for (int32_t i = 0; i < N; i++) {
         ASSERT_RELATIVE(x[i], 1, 1e-5);
     }
+}
+
+START_TEST(a_part_does_not_see_the_one_before) {
+    enum { N = 64 };
+    const banded m = {N, 1, {-1}, {-0.5}, 1};
+    double *exact = random_vector(N);
+    double x[N];
+    solve_for(&m, 2, exact, x);
+    for (int32_t i = 0; i < N; i++) {
+        const double missed = i < N / 2 ? 0 : exact[N / 2 - 1] * pow(0.5, i + 1 - 0.5 * N);
+        ck_assert_double_eq_tol(x[i], exact[i] - missed, 1e-6);
+    }
+    afc_free(exact);
 }
 
 START_TEST(an_unstable_sweep_is_reported) {
@@ -96,12 +109,13 @@ START_TEST(an_unstable_sweep_is_reported) {
     const banded m = {N, 1, {-1}, {-2.1}, 1};
     double *exact = random_vector(N);
     double x[N];
-    ck_assert(isinf(solve_for(&m, exact, x)));
+    ck_assert(isinf(solve_for(&m, 1, exact, x)));
     afc_free(exact);
 }
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, factors_that_drop_nothing_are_exact, 0, AFC_COUNT(without_fill));
     tcase_add_test(tests, dropped_fill_keeps_the_row_sums);
+    tcase_add_test(tests, a_part_does_not_see_the_one_before);
     tcase_add_test(tests, an_unstable_sweep_is_reported);
 }

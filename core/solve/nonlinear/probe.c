@@ -16,6 +16,8 @@ enum {
     QUANTUM = 4096,          /* entries are stored in units of the low-order diagonal over this */
     BATCH = 512,             /* rows that are built together */
 };
+/* Of the factors. A cut costs steps. The number is fixed, so that threads change no result. */
+enum { PARTS = 2 };
 _Static_assert((int)MAX_COLOURS <= (int)AFC_MAX_ROW_LENGTH, "a row has up to one entry per colour");
 
 /* Shares of the low-order diagonal. */
@@ -240,7 +242,7 @@ static void build_row(const afc_probe *probe, const int16_t *responses, double s
 /* One thread factors a batch of rows while the others build the next. */
 static afc_incomplete *factor_rows(const afc_probe *probe, const int16_t *responses, double share) {
     const int32_t n = probe->graph->n_padded;
-    afc_incomplete *factors = afc_incomplete_create(n, probe->size);
+    afc_incomplete *factors = afc_incomplete_create(n, probe->size, PARTS);
     afc_sparse_row *rows = AFC_NEW(afc_sparse_row, 2 * BATCH);
 #pragma omp parallel num_threads(afc_threads_for(n))
     for (int32_t first = 0; first < n + BATCH; first += BATCH) {

@@ -2,11 +2,15 @@
 #include "solve/sparse/incomplete.h"
 
 #include "base/memory.h"
+#include "base/threads.h"
 #include "solve/sparse/triangle.h"
+
+#include <math.h>
 
 struct afc_incomplete {
     int32_t n;
     int32_t n_done;
+    int32_t n_parts, part; /* the latter holds the last row that was factored */
     double size;
     float *scale; /* per row: size / pivot */
     afc_triangle lower, upper;
@@ -15,9 +19,10 @@ struct afc_incomplete {
     uint8_t place[4 * (AFC_MAX_DISTANCE + 1)];
 };
 
-afc_incomplete *afc_incomplete_create(int32_t n, double size) {
+afc_incomplete *afc_incomplete_create(int32_t n, double size, int32_t n_parts) {
     afc_incomplete *factors = AFC_NEW(afc_incomplete, 1);
     factors->n = n;
+    factors->n_parts = n_parts;
     factors->size = size;
     factors->scale = AFC_NEW(float, n);
     factors->lower = afc_triangle_create(AFC_LOWER, n / AFC_LANES);
@@ -52,11 +57,34 @@ static void eliminate(afc_incomplete *factors, int32_t j, double entry, afc_spar
     }
 }
 
+static afc_blocks blocks_of(const afc_incomplete *factors, int32_t part) {
+    const int64_t n_blocks = factors->n / AFC_LANES;
+    return (afc_blocks){(int32_t)(n_blocks * part / factors->n_parts),
+                        (int32_t)(n_blocks * (part + 1) / factors->n_parts)};
+}
+
+static void keep_within(afc_blocks blocks, afc_sparse_row *row) {
+    int32_t kept = 0;
+    for (int32_t k = 0; k < row->count; k++) {
+        row->column[kept] = row->column[k];
+        row->value[kept] = row->value[k];
+        kept +=
+            AFC_LANES * blocks.begin <= row->column[k] && row->column[k] < AFC_LANES * blocks.end;
+    }
+    row->count = kept;
+}
+
 void afc_incomplete_append(afc_incomplete *factors, afc_sparse_row *row) {
     const int32_t i = factors->n_done++;
     double pivot = row->sum;
     for (int32_t k = 0; k < row->count; k++) {
         pivot -= row->value[k];
+    }
+    while (i >= AFC_LANES * blocks_of(factors, factors->part).end) {
+        factors->part++;
+    }
+    keep_within(blocks_of(factors, factors->part), row);
+    for (int32_t k = 0; k < row->count; k++) {
         *place_of(factors, row->column[k]) = (uint8_t)(k + 1);
     }
     int32_t n_lower = 0;
@@ -79,7 +107,14 @@ void afc_incomplete_append(afc_incomplete *factors, afc_sparse_row *row) {
 
 double afc_incomplete_solve(afc_incomplete *factors, const double *r, double norm, double *x) {
     const afc_scaling scaling = {1 / norm, norm / factors->size, factors->scale};
-    return afc_triangles_solve(&factors->lower, &factors->upper, scaling, r, factors->work, x);
+    double largest = 0;
+#pragma omp parallel for num_threads(afc_threads_for(factors->n)) reduction(max : largest)
+    for (int32_t part = 0; part < factors->n_parts; part++) {
+        largest = fmax(largest,
+                       afc_triangles_solve(&factors->lower, &factors->upper,
+                                           blocks_of(factors, part), scaling, r, factors->work, x));
+    }
+    return largest;
 }
 
 double afc_incomplete_bytes(const afc_incomplete *factors) {

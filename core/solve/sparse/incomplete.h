@@ -17,8 +17,9 @@ typedef struct afc_sparse_row {
 
 typedef struct afc_incomplete afc_incomplete;
 
-/* `n` is a whole number of blocks, and `size` is about that of the largest entries. */
-afc_incomplete *afc_incomplete_create(int32_t n, double size);
+/* `n` is a whole number of blocks, and `size` is about that of the largest entries. The rows form
+ * `n_parts` ranges, which are solved side by side: entries that join two of them are left out. */
+afc_incomplete *afc_incomplete_create(int32_t n, double size, int32_t n_parts);
 void afc_incomplete_free(afc_incomplete *factors);
 
 /* Factors the next row, and overwrites it. After the last one the factors are ready. */

@@ -82,9 +82,9 @@ AFC_INLINE void solve_block(const afc_triangle *triangle, afc_side side, int32_t
     memcpy(x, &sum, sizeof sum);
 }
 
-AFC_VECTORISED static void sweep_forward(afc_triangle lower, double factor, const float *scale,
-                                         const double *r, float *y) {
-    for (int32_t block = 0; block < lower.n_blocks; block++) {
+AFC_VECTORISED static void sweep_forward(afc_triangle lower, afc_blocks blocks, double factor,
+                                         const float *scale, const double *r, float *y) {
+    for (int32_t block = blocks.begin; block < blocks.end; block++) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
         afc_prefetch(r + first);
         AFC_FOR_LANES (lane) {
@@ -94,10 +94,10 @@ AFC_VECTORISED static void sweep_forward(afc_triangle lower, double factor, cons
     }
 }
 
-AFC_VECTORISED static double sweep_backward(afc_triangle upper, float *y, double factor,
-                                            double *x) {
+AFC_VECTORISED static double sweep_backward(afc_triangle upper, afc_blocks blocks, float *y,
+                                            double factor, double *x) {
     float largest[AFC_LANES] = {0};
-    for (int32_t block = upper.n_blocks - 1; block >= 0; block--) {
+    for (int32_t block = blocks.end - 1; block >= blocks.begin; block--) {
         const ptrdiff_t first = (ptrdiff_t)block * AFC_LANES;
         __builtin_prefetch(x + first - AHEAD, 1);
         solve_block(&upper, AFC_UPPER, block, y + first);
@@ -114,8 +114,8 @@ AFC_VECTORISED static double sweep_backward(afc_triangle upper, float *y, double
     return factor * largest[0];
 }
 
-double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper,
+double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper, afc_blocks blocks,
                            afc_scaling scaling, const double *r, float *work, double *x) {
-    sweep_forward(*lower, scaling.before, scaling.rows, r, work);
-    return sweep_backward(*upper, work, scaling.after, x);
+    sweep_forward(*lower, blocks, scaling.before, scaling.rows, r, work);
+    return sweep_backward(*upper, blocks, work, scaling.after, x);
 }

@@ -38,9 +38,13 @@ typedef struct afc_scaling {
     const float *rows;
 } afc_scaling;
 
-/* x = after (L U)^-1 (before rows r). Returns the largest |x_i|, or INFINITY if one is not finite.
- */
-double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper,
+typedef struct afc_blocks {
+    int32_t begin, end;
+} afc_blocks;
+
+/* x = after (L U)^-1 (before rows r) in `blocks`, whose rows have no entries outside them. Returns
+ * the largest |x_i|, or INFINITY if one is not finite. */
+double afc_triangles_solve(const afc_triangle *lower, const afc_triangle *upper, afc_blocks blocks,
                            afc_scaling scaling, const double *r, float *work, double *x);
 
 #endif
