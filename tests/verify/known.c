@@ -4,6 +4,7 @@
 #include "mesh/generate.h"
 #include "verify/properties/properties.h"
 #include "verify/search/search.h"
+#include "verify/transient/tests.h"
 
 static const afc_test *const columns[] = {
     &afc_test_structure,         &afc_test_extrema,
@@ -170,6 +171,17 @@ START_TEST(a_negative_reaction_may_hold_up_a_positive_maximum) {
     afc_method_free(method);
 }
 
+/* This seed draws an implicit step that amplifies its residual. */
+START_TEST(a_compressed_residual_raises_no_alarm) {
+    afc_method *method = load_method("mcl");
+    afc_outcome outcome =
+        afc_search(&afc_test_positivity, &(afc_check_options){.method = method, .seed = 90});
+    ck_assert_msg(!outcome.counterexample.specimen.mesh, "%s", outcome.counterexample.witness.text);
+    ck_assert_int_ge(outcome.all.tally.judged, 50);
+    afc_outcome_free(&outcome);
+    afc_method_free(method);
+}
+
 static int32_t trials_at(int32_t effort) {
     afc_method *method = load_method("galerkin");
     afc_test brief = afc_test_continuity;
@@ -189,6 +201,7 @@ void add_known_tests(TCase *tests) {
     tcase_add_loop_test(tests, claims_and_demands_decide_the_status, 0, AFC_COUNT(verdicts));
     tcase_add_loop_test(tests, limiters_that_use_the_source_raise_no_alarm, 0, 2);
     tcase_add_loop_test(tests, a_negative_reaction_may_hold_up_a_positive_maximum, 0, 2);
+    tcase_add_test(tests, a_compressed_residual_raises_no_alarm);
     tcase_add_test(tests, effort_multiplies_the_trials);
     tcase_add_test(tests, a_seed_always_gives_the_same_counterexample);
 }

@@ -199,7 +199,9 @@ bool afc_monitor_judge(afc_monitor *monitor, double time, afc_error *error) {
     double mass_tolerance = step.tolerance * monitor->volume;
     if (outcome->residual) {
         afc_nodal_product(graph, dt, stepper->inverse_mass, outcome->residual, monitor->work);
-        step.tolerance += afc_range_magnitude(afc_range_of(graph->n_nodes, monitor->work));
+        /* The residual acts as a source, and an implicit step compresses what that adds. */
+        const double room = afc_max(1 - stepper->theta * dt * monitor->now.compression, ROUND_OFF);
+        step.tolerance += afc_range_magnitude(afc_range_of(graph->n_nodes, monitor->work)) / room;
         mass_tolerance += fabs(afc_nodal_dot(graph, monitor->free_mass, monitor->work));
     }
     test_bounds(monitor, &step);
