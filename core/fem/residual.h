@@ -1,6 +1,7 @@
 #ifndef AFC_FEM_RESIDUAL_H
 #define AFC_FEM_RESIDUAL_H
 
+#include "afcbench/plugin/edge_diffusion.h"
 #include "fem/system.h"
 
 /* r = load - (M + B) u in the free rows, and 0 in the others. `b` is per edge. Threaded, with the
@@ -19,5 +20,15 @@ typedef struct afc_row_set {
 
 /* Row i of afc_residual for the system's own matrix and load, up to round-off. */
 double afc_row_residual(const afc_system *system, const double *b, const double *u, int32_t i);
+
+/* An edge diffusion that is a function of two factors per node, as a plugin's table describes it.
+ */
+typedef struct afc_factored_limiter {
+    const afc_context *context;
+    void (*quotients)(const afc_context *context, const double *u, double rounding, int32_t begin,
+                      int32_t end, afc_quotient *pairs);
+    void (*edges_for)(const afc_context *context, const double *u, const double *r, int32_t begin,
+                      int32_t end, double *b);
+} afc_factored_limiter;
 
 #endif

@@ -47,6 +47,10 @@ static bool read_kinds(afc_method *method, afc_error *error) {
         !COPY_KIND(method, cell_operator, afc_operator_ops, error)) {
         return false;
     }
+    if (!method->edge_diffusion.quotients != !method->edge_diffusion.edges_for) {
+        return AFC_FAIL(error, AFC_BAD_INPUT,
+                        "its edge_diffusion has only one of `quotients` and `edges_for`");
+    }
     if (plugin->edge_diffusion && !plugin->edge_diffusion->edges) {
         return AFC_FAIL(error, AFC_BAD_INPUT, "its edge_diffusion has no `edges` pass");
     }

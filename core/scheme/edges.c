@@ -52,6 +52,8 @@ static bool update(afc_scheme *scheme, afc_error *error) {
     const afc_edge_diffusion_ops *plugin = table_of(scheme->method);
     const afc_context *context = afc_instance_context(scheme->instance);
     const solver_hints *hints = scheme->state;
+    const afc_edge_diffusion_ops *diffusion = &scheme->method->edge_diffusion;
+    scheme->factored = (afc_factored_limiter){context, diffusion->quotients, diffusion->edges_for};
     if (hints->strongest) {
         memcpy(hints->strongest, context->d, (size_t)context->graph->n_edges * sizeof(double));
         plugin->strongest(context, hints->strongest);

@@ -78,6 +78,7 @@ struct afc_scheme {
     const afc_matrix *stable_matrix;
     const double *strongest;           /* per edge; may be NULL */
     const double *antidiffusion_bound; /* per node; may be NULL */
+    afc_factored_limiter factored;     /* its passes may be NULL */
 
     int32_t pass_size[AFC_PASSES]; /* 0 for a pass that the plugin leaves out */
     const int32_t *output_start;   /* where an item's output starts; NULL for one entry each */

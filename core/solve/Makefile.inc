@@ -4,6 +4,7 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/anderson.c %D%/nonlinear/anderson.h \
 	%D%/nonlinear/constants.h \
 	%D%/nonlinear/damped.c %D%/nonlinear/damped.h \
+	%D%/nonlinear/factors.c %D%/nonlinear/factors.h \
 	%D%/nonlinear/fixed_point.c %D%/nonlinear/fixed_point.h \
 	%D%/nonlinear/homotopy.c \
 	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
@@ -11,6 +12,7 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/magnitude.h \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
+	%D%/nonlinear/primal_dual.c \
 	%D%/nonlinear/probe.c %D%/nonlinear/probe.h \
 	%D%/nonlinear/probed_anderson.c %D%/nonlinear/probed_anderson.h \
 	%D%/nonlinear/pseudo_time.c \

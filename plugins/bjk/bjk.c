@@ -2,6 +2,8 @@
  * Knobloch's (2023). */
 #include "hull.h"
 
+#include <stdbool.h>
+
 enum { OPTION_MU };
 
 typedef struct bjk {
@@ -37,8 +39,11 @@ static afc_failure setup(afc_context *context) {
     state->weight = afc_per_slot(context);
     state->q = afc_per_node(context, 1);
     state->r = afc_per_node(context, 2);
+    state->mu = afc_per_node(context, 1);
+    for (int32_t i = 0; i < context->graph->n_padded; i++) {
+        state->mu[i] = context->options[OPTION_MU].real > 0 ? context->options[OPTION_MU].real : 1;
+    }
     if (context->options[OPTION_MU].real == 0) {
-        state->mu = afc_per_node(context, 1);
         find_mu(context, state->mu);
     }
     return NULL;
@@ -66,7 +71,7 @@ static afc_failure update(afc_context *context) {
             state->weight[slot] = -state->d[e];
             q -= state->d[e];
         }
-        state->q[i] = (state->mu ? state->mu[i] : context->options[OPTION_MU].real) * q;
+        state->q[i] = state->mu[i] * q;
     }
     return NULL;
 }
@@ -96,13 +101,13 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
 }
 
 /* (22), (28) and (18). The flux f_ij = d_ij (u_j - u_i) has the sign of u_i - u_j. */
-AFC_VECTORISED static void edges(const afc_context *context, const double *u, int32_t begin,
-                                 int32_t end, double *b) {
+AFC_VECTORISED static void edges_for(const afc_context *context, const double *u, const double *r,
+                                     int32_t begin, int32_t end, double *b) {
     const bjk state = *(const bjk *)context->state;
     const afc_graph graph = *context->graph;
     for (int32_t first = begin; first < end; first += AFC_RUN_LENGTH) {
         afc_ends ends;
-        afc_read_ends(&graph, u, state.r, first, end, &ends);
+        afc_read_ends(&graph, u, r, first, end, &ends);
 #pragma omp simd
         for (int32_t k = 0; k < ends.count; k++) {
             const int32_t e = first + k;
@@ -112,11 +117,67 @@ AFC_VECTORISED static void edges(const afc_context *context, const double *u, in
     }
 }
 
+static void edges(const afc_context *context, const double *u, int32_t begin, int32_t end,
+                  double *b) {
+    edges_for(context, u, ((const bjk *)context->state)->r, begin, end, b);
+}
+
+/* The two largest of some numbers, for each lane. */
+typedef struct leaders {
+    double first[AFC_LANES], second[AFC_LANES];
+} leaders;
+
+AFC_INLINE void enter(leaders *best, int lane, double value) {
+    best->second[lane] = afc_max(best->second[lane], afc_min(best->first[lane], value));
+    best->first[lane] = afc_max(best->first[lane], value);
+}
+
+/* The largest, with a parabola in place of the corner where the second overtakes it. */
+AFC_INLINE double rounded_lead(const leaders *best, int lane, double width) {
+    const double overlap = width - (best->first[lane] - best->second[lane]);
+    return best->first[lane] + (overlap > 0 ? overlap * (overlap / width) / 4 : 0);
+}
+
+/* `nodes` for the solver. The extrema in (27) leave out u_i, so Q changes its sign at one. */
+AFC_VECTORISED static void quotients(const afc_context *context, const double *u, double rounding,
+                                     int32_t begin, int32_t end, afc_quotient *pairs) {
+    const bjk *state = context->state;
+    const afc_graph *graph = context->graph;
+    const double none = -1e300;
+    for (int32_t first = begin; first < end; first += AFC_LANES) {
+        afc_sums sums = {0};
+        leaders up, down;
+        AFC_FOR_LANES (lane) {
+            up.first[lane] = up.second[lane] = down.first[lane] = down.second[lane] = none;
+        }
+        AFC_FOR_ROWS (graph, first, row) {
+            double difference[AFC_LANES];
+            afc_differences(graph, u, first, row, difference);
+            AFC_FOR_LANES (lane) {
+                const bool padding = graph->neighbour[row + lane] == first + lane;
+                const double q = state->q[first + lane] * difference[lane];
+                afc_sums_add(&sums, lane, state->weight[row + lane], 0, difference[lane]);
+                enter(&up, lane, padding ? none : q);
+                enter(&down, lane, padding ? none : -q);
+            }
+        }
+        AFC_FOR_LANES (lane) {
+            const double mu = state->mu[first + lane];
+            const double plus = sums.p_plus[lane], minus = -sums.p_minus[lane];
+            afc_quotient *pair = pairs + 2 * (first + lane);
+            pair[0] = (afc_quotient){plus, rounded_lead(&up, lane, rounding * plus) / mu, mu};
+            pair[1] = (afc_quotient){minus, rounded_lead(&down, lane, rounding * minus) / mu, mu};
+        }
+    }
+}
+
 static const afc_edge_diffusion_ops ops = {
     .size = sizeof ops,
     .lifecycle = {.setup = setup, .update = update},
     .nodes = nodes,
     .edges = edges,
+    .quotients = quotients,
+    .edges_for = edges_for,
 };
 
 static const afc_option options[] = {

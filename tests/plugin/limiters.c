@@ -111,7 +111,38 @@ START_TEST(mu_of_regular_patches) {
     bench_free(&setting);
 }
 
+START_TEST(the_quotients_of_bjk_give_its_diffusion) {
+    const bench_mesh mesh = meshes[_i / N_BENCH_STATES];
+    bench setting = bench_create("bjk", convective[mesh.ne <= 3 ? 3 : 2], mesh);
+    const afc_graph *graph = &setting.system->graph;
+    afc_error error;
+    afc_scheme *scheme =
+        afc_scheme_create(setting.method, setting.system, AFC_SCHEME_STEADY, &error);
+    ASSERT_OK(scheme, error);
+    double *u = bench_state(&setting, _i % N_BENCH_STATES);
+    afc_quotient *pairs = AFC_NEW(afc_quotient, 2 * graph->n_padded);
+    double *r = AFC_NEW(double, 2 * graph->n_padded), *b = afc_edge_array(graph);
+    const afc_factored_limiter *limiter = &scheme->factored;
+    limiter->quotients(limiter->context, u, 0, 0, graph->n_nodes, pairs);
+    for (int32_t k = 0; k < 2 * graph->n_nodes; k++) {
+        r[k] = pairs[k].p > 0 ? fmax(0, fmin(1, pairs[k].mu * pairs[k].q / pairs[k].p)) : 1;
+    }
+    limiter->edges_for(limiter->context, u, r, 0, graph->n_edges, b);
+    afc_scheme_run(scheme, u);
+    for (int32_t e = 0; e < graph->n_edges; e++) {
+        ck_assert_double_eq_tol(b[e], scheme->b[e], 1e-12);
+    }
+    afc_free(u);
+    afc_free(pairs);
+    afc_free(r);
+    afc_free(b);
+    afc_scheme_free(scheme);
+    bench_free(&setting);
+}
+
 void add_limiter_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_quotients_of_bjk_give_its_diffusion, 0,
+                        N_BENCH_STATES * AFC_COUNT(meshes));
     tcase_add_loop_test(tests, limiters_follow_their_definitions, 0, 2 * AFC_COUNT(meshes));
     tcase_add_loop_test(tests, mu_of_regular_patches, 0, 2);
 }

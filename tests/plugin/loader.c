@@ -113,11 +113,19 @@ static void no_edges(const afc_context *context, const double *u, int32_t begin,
     b[0] = 0;
 }
 
+static void no_quotients(const afc_context *context, const double *u, double rounding,
+                         int32_t begin, int32_t end, afc_quotient *pairs) {
+    (void)context, (void)u, (void)rounding, (void)begin, (void)end;
+    pairs[0].p = 0;
+}
+
 static const afc_edge_diffusion_ops sound_ops = {.size = sizeof sound_ops, .edges = no_edges};
 
 START_TEST(malformed_descriptors) {
     static const afc_edge_diffusion_ops no_size = {.edges = no_edges};
     static const afc_edge_diffusion_ops no_pass = {.size = sizeof no_pass};
+    static const afc_edge_diffusion_ops half = {
+        .size = sizeof half, .edges = no_edges, .quotients = no_quotients};
     static const afc_operator_ops too_far = {.size = sizeof too_far, .reach = 1000};
     static const struct {
         afc_plugin plugin;
@@ -130,6 +138,7 @@ START_TEST(malformed_descriptors) {
         {{AFC_PLUGIN_HEAD, .name = "x"}, "offers none"},
         {{AFC_PLUGIN_HEAD, .name = "x", .edge_diffusion = &no_size}, "sizeof(afc_edge_diffusion"},
         {{AFC_PLUGIN_HEAD, .name = "x", .edge_diffusion = &no_pass}, "no `edges` pass"},
+        {{AFC_PLUGIN_HEAD, .name = "x", .edge_diffusion = &half}, "only one of `quotients`"},
         {{AFC_PLUGIN_HEAD, .name = "x", .cell_operator = &too_far}, "reach"},
     };
     for (size_t k = 0; k < AFC_COUNT(cases); k++) {

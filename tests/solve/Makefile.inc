@@ -1,5 +1,7 @@
-check_PROGRAMS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian
-TESTS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian
+check_PROGRAMS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian \
+	test-primal-dual
+TESTS += test-solve test-incomplete test-probed test-frontal test-stopping test-jacobian \
+	test-primal-dual
 test_solve_SOURCES = %D%/nonlinear.c
 test_solve_LDADD = $(TEST_LDADD)
 test_incomplete_SOURCES = %D%/incomplete.c
@@ -12,3 +14,5 @@ test_stopping_SOURCES = %D%/stopping.c
 test_stopping_LDADD = $(TEST_LDADD)
 test_jacobian_SOURCES = %D%/jacobian.c
 test_jacobian_LDADD = $(TEST_LDADD)
+test_primal_dual_SOURCES = %D%/primal_dual.c
+test_primal_dual_LDADD = $(TEST_LDADD)

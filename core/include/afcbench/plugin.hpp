@@ -109,6 +109,8 @@ template <class T> afc_edge_diffusion_ops edge_diffusion(uint32_t flags = 0) {
     ops.edges = detail::edges<T>;
     AFC_OPTIONAL_PASS(strongest);
     AFC_OPTIONAL_PASS(antidiffusion_bound);
+    AFC_OPTIONAL_PASS(quotients);
+    AFC_OPTIONAL_PASS(edges_for);
     return ops;
 }
 

@@ -117,14 +117,15 @@ bool afc_damped_jump(afc_damped *damped, const double *to) {
     return true;
 }
 
-bool afc_damped_linearise(afc_damped *damped) {
-    afc_nonlinear *solver = damped->solver;
-    const double size = fmax(afc_largest_entry(solver->u, damped->n), damped->r_norm / damped->n);
+double afc_damped_increment(const afc_damped *damped) {
+    const double size =
+        fmax(afc_largest_entry(damped->solver->u, damped->n), damped->r_norm / damped->n);
     const double step = fmax(damped->last_step, DBL_EPSILON * size);
-    const double increment = fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * step);
-    if (!afc_jacobian_evaluate(damped->jacobian, solver->u, solver->r, increment, solver->error)) {
-        return false;
-    }
+    return fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * step);
+}
+
+void afc_damped_find_step(afc_damped *damped) {
+    afc_nonlinear *solver = damped->solver;
     solver->convergence->newton_steps++;
     afc_damped_copy(damped, solver->u, damped->start);
     damped->sign = afc_jacobian_factor(damped->jacobian, damped->damping);
@@ -136,7 +137,29 @@ bool afc_damped_linearise(afc_damped *damped) {
         memset(damped->step, 0, (size_t)damped->n * sizeof *damped->step);
     }
     damped->last_step = afc_largest_entry(damped->step, damped->n);
+}
+
+bool afc_damped_linearise(afc_damped *damped) {
+    afc_nonlinear *solver = damped->solver;
+    if (!afc_jacobian_evaluate(damped->jacobian, solver->u, solver->r, afc_damped_increment(damped),
+                               solver->error)) {
+        return false;
+    }
+    afc_damped_find_step(damped);
     return true;
+}
+
+double afc_damped_pass_fold(afc_damped *damped) {
+    double *mode = damped->work;
+    afc_jacobian_damp(damped->jacobian, NULL, damped->step, mode);
+    afc_jacobian_solve(damped->jacobian, mode, mode);
+    const double eigenvalue =
+        afc_damped_dot(damped, damped->step, mode) / afc_damped_dot(damped, mode, mode);
+    if (!isfinite(eigenvalue) || eigenvalue >= 0) {
+        return 0;
+    }
+    afc_iteration_move(damped->solver, damped->step, -2 * eigenvalue, mode, damped->step);
+    return -2 * eigenvalue;
 }
 
 bool afc_damped_backtrack(afc_damped *damped, double bound, double *length) {

@@ -45,9 +45,21 @@ bool afc_damped_move(afc_damped *damped, double length);
 /* Sets u to `to`, and anchors there. */
 bool afc_damped_jump(afc_damped *damped, const double *to);
 
-/* Takes the Jacobian at u, and fills `start` and Newton's `step`, which is 0 if the matrix is
- * singular. Until the next move, the equations' last residual is not that of u. */
+/* The size of the differences from which to take the Jacobian at u. */
+double afc_damped_increment(const afc_damped *damped);
+
+/* Factors the Jacobian at hand, and fills `start` and Newton's `step` for g, which is 0 if the
+ * matrix is singular. */
+void afc_damped_find_step(afc_damped *damped);
+
+/* Takes the Jacobian at u, and finds the step. Until the next move, the equations' last residual is
+ * not that of u. */
 bool afc_damped_linearise(afc_damped *damped);
+
+/* Near a fold of the equations the determinant turns negative, and Newton's step leads back to the
+ * fold for ever. This reverses the step's share of the eigenvector to blame, found by one inverse
+ * iteration, and returns the damping that reverses the eigenvalue's sign. */
+double afc_damped_pass_fold(afc_damped *damped);
 
 /* Halves *length, by which u has been moved, until |g| is below `bound`. */
 bool afc_damped_backtrack(afc_damped *damped, double bound, double *length);

@@ -19,6 +19,7 @@ struct afc_jacobian {
     uint8_t *renewals;       /* per row: how many more times it is taken anew */
     int32_t *colour;         /* per node, from 1 */
     double *last_u, *last_r; /* at which J was last taken; NULL before that */
+    bool of_model;           /* J was last taken from a model */
 
     /* M, on the graph. */
     double *off_diagonal; /* per slot */
@@ -235,9 +236,8 @@ static double entry_of(const afc_jacobian *jacobian, int32_t i, double fall, dou
     return fabs(value) * jacobian->row_weights[i] > NEGLIGIBLE_ENTRY ? value : 0;
 }
 
-static bool take_all_rows(afc_jacobian *jacobian, const double *u, const double *r,
-                          afc_error *error) {
-    const afc_equations *equations = jacobian->equations;
+static bool take_all_rows(afc_jacobian *jacobian, const afc_equations *equations, const double *u,
+                          const double *r, afc_error *error) {
     const afc_csr *m = &jacobian->sum;
     double *shifted = jacobian->shifted;
     for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
@@ -290,11 +290,11 @@ static stale_entry *list_entries(const afc_jacobian *jacobian, const afc_row_set
     return entries;
 }
 
-static void take_some_rows(afc_jacobian *jacobian, const afc_row_set *set, const double *u) {
-    const afc_equations *equations = jacobian->equations;
+static void take_some_rows(afc_jacobian *jacobian, const afc_equations *equations,
+                           const afc_row_set *set, const double *u) {
     int32_t *start = AFC_NEW(int32_t, jacobian->n_colours + 2);
     stale_entry *entries = list_entries(jacobian, set, start);
-    double *shifted = jacobian->shifted, *r = jacobian->last_r;
+    double *shifted = jacobian->shifted, *r = afc_node_array(&equations->system->graph);
     equations->some_rows(equations->data, set, u, r); /* with the same round-off as the others */
     for (int32_t colour = 0; colour < jacobian->n_colours; colour++) {
         const stale_entry *begin = entries + start[colour], *end = entries + start[colour + 1];
@@ -309,15 +309,14 @@ static void take_some_rows(afc_jacobian *jacobian, const afc_row_set *set, const
             shifted[e->column] = u[e->column];
         }
     }
+    afc_free(r);
     afc_free(entries);
     afc_free(start);
 }
 
 /* A limiter often acts on a small part of the mesh. Elsewhere J has predicted the change of the
- * residual, and can stay. Returns false if so many rows are left that it is faster to take all. */
-static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const double *r,
-                            afc_row_set *set) {
-    const afc_graph *graph = &jacobian->equations->system->graph;
+ * residual, and can stay. */
+static void outdate_mispredicted_rows(afc_jacobian *jacobian, const double *u, const double *r) {
     const afc_csr *m = &jacobian->sum;
     double *step = jacobian->last_u, *missed = jacobian->last_r;
     double squares = 0;
@@ -330,13 +329,20 @@ static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const doubl
         AFC_FOR_ENTRIES(m, j, k) { missed[m->column[k]] += jacobian->derivatives[k] * step[j]; }
     }
     const double floor = STALE_OF_RESIDUAL * sqrt(squares / m->n);
-    const int32_t n_blocks = graph->n_padded / AFC_LANES;
-    uint8_t *needed = AFC_NEW(uint8_t, n_blocks);
     for (int32_t i = 0; i < m->n; i++) {
         if (jacobian->row_weights[i] * fabs(missed[i]) > floor &&
             fabs(missed[i]) > STALE_OF_STEP * afc_jacobian_variation(jacobian, step, i)) {
             jacobian->renewals[i] = STALE_RENEWALS;
         }
+    }
+}
+
+/* Returns false if there are so many that it is faster to take all. */
+static bool collect_outdated_rows(afc_jacobian *jacobian, afc_row_set *set) {
+    const afc_graph *graph = &jacobian->equations->system->graph;
+    const int32_t n_blocks = graph->n_padded / AFC_LANES;
+    uint8_t *needed = AFC_NEW(uint8_t, n_blocks);
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
         if (jacobian->renewals[i] > 0) {
             jacobian->renewals[i]--;
             set->rows[set->n_rows++] = i;
@@ -352,7 +358,7 @@ static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const doubl
             set->n_runs += block == 0 || !needed[block - 1];
             struct afc_node_run *run = &set->runs[set->n_runs - 1];
             run->begin = run->end == 0 ? AFC_LANES * block : run->begin;
-            run->end = block + 1 < n_blocks ? AFC_LANES * (block + 1) : m->n;
+            run->end = block + 1 < n_blocks ? AFC_LANES * (block + 1) : graph->n_nodes;
             n_needed++;
         }
     }
@@ -360,33 +366,57 @@ static bool find_stale_rows(afc_jacobian *jacobian, const double *u, const doubl
     return n_needed < MOST_STALE_SHARE * n_blocks;
 }
 
+static bool take_rows(afc_jacobian *jacobian, const afc_equations *equations, bool all,
+                      const double *u, const double *r, double increment, afc_error *error) {
+    const afc_graph *graph = &equations->system->graph;
+    choose_increments(jacobian, u, increment);
+    memcpy(jacobian->shifted, u, (size_t)graph->n_nodes * sizeof *u);
+    afc_row_set outdated = {.rows = AFC_NEW(int32_t, graph->n_nodes),
+                            .runs = AFC_NEW(struct afc_node_run, graph->n_padded / AFC_LANES)};
+    bool ok = true;
+    if (collect_outdated_rows(jacobian, &outdated) && !all && equations->some_rows) {
+        take_some_rows(jacobian, equations, &outdated, u);
+    } else {
+        ok = take_all_rows(jacobian, equations, u, r, error);
+    }
+    afc_free(outdated.rows);
+    afc_free(outdated.runs);
+    return ok;
+}
+
 bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
                            double increment, afc_error *error) {
     const afc_equations *equations = jacobian->equations;
     const afc_graph *graph = &equations->system->graph;
-    const size_t bytes = (size_t)graph->n_nodes * sizeof *u;
     if (equations->matrix_follows_u) {
         fill_damping_matrix(jacobian);
     }
-    choose_increments(jacobian, u, increment);
-    memcpy(jacobian->shifted, u, bytes);
-    afc_row_set stale = {.rows = AFC_NEW(int32_t, graph->n_nodes),
-                         .runs = AFC_NEW(struct afc_node_run, graph->n_padded / AFC_LANES)};
-    bool ok = true;
-    if (jacobian->last_u && find_stale_rows(jacobian, u, r, &stale)) {
-        take_some_rows(jacobian, &stale, u);
-    } else {
-        ok = take_all_rows(jacobian, u, r, error);
+    const bool known = jacobian->last_u && !jacobian->of_model;
+    if (known) {
+        outdate_mispredicted_rows(jacobian, u, r);
     }
-    afc_free(stale.rows);
-    afc_free(stale.runs);
+    jacobian->of_model = false;
     if (equations->some_rows && graph->n_nodes > SMALL_MESH) {
+        const size_t bytes = (size_t)graph->n_nodes * sizeof *u;
         jacobian->last_u =
             memcpy(jacobian->last_u ? jacobian->last_u : afc_node_array(graph), u, bytes);
         jacobian->last_r =
             memcpy(jacobian->last_r ? jacobian->last_r : afc_node_array(graph), r, bytes);
     }
-    return ok;
+    return take_rows(jacobian, equations, !known, u, r, increment, error);
+}
+
+bool afc_jacobian_evaluate_model(afc_jacobian *jacobian, const afc_equations *model,
+                                 const uint8_t *is_linear, const double *u, const double *r,
+                                 double increment, afc_error *error) {
+    for (int32_t i = 0; i < jacobian->sum.n; i++) {
+        if (!is_linear[i]) {
+            jacobian->renewals[i] = 2; /* once more after it has turned linear */
+        }
+    }
+    const bool known = jacobian->of_model;
+    jacobian->of_model = true;
+    return take_rows(jacobian, model, !known, u, r, increment, error);
 }
 
 int afc_jacobian_factor(afc_jacobian *jacobian, const double *damping) {

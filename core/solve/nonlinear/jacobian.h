@@ -18,6 +18,12 @@ void afc_jacobian_free(afc_jacobian *jacobian);
 bool afc_jacobian_evaluate(afc_jacobian *jacobian, const double *u, const double *r,
                            double increment, afc_error *error);
 
+/* The same for a model of the equations, of which only `residual`, `some_rows` and their data may
+ * differ. A free row that `is_linear` has the same derivatives whenever it is so. */
+bool afc_jacobian_evaluate_model(afc_jacobian *jacobian, const afc_equations *model,
+                                 const uint8_t *is_linear, const double *u, const double *r,
+                                 double increment, afc_error *error);
+
 /* `damping` is per node. Returns the sign of the determinant, or 0 if there are no factors. */
 int afc_jacobian_factor(afc_jacobian *jacobian, const double *damping);
 

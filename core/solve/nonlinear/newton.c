@@ -18,25 +18,7 @@ typedef struct newton {
     double radius;    /* the length of the last step, before it was halved */
     double last_norm; /* the residual before the last step */
     int32_t mending_pause, mending_wait; /* in poor steps: its length, and what is left of it */
-    double *spare;
 } newton;
-
-/* Near a fold of the equations the determinant turns negative, and Newton's step leads back to the
- * fold for ever. This reverses the step's share of the eigenvector to blame, found by one inverse
- * iteration, and returns the damping that reverses the eigenvalue's sign. */
-static double pass_fold(newton *state) {
-    afc_damped *damped = state->damped;
-    double *mode = state->spare;
-    afc_jacobian_damp(damped->jacobian, NULL, damped->step, mode);
-    afc_jacobian_solve(damped->jacobian, mode, mode);
-    const double eigenvalue =
-        afc_damped_dot(damped, damped->step, mode) / afc_damped_dot(damped, mode, mode);
-    if (!isfinite(eigenvalue) || eigenvalue >= 0) {
-        return 0;
-    }
-    afc_iteration_move(damped->solver, damped->step, -2 * eigenvalue, mode, damped->step);
-    return -2 * eigenvalue;
-}
 
 static void update_local_damping(newton *state, double decay, double mean_step) {
     const afc_damped *damped = state->damped;
@@ -109,7 +91,7 @@ static bool take_step(newton *state) {
         return false;
     }
     const bool converging = before <= state->last_norm / 2;
-    const double shift = damped->sign < 0 && !converging ? pass_fold(state) : 0;
+    const double shift = damped->sign < 0 && !converging ? afc_damped_pass_fold(damped) : 0;
     const double size = afc_iteration_norm(solver, damped->step);
     double length = fmin(1, STEP_GROWTH * state->radius / size);
     afc_damped_copy(damped, damped->g, state->missed);
@@ -152,7 +134,6 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
         .missed = afc_node_array(solver->graph),
         .radius = INFINITY,
         .last_norm = INFINITY,
-        .spare = afc_node_array(solver->graph),
     };
     afc_damped_set_uniform(damped, state.common);
     afc_stall stall = {.milestone = INFINITY};
@@ -173,6 +154,5 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience) {
     afc_free(best);
     afc_free(state.local);
     afc_free(state.missed);
-    afc_free(state.spare);
     return ok;
 }

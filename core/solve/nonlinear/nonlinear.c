@@ -122,10 +122,13 @@ static bool finish_without_jacobian(afc_nonlinear *solver) {
 
 /* Each method solves cases that the others do not, and goes on where the last one stalled. */
 static bool finish_with_jacobian(afc_damped *damped) {
+    const bool has_factors = damped->solver->equations.limiter != NULL;
     bool ok = true;
     afc_iteration_keep_if_best(damped->solver);
     while (ok && !afc_iteration_finished(damped->solver)) {
-        ok = afc_iterate_newton(damped, NEWTON_PATIENCE) &&
+        ok = afc_iterate_newton(damped, has_factors ? FACTORED_NEWTON_PATIENCE : NEWTON_PATIENCE) &&
+             afc_iterate_primal_dual(damped, AFC_FROM_OWN_FACTORS, PRIMAL_DUAL_PATIENCE) &&
+             afc_iterate_primal_dual(damped, AFC_FROM_LOW_ORDER, RESTARTED_PATIENCE) &&
              afc_iterate_pseudo_time(damped, PSEUDO_TIME_PATIENCE) &&
              afc_iterate_homotopy(damped, HOMOTOPY_PATIENCE);
     }

@@ -54,6 +54,9 @@ typedef struct afc_equations {
 
     /* Optional: `residual` in these rows alone, at a cost in proportion to their runs. */
     void (*some_rows)(void *data, const afc_row_set *set, const double *u, double *r);
+
+    /* Optional, if r = load - (matrix + B(u)) u with the system's own matrix and load. */
+    const afc_factored_limiter *limiter;
 } afc_equations;
 
 /* The bytes of the Jacobian that a slow solve is likely to take, if there is room for it. */

@@ -40,6 +40,7 @@ afc_equations afc_steady_equations(afc_scheme *scheme) {
         .antidiffusion_bound = scheme->antidiffusion_bound,
         .relax = scheme->ops->relax ? relax : NULL,
         .some_rows = scheme->ops->some_rows && !scheme->system->state ? some_rows : NULL,
+        .limiter = scheme->factored.quotients && !scheme->system->state ? &scheme->factored : NULL,
     };
 }
 

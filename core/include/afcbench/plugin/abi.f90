@@ -86,12 +86,17 @@ module afcbench_abi
     type(c_funptr) :: setup = c_null_funptr, update = c_null_funptr, teardown = c_null_funptr
   end type
 
+  type, bind(C) :: afc_quotient
+    real(c_double) :: p = 0, q = 0, mu = 1
+  end type
+
   ! Also the table of an edge flux.
   type, bind(C) :: afc_edge_diffusion_ops
     integer(c_int32_t) :: size = 0, flags = 0
     type(afc_lifecycle) :: lifecycle
     type(c_funptr) :: nodes = c_null_funptr, edges = c_null_funptr, strongest = c_null_funptr
     type(c_funptr) :: antidiffusion_bound = c_null_funptr
+    type(c_funptr) :: quotients = c_null_funptr, edges_for = c_null_funptr
   end type
 
   type, bind(C) :: afc_fluxes

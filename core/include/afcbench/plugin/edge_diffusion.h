@@ -11,6 +11,13 @@ enum {
     AFC_EXPLICIT = 1 << 1,
 };
 
+/* A node's factor R^+ or R^- is mu q / p, cut to [0, 1], and 1 if p is 0. */
+typedef struct afc_quotient {
+    double p;  /* not negative */
+    double q;  /* of the size of p; at an extremum of u it should go on below 0 */
+    double mu; /* positive, and independent of u */
+} afc_quotient;
+
 /* afcbench runs `nodes`, then `edges`, over ranges of its choice and on several threads at once,
  * so a pass writes only the entries of its own range. `u` and `b` are valid during the call.
  *
@@ -34,6 +41,17 @@ typedef struct afc_edge_diffusion_ops {
      * faster than q_i (u_k - u_i) does. It enters the limit on explicit time steps, and damps an
      * iteration that stalls. Without it q is 0. */
     void (*antidiffusion_bound)(const afc_context *context, double *q);
+    /* Optional, both or neither, for a steep limiter whose b_ij depends on u only through the sign
+     * of u_i - u_j and the factors at i and j. The solver can then take the factors as unknowns. No
+     * result is judged by these two passes.
+     *
+     * `quotients` is a pass like `nodes`, which fills pairs[2 i] for R_i^+ and pairs[2 i + 1] for
+     * R_i^-. It may round off the corners of mu q / p over the width `rounding`. `edges_for` is
+     * `edges` with the factors in the pairs r. */
+    void (*quotients)(const afc_context *context, const double *u, double rounding, int32_t begin,
+                      int32_t end, afc_quotient *pairs);
+    void (*edges_for)(const afc_context *context, const double *u, const double *r, int32_t begin,
+                      int32_t end, double *b);
 } afc_edge_diffusion_ops;
 
 /* Schemes sum_j a_ij u_j = g_i + sum_j f_ij(u) with any f_ij = -f_ji, such as those whose limiter
