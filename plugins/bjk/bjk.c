@@ -82,7 +82,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const bjk *state = context->state;
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
-        afc_sums sums = {0};
+        afc_sums sums;
+        afc_sums_clear(&sums);
         const double *q = state->q + first;
         AFC_FOR_ROWS (graph, first, row) {
             double difference[AFC_LANES];
@@ -145,7 +146,8 @@ AFC_VECTORISED static void quotients(const afc_context *context, const double *u
     const afc_graph *graph = context->graph;
     const double none = -1e300;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
-        afc_sums sums = {0};
+        afc_sums sums;
+        afc_sums_clear(&sums);
         leaders up, down;
         AFC_FOR_LANES (lane) {
             up.first[lane] = up.second[lane] = down.first[lane] = down.second[lane] = none;

@@ -39,7 +39,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const afc_fluxes *f
     const double *mass = fluxes->mass, *u = fluxes->predictor, *f = fluxes->f;
     const double prelimit = prelimits(context->options), frequency = 1 / fluxes->dt;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
-        afc_sums sums = {0};
+        afc_sums sums;
+        afc_sums_clear(&sums);
         AFC_FOR_ROWS (&graph, first, row) {
             AFC_FOR_LANES (lane) {
                 const double rise = u[graph.neighbour[row + lane]] - u[first + lane];

@@ -59,7 +59,8 @@ AFC_VECTORISED static void nodes(const afc_context *context, const double *u, in
     const kuzmin *state = context->state;
     const afc_graph *graph = context->graph;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
-        afc_sums sums = {0};
+        afc_sums sums;
+        afc_sums_clear(&sums);
         AFC_FOR_ROWS (graph, first, row) {
             double difference[AFC_LANES];
             afc_differences(graph, u, first, row, difference);

@@ -5,7 +5,8 @@
 AFC_VECTORISED static void nodal_factors(const afc_graph *graph, const lp_part *part,
                                          const double *v, int32_t begin, int32_t end) {
     for (int32_t first = begin; first < end; first += AFC_LANES) {
-        afc_sums sums = {0};
+        afc_sums sums;
+        afc_sums_clear(&sums);
         AFC_FOR_ROWS (graph, first, row) {
             const int32_t *neighbour = graph->neighbour + row;
             const double *w = part->counted + row;

@@ -132,7 +132,8 @@ AFC_INLINE void reflect_row(int dim, bool select, const reflection_row *row,
 /* (61) to (64), and (20). Inlined for constant arguments, so that it vectorises and unrolls. */
 AFC_INLINE void limit_block(int dim, bool select, const smuas *state, int32_t first,
                             int32_t first_row, int32_t n_rows, const double *differences) {
-    afc_sums sums = {0};
+    afc_sums sums;
+    afc_sums_clear(&sums);
     const reflection_row *reflection = state->reflections[first / AFC_LANES];
     for (int32_t k = 0; k < n_rows * AFC_LANES; k += AFC_LANES) {
         const double *p = state->p + first_row + k, *q = state->q + first_row + k;

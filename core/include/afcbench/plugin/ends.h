@@ -69,7 +69,42 @@ AFC_INLINE int afc_read_eight_ends(const afc_graph *graph, const double *u, cons
     return 1;
 }
 
-#define AFC_READ_EIGHT_ENDS(...) (AFC_RUNS_WIDE && afc_read_eight_ends(__VA_ARGS__))
+typedef double afc_four __attribute__((vector_size(4 * sizeof(double))));
+typedef int64_t afc_four_masks __attribute__((vector_size(4 * sizeof(int64_t))));
+
+/* afc_by_sign for four nodes. Both halves of a pair are read, so no address waits for the sign. */
+AFC_INLINE void afc_four_by_sign(const double *pairs, const int32_t *nodes,
+                                 const afc_four_masks *positive, double *chosen) {
+    afc_pair p[4];
+    for (int k = 0; k < 4; k++) {
+        memcpy(&p[k], pairs + 2 * (ptrdiff_t)nodes[k], sizeof p[k]);
+    }
+    const afc_four even = __builtin_shufflevector(p[0], p[2], 0, 1, 2, 3);
+    const afc_four odd = __builtin_shufflevector(p[1], p[3], 0, 1, 2, 3);
+    const afc_four_masks first = (afc_four_masks)__builtin_shufflevector(even, odd, 0, 4, 2, 6);
+    const afc_four_masks second = (afc_four_masks)__builtin_shufflevector(even, odd, 1, 5, 3, 7);
+    const afc_four_masks bits = (first & *positive) | (second & ~*positive);
+    memcpy(chosen, &bits, sizeof bits);
+}
+
+/* afc_read_eight_ends for registers of half the width. It takes any eight edges. */
+AFC_INLINE int afc_read_ends_by_fours(const afc_graph *graph, const double *u, const double *pairs,
+                                      int32_t e, int32_t k, afc_ends *ends) {
+    for (int32_t half = 0; half < 8; half += 4) {
+        const int32_t *i = graph->edge_i + e + half, *j = graph->edge_j + e + half;
+        const afc_four u_i = {u[i[0]], u[i[1]], u[i[2]], u[i[3]]};
+        const afc_four u_j = {u[j[0]], u[j[1]], u[j[2]], u[j[3]]};
+        const afc_four drop = u_i - u_j;
+        const afc_four_masks falls = drop > 0, rises = drop < 0;
+        memcpy(ends->drop + k + half, &drop, sizeof drop);
+        afc_four_by_sign(pairs, i, &falls, ends->at_i + k + half);
+        afc_four_by_sign(pairs, j, &rises, ends->at_j + k + half);
+    }
+    return 1;
+}
+
+#define AFC_READ_EIGHT_ENDS(...)                                                                   \
+    (AFC_RUNS_WIDE ? afc_read_eight_ends(__VA_ARGS__) : afc_read_ends_by_fours(__VA_ARGS__))
 #else
 #define AFC_READ_EIGHT_ENDS(...) 0
 #endif

@@ -102,11 +102,19 @@ static inline double afc_by_sign(const double *pairs, int32_t i, double sign) {
     return pairs[2 * i + (sign > 0 ? 0 : 1)];
 }
 
-/* The sums of Zalesak's type for one block of nodes. They start as {0}. */
+/* The sums of Zalesak's type for one block of nodes. */
 typedef struct afc_sums {
     double p_plus[AFC_LANES], p_minus[AFC_LANES];
     double q_plus[AFC_LANES], q_minus[AFC_LANES];
 } afc_sums;
+
+/* Faster than {0}, which GCC turns into a string instruction unless the vectors are wide. */
+AFC_INLINE void afc_sums_clear(afc_sums *sums) {
+    memset(sums->p_plus, 0, sizeof sums->p_plus);
+    memset(sums->p_minus, 0, sizeof sums->p_minus);
+    memset(sums->q_plus, 0, sizeof sums->q_plus);
+    memset(sums->q_minus, 0, sizeof sums->q_minus);
+}
 
 /* For a difference such as u_j - u_i: P^+- += p (-difference)^+- and Q^+- += q difference^+-. */
 static inline void afc_sums_add(afc_sums *sums, int lane, double p, double q, double difference) {
