@@ -35,6 +35,8 @@ PLUGINS = {
 }
 # Of CPU time per process, so that a busy machine changes no outcome.
 SECONDS, PROBE_SECONDS = 60, 1
+# A mutant that overwrites a lock waits for ever, and uses no processor time.
+BLOCKED_SECONDS = 60
 LONGER_SEARCH = ("2", "2", "2")  # for survivors: first seed, last seed, effort
 NEW, SEARCHED, SURVIVED = "new", "passes the checks", "passes the release suite"
 
@@ -67,8 +69,12 @@ def sample(plugin: str, count: int) -> list[Mutant]:
 
 def run(command: Sequence[object], seconds: int = SECONDS) -> subprocess.CompletedProcess[str]:
     limited = ["sh", "-c", 'ulimit -t "$0" && exec "$@"', seconds, *command]
-    return subprocess.run([str(word) for word in limited], capture_output=True, text=True,
-                          errors="replace", check=False)
+    words = [str(word) for word in limited]
+    try:
+        return subprocess.run(words, capture_output=True, text=True, errors="replace",
+                              check=False, timeout=seconds + BLOCKED_SECONDS)
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(words, -signal.SIGKILL, "", "")
 
 
 class Trial:
