@@ -54,7 +54,7 @@ void afc_residual(const afc_system *system, const afc_matrix *matrix, const doub
     }
 }
 
-double afc_row_residual(const afc_system *system, const double *b, const double *u, int32_t i) {
+static double row_residual(const afc_system *system, const double *b, const double *u, int32_t i) {
     const afc_graph *graph = &system->graph;
     const afc_matrix_view a = afc_matrix_view_of(&system->a);
     double sum = 0;
@@ -63,4 +63,29 @@ double afc_row_residual(const afc_system *system, const double *b, const double 
                (u[graph->neighbour[slot]] - u[i]);
     }
     return system->load[i] - a.row_sum[i] * u[i] - sum;
+}
+
+void afc_residual_of_rows(const afc_system *system, const afc_row_set *set, afc_range_pass *nodes,
+                          afc_range_pass *edges, const void *data, const double *b, const double *u,
+                          double *r) {
+    const int32_t *edge_start = system->graph.edge_start;
+#pragma omp parallel num_threads(afc_threads_for(4 * (int64_t)set->n_rows))
+    {
+#pragma omp for schedule(static, 16)
+        for (int32_t k = 0; k < set->n_runs; k++) {
+            nodes(data, u, set->runs[k].begin, set->runs[k].end);
+        }
+#pragma omp for schedule(static, 16)
+        for (int32_t k = 0; k < set->n_runs; k++) {
+            const int32_t begin = edge_start[set->runs[k].begin],
+                          end = edge_start[set->runs[k].end];
+            if (begin < end) {
+                edges(data, u, begin, end);
+            }
+        }
+#pragma omp for schedule(static) nowait
+        for (int32_t k = 0; k < set->n_rows; k++) {
+            r[set->rows[k]] = row_residual(system, b, u, set->rows[k]);
+        }
+    }
 }

@@ -18,11 +18,16 @@ typedef struct afc_row_set {
     } * runs;
 } afc_row_set;
 
-/* Row i of afc_residual for the system's own matrix and load, up to round-off. */
-double afc_row_residual(const afc_system *system, const double *b, const double *u, int32_t i);
+/* A pass over a range of nodes or of edges, which is not empty. */
+typedef void afc_range_pass(const void *data, const double *u, int32_t begin, int32_t end);
 
-/* An edge diffusion that is a function of two factors per node, as a plugin's table describes it.
- */
+/* The set's rows of afc_residual for the system's own matrix and load, up to round-off. It first
+ * runs `nodes` over the set's runs, and then `edges`, which fills b, over their edges. */
+void afc_residual_of_rows(const afc_system *system, const afc_row_set *set, afc_range_pass *nodes,
+                          afc_range_pass *edges, const void *data, const double *b, const double *u,
+                          double *r);
+
+/* An edge diffusion that is a function of two factors per node, as a plugin describes it. */
 typedef struct afc_factored_limiter {
     const afc_context *context;
     void (*quotients)(const afc_context *context, const double *u, double rounding, int32_t begin,

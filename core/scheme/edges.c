@@ -3,7 +3,6 @@
 #include "scheme/scheme.h"
 
 #include "base/memory.h"
-#include "base/threads.h"
 
 #include <string.h>
 
@@ -99,30 +98,21 @@ static void residual(const afc_scheme *scheme, const afc_matrix *matrix, const d
     afc_residual(scheme->system, matrix, scheme->b, load, u, r);
 }
 
+static void run_nodes(const void *data, const double *u, int32_t begin, int32_t end) {
+    const afc_scheme *scheme = data;
+    if (scheme->pass_size[AFC_PASS_NODES] > 0) {
+        run_pass(scheme, AFC_PASS_NODES, u, begin, end, NULL);
+    }
+}
+
+static void run_edges(const void *data, const double *u, int32_t begin, int32_t end) {
+    const afc_scheme *scheme = data;
+    run_pass(scheme, AFC_PASS_OUTPUT, u, begin, end, scheme->output);
+}
+
 static void some_rows(const afc_scheme *scheme, const afc_row_set *set, const double *u,
                       double *r) {
-    const int32_t *edge_start = scheme->system->graph.edge_start;
-#pragma omp parallel num_threads(afc_threads_for(4 * (int64_t)set->n_rows))
-    {
-#pragma omp for schedule(static, 16)
-        for (int32_t k = 0; k < set->n_runs; k++) {
-            if (scheme->pass_size[AFC_PASS_NODES] > 0) {
-                run_pass(scheme, AFC_PASS_NODES, u, set->runs[k].begin, set->runs[k].end, NULL);
-            }
-        }
-#pragma omp for schedule(static, 16)
-        for (int32_t k = 0; k < set->n_runs; k++) {
-            const int32_t begin = edge_start[set->runs[k].begin],
-                          end = edge_start[set->runs[k].end];
-            if (begin < end) {
-                run_pass(scheme, AFC_PASS_OUTPUT, u, begin, end, scheme->output);
-            }
-        }
-#pragma omp for schedule(static) nowait
-        for (int32_t k = 0; k < set->n_rows; k++) {
-            r[set->rows[k]] = afc_row_residual(scheme->system, scheme->b, u, set->rows[k]);
-        }
-    }
+    afc_residual_of_rows(scheme->system, set, run_nodes, run_edges, scheme, scheme->b, u, r);
 }
 
 static void flux_residual(const afc_scheme *scheme, const afc_matrix *matrix, const double *load,

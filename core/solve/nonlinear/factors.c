@@ -77,8 +77,8 @@ static double response(const afc_factor_model *model, int32_t k) {
 
 /* An edge takes the smaller factor of its ends, which are often both 1. So derivatives are taken a
  * little ahead, where the factor that is about to fall is the smaller. */
-static void move_factors(const afc_factor_model *model, const double *u, int32_t begin,
-                         int32_t end) {
+static void move_factors(const void *data, const double *u, int32_t begin, int32_t end) {
+    const afc_factor_model *model = data;
     find_quotients(model, u, begin, end, model->moved.quotients);
     for (int32_t k = 2 * begin; k < 2 * end; k++) {
         model->moved.r[k] = model->at->r[k] + LOOK_AHEAD * model->shift[k] + response(model, k);
@@ -102,23 +102,15 @@ static bool linearised_residual(void *data, const double *u, double *residual, a
     return true;
 }
 
+static void find_moved_diffusion(const void *data, const double *u, int32_t begin, int32_t end) {
+    const afc_factor_model *model = data;
+    model->limiter->edges_for(model->limiter->context, u, model->moved.r, begin, end, model->b);
+}
+
 static void linearised_rows(void *data, const afc_row_set *set, const double *u, double *residual) {
     const afc_factor_model *model = data;
-#pragma omp parallel num_threads(afc_threads_for(4 * (int64_t)set->n_rows))
-    {
-#pragma omp for schedule(static, 16)
-        for (int32_t k = 0; k < set->n_runs; k++) {
-            move_factors(model, u, set->runs[k].begin, set->runs[k].end);
-        }
-#pragma omp for schedule(static, 16)
-        for (int32_t k = 0; k < set->n_runs; k++) {
-            find_diffusion(model, u, model->moved.r, set->runs[k].begin, set->runs[k].end);
-        }
-#pragma omp for schedule(static) nowait
-        for (int32_t k = 0; k < set->n_rows; k++) {
-            residual[set->rows[k]] = afc_row_residual(model->system, model->b, u, set->rows[k]);
-        }
-    }
+    afc_residual_of_rows(model->system, set, move_factors, find_moved_diffusion, model, model->b, u,
+                         residual);
 }
 
 afc_factors afc_factors_create(const afc_graph *graph) {
