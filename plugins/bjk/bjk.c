@@ -123,34 +123,19 @@ static void edges(const afc_context *context, const double *u, int32_t begin, in
     edges_for(context, u, ((const bjk *)context->state)->r, begin, end, b);
 }
 
-/* The two largest of some numbers, for each lane. */
-typedef struct leaders {
-    double first[AFC_LANES], second[AFC_LANES];
-} leaders;
-
-AFC_INLINE void enter(leaders *best, int lane, double value) {
-    best->second[lane] = afc_max(best->second[lane], afc_min(best->first[lane], value));
-    best->first[lane] = afc_max(best->first[lane], value);
-}
-
-/* The largest, with a parabola in place of the corner where the second overtakes it. */
-AFC_INLINE double rounded_lead(const leaders *best, int lane, double width) {
-    const double overlap = width - (best->first[lane] - best->second[lane]);
-    return best->first[lane] + (overlap > 0 ? overlap * (overlap / width) / 4 : 0);
-}
-
 /* `nodes` for the solver. The extrema in (27) leave out u_i, so Q changes its sign at one. */
 AFC_VECTORISED static void quotients(const afc_context *context, const double *u, double rounding,
                                      int32_t begin, int32_t end, afc_quotient *pairs) {
+    (void)rounding;
     const bjk *state = context->state;
     const afc_graph *graph = context->graph;
     const double none = -1e300;
     for (int32_t first = begin; first < end; first += AFC_LANES) {
         afc_sums sums;
         afc_sums_clear(&sums);
-        leaders up, down;
+        double up[AFC_LANES], down[AFC_LANES];
         AFC_FOR_LANES (lane) {
-            up.first[lane] = up.second[lane] = down.first[lane] = down.second[lane] = none;
+            up[lane] = down[lane] = none;
         }
         AFC_FOR_ROWS (graph, first, row) {
             double difference[AFC_LANES];
@@ -159,16 +144,15 @@ AFC_VECTORISED static void quotients(const afc_context *context, const double *u
                 const bool padding = graph->neighbour[row + lane] == first + lane;
                 const double q = state->q[first + lane] * difference[lane];
                 afc_sums_add(&sums, lane, state->weight[row + lane], 0, difference[lane]);
-                enter(&up, lane, padding ? none : q);
-                enter(&down, lane, padding ? none : -q);
+                up[lane] = afc_max(up[lane], padding ? none : q);
+                down[lane] = afc_max(down[lane], padding ? none : -q);
             }
         }
         AFC_FOR_LANES (lane) {
             const double mu = state->mu[first + lane];
-            const double plus = sums.p_plus[lane], minus = -sums.p_minus[lane];
             afc_quotient *pair = pairs + 2 * (first + lane);
-            pair[0] = (afc_quotient){plus, rounded_lead(&up, lane, rounding * plus) / mu, mu};
-            pair[1] = (afc_quotient){minus, rounded_lead(&down, lane, rounding * minus) / mu, mu};
+            pair[0] = (afc_quotient){sums.p_plus[lane], up[lane] / mu, mu};
+            pair[1] = (afc_quotient){-sums.p_minus[lane], down[lane] / mu, mu};
         }
     }
 }

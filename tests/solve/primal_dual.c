@@ -37,14 +37,26 @@ static afc_convergence iterate(discrete *d, afc_first_factors first, bool misled
     return convergence;
 }
 
+/* With less diffusion BJK has several solutions here. This much still leaves the limiter active. */
 START_TEST(either_start_finds_the_solution_of_the_plain_iteration) {
-    discrete d = discrete_open("example1", NULL, "grid4", 12);
+    discrete d = discrete_open("example1", "eps=1e-2", "grid4", 12);
     discrete_solve(&d, "bjk", (afc_solver_options){.kind = AFC_SOLVER_ANDERSON});
     const double expected = discrete_errors(&d).l2;
     const afc_convergence convergence = iterate(&d, (afc_first_factors)_i, false, 0);
     ck_assert(convergence.converged && convergence.newton_steps > 0);
     ASSERT_RELATIVE(discrete_errors(&d).l2, expected, 1e-6);
     discrete_free(&d);
+}
+
+/* The factors' equations are scaled by the fluxes, which vanish on both sides of the step. */
+START_TEST(either_start_converges_with_dominant_convection) {
+    const char *const problems[] = {"example1", "skew-step"};
+    for (int k = 0; k < 2; k++) {
+        discrete d = discrete_open(problems[k], NULL, "grid4", 12);
+        const afc_convergence convergence = iterate(&d, (afc_first_factors)_i, false, 0);
+        ck_assert(convergence.converged && convergence.newton_steps > 0);
+        discrete_free(&d);
+    }
 }
 
 START_TEST(the_solution_of_wrong_quotients_is_not_accepted) {
@@ -70,6 +82,8 @@ START_TEST(threads_change_no_bit) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, either_start_finds_the_solution_of_the_plain_iteration, 0,
+                        AFC_FROM_LOW_ORDER + 1);
+    tcase_add_loop_test(tests, either_start_converges_with_dominant_convection, 0,
                         AFC_FROM_LOW_ORDER + 1);
     tcase_add_test(tests, the_solution_of_wrong_quotients_is_not_accepted);
     tcase_add_test(tests, threads_change_no_bit);

@@ -107,39 +107,35 @@ static const double LEAST_GAIN = 0.8;
 /* Leaving a local minimum takes a rise, so the next method starts from one up to this factor. */
 static const double ASTRAY = 10;
 
-/* The primal-dual method. Its misfit is the norm of its residuals, as a share of what the limiter
- * can change in them. */
+/* The primal-dual method. */
 enum {
-    FACTORED_NEWTON_PATIENCE = 12, /* Newton's own, if this method is to follow */
+    FACTORED_NEWTON_PATIENCE = 12, /* Newton's own, before and after each attempt */
     PRIMAL_DUAL_PATIENCE = 100,
-    RESTARTED_PATIENCE = 150,
+    PRIMAL_DUAL_ATTEMPTS = 12, /* before pseudo time, which needs no factors, has a turn */
     /* So many steps of each period may pass a fold; if all did, they could cycle across it. */
     FOLD_TURNS = 3,
     FOLD_PERIOD = 5,
 };
-static const double FACTOR_STEP = 0.09;      /* t mu in the factors' equation */
-static const double DEFECT_WEIGHT = 0.3;     /* of that equation in the norm */
-static const double LOOK_AHEAD = 0.02;       /* the share of their step at which J is taken */
-static const double FOLLOW_INCREMENTS = 1e3; /* over which their response to a step is measured */
-static const double FIRST_ROUNDING = 0.5;    /* later it tends to this times the misfit's root */
-static const double ROUNDING_RATE = 0.12;    /* the share of the way there in a step, in decades */
-static const double MOST_ROUNDING_LAG = 10;
-static const double SHARP_MISFIT = 1e-7;      /* below which nothing is rounded */
-static const double LEAST_FOLD_MISFIT = 1e-6; /* below which a solution is nearer than a fold */
-/* The common damping is caution times a power of the misfit. */
-static const double MISFIT_POWER = 0.8;
-static const double MAX_MISFIT_DAMPING = 10;
-static const double FACTOR_DAMPING = 0.7; /* its shares for the factors, and for u */
-static const double VALUE_DAMPING = 0.1;
-static const double CAUTION_GROWTH = 5; /* after a step shorter than POOR_LENGTH */
-static const double CAUTION_DECAY = 0.5;
-static const double POOR_LENGTH = 0.09;
+static const double SCALE_PER_FLUX = 10;   /* S / (P^+ + P^-) in the factors' equation */
+static const double DEFECT_WEIGHT = 0.5;   /* of that equation in the norm */
+static const double LOOK_AHEAD = 0.01;     /* the share of a step at which slopes are taken */
+static const double WIDEST_ROUNDING = 0.3; /* of a factor */
+static const double ROUNDING_TAIL = 0.1;   /* the height, in widths, at which it is cut off */
+static const double SOLVED_SHARE = 0.075;  /* of the rounding: the norm at which that falls */
+static const double ROUNDING_FALL = 0.55;
+static const double MOST_ROUNDING_LAG = 3;       /* behind a norm that falls faster */
+static const double FIRST_FACTOR_DAMPING = 0.03; /* common to all factors */
+static const double MAX_FACTOR_DAMPING = 0.1;
+static const double VALUE_DAMPING = 0.4;  /* of u, as a share of that */
+static const double CAUTION_GROWTH = 4;   /* of both, after a step shorter than POOR_LENGTH */
+static const double CAUTION_DECAY = 0.45; /* after one that was not halved */
+static const double POOR_LENGTH = 0.15;
 static const double LEAST_LENGTH = 0.02;
-static const double FACTOR_DAMPING_PER_SLOPE = 0.7;
+static const double FACTOR_DAMPING_PER_SLOPE = 0.5; /* a factor's own */
+static const double FACTOR_DECAY = 0.7;
 static const double LEAST_FACTOR_MOVE = 0.7; /* as a share of the mean move of a factor */
-static const double DECAY_PER_FALL = 2;      /* of the local damping, if the norm falls fast */
-static const double PRIMAL_DUAL_STEP_GROWTH = 1.4;
-static const double PRIMAL_DUAL_NORM_GROWTH = 1.05;
+static const double PRIMAL_DUAL_STEP_GROWTH = 1.6;
+static const double PRIMAL_DUAL_NORM_GROWTH = 1.25;
 
 /* Pseudo time. The damping is the inverse of the time step. */
 enum {

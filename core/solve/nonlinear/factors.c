@@ -10,10 +10,10 @@ struct afc_factor_model {
     const afc_system *system;
     const afc_factored_limiter *limiter;
     afc_equations equations; /* the first equation, with R following u as linearised */
-    double rounding;
+    double *scale, *width;   /* per node: S, and over how much of a factor cut() is rounded */
     double *b;
 
-    /* To first order, R changes by shift + weight (the change of mu q - R p). */
+    /* To first order, R changes by shift + weight (the change of q - R p / mu). */
     const afc_factors *at;
     double *shift, *weight;
     afc_factors moved;
@@ -22,27 +22,38 @@ struct afc_factor_model {
 
 static double cut(double value) { return afc_max(0, afc_min(value, 1)); }
 
-/* The right side of the second equation, and the slope of cut() there. */
-static double rounded_cut(const afc_quotient *quotient, double r, double rounding, double *slope) {
+/* max(x, 0) as a hyperbola (Chen and Harker, SIAM J. Matrix Anal. Appl. 14, 1993). */
+static double rounded_ramp(double x, double width, double *slope) {
+    const double root = sqrt(x * x + 4 * width * width);
+    const double value = x < 0 ? 2 * width * width / (root - x) : (x + root) / 2;
+    *slope = value > 0 ? value / root : 0;
+    return value;
+}
+
+/* The right side of the second equation for factor k, and the slope of cut() there. The tails of
+ * the hyperbolas are cut off, so that the rows far from any limiting stay linear. */
+static double rounded_cut(const afc_factor_model *model, const afc_factors *factors, int32_t k,
+                          double *slope) {
+    const afc_quotient *quotient = &factors->quotients[k];
+    const double scale = model->scale[k / 2], width = model->width[k / 2], r = factors->r[k];
     *slope = 0;
-    if (!(quotient->p > 0)) {
+    if (!(scale > 0)) {
         return 1;
     }
-    const double y = r + FACTOR_STEP * (quotient->q / quotient->p - r / quotient->mu);
-    const double width = rounding / quotient->mu, overlap = width - fabs(1 - y);
-    if (overlap > 0 && y > 0) {
-        *slope = 0.5 + (1 - y) / (2 * width);
-        return cut(afc_min(y, 1) - overlap * overlap / (4 * width));
-    }
-    *slope = y > 0 && y < 1;
-    return cut(y);
+    const double lack = 1 - r - (quotient->q - r * quotient->p / quotient->mu) / scale;
+    const double tail = ROUNDING_TAIL * width;
+    double first = 0, second = 0;
+    const double rounded =
+        (rounded_ramp(lack, width, &first) - rounded_ramp(lack - 1, width, &second) - tail) /
+        (1 - 2 * tail);
+    *slope = rounded > 0 && rounded < 1 ? afc_min((first - second) / (1 - 2 * tail), 1) : 0;
+    return 1 - cut(rounded);
 }
 
 static void find_quotients(const afc_factor_model *model, const double *u, int32_t begin,
                            int32_t end, afc_quotient *quotients) {
     if (begin < end) {
-        model->limiter->quotients(model->limiter->context, u, model->rounding, begin, end,
-                                  quotients);
+        model->limiter->quotients(model->limiter->context, u, 0, begin, end, quotients);
     }
 }
 
@@ -70,9 +81,10 @@ static void find_residual(const afc_factor_model *model, const double *u, const 
 
 static double response(const afc_factor_model *model, int32_t k) {
     const afc_quotient *from = &model->at->quotients[k], *to = &model->moved.quotients[k];
-    return model->weight[k] == 0 ? 0
-                                 : model->weight[k] * (from->mu * (to->q - from->q) -
-                                                       model->at->r[k] * (to->p - from->p));
+    return model->weight[k] == 0
+               ? 0
+               : model->weight[k] *
+                     (to->q - from->q - model->at->r[k] * (to->p - from->p) / from->mu);
 }
 
 /* An edge takes the smaller factor of its ends, which are often both 1. So derivatives are taken a
@@ -135,6 +147,8 @@ afc_factor_model *afc_factor_model_create(afc_damped *damped) {
         .system = equations->system,
         .limiter = equations->limiter,
         .equations = *equations,
+        .scale = afc_node_array(graph),
+        .width = afc_node_array(graph),
         .b = afc_edge_array(graph),
         .shift = AFC_NEW(double, 2 * graph->n_padded),
         .weight = AFC_NEW(double, 2 * graph->n_padded),
@@ -148,6 +162,8 @@ afc_factor_model *afc_factor_model_create(afc_damped *damped) {
 }
 
 void afc_factor_model_free(afc_factor_model *model) {
+    afc_free(model->scale);
+    afc_free(model->width);
     afc_free(model->b);
     afc_free(model->shift);
     afc_free(model->weight);
@@ -157,7 +173,6 @@ void afc_factor_model_free(afc_factor_model *model) {
 }
 
 void afc_factors_start(afc_factor_model *model, const double *u, afc_factors *factors) {
-    model->rounding = 0;
     find_quotients(model, u, 0, model->damped->n, factors->quotients);
     for (int32_t k = 0; k < 2 * model->damped->n; k++) {
         const afc_quotient *quotient = &factors->quotients[k];
@@ -165,9 +180,19 @@ void afc_factors_start(afc_factor_model *model, const double *u, afc_factors *fa
     }
 }
 
-void afc_factors_evaluate(afc_factor_model *model, const double *u, double rounding,
-                          afc_factors *factors) {
-    model->rounding = rounding;
+const double *afc_factors_round(afc_factor_model *model, const afc_factors *factors,
+                                double rounding) {
+    const double *weights = afc_jacobian_row_weights(model->damped->jacobian);
+    for (int32_t i = 0; i < model->damped->n; i++) {
+        const afc_quotient *pair = factors->quotients + 2 * i;
+        model->scale[i] = SCALE_PER_FLUX * (pair[0].p + pair[1].p);
+        const double range = weights[i] * model->scale[i];
+        model->width[i] = afc_min(rounding / (range + DBL_MIN), WIDEST_ROUNDING);
+    }
+    return model->scale;
+}
+
+void afc_factors_evaluate(afc_factor_model *model, const double *u, afc_factors *factors) {
 #pragma omp parallel num_threads(afc_threads_for(model->damped->n))
     {
         int32_t begin = 0, end = 0;
@@ -175,25 +200,10 @@ void afc_factors_evaluate(afc_factor_model *model, const double *u, double round
         find_quotients(model, u, begin, end, factors->quotients);
         for (int32_t k = 2 * begin; k < 2 * end; k++) {
             double slope = 0;
-            factors->defect[k] =
-                rounded_cut(&factors->quotients[k], factors->r[k], rounding, &slope) -
-                factors->r[k];
+            factors->defect[k] = rounded_cut(model, factors, k, &slope) - factors->r[k];
         }
     }
     find_residual(model, u, factors->r, factors->residual);
-}
-
-double afc_factors_reach(afc_factor_model *model, const double *u) {
-    afc_damped *damped = model->damped;
-    double *residuals[] = {damped->g, model->moved.residual};
-    for (int32_t r = 0; r <= 1; r++) {
-        for (int32_t k = 0; k < 2 * damped->n; k++) {
-            model->moved.r[k] = r;
-        }
-        find_residual(model, u, model->moved.r, residuals[r]);
-    }
-    afc_iteration_move(damped->solver, residuals[0], -1, residuals[1], residuals[0]);
-    return afc_damped_weighted_norm(damped, residuals[0]);
 }
 
 static bool limits(const afc_factor_model *model, int32_t i) {
@@ -214,11 +224,12 @@ bool afc_factors_linearise(afc_factor_model *model, const afc_factors *factors,
         for (int32_t k = 0; k < 2 * damped->n; k++) {
             const afc_quotient *quotient = &factors->quotients[k];
             double slope = 0;
-            rounded_cut(quotient, factors->r[k], model->rounding, &slope);
-            const double t = FACTOR_STEP / quotient->mu;
-            const double diagonal = 1 - slope + slope * (t + FACTOR_STEP * damping[k]);
+            rounded_cut(model, factors, k, &slope);
+            const double rate = slope > 0 ? slope / model->scale[k / 2] : 0;
+            const double diagonal =
+                1 - slope + slope * damping[k] + rate * quotient->p / quotient->mu;
             model->shift[k] = factors->defect[k] / diagonal;
-            model->weight[k] = slope > 0 ? slope * t / diagonal / quotient->p : 0;
+            model->weight[k] = rate / diagonal;
         }
 #pragma omp for
         for (int32_t i = 0; i < damped->n; i++) {
@@ -241,11 +252,9 @@ bool afc_factors_linearise(afc_factor_model *model, const afc_factors *factors,
 
 void afc_factors_follow(afc_factor_model *model, double *change) {
     afc_damped *damped = model->damped;
-    const double share =
-        fmin(1, FOLLOW_INCREMENTS * afc_damped_increment(damped) / damped->last_step);
-    afc_iteration_move(damped->solver, damped->start, share, damped->step, damped->work);
+    afc_iteration_move(damped->solver, damped->start, LOOK_AHEAD, damped->step, damped->work);
     move_all_factors(model, damped->work);
     for (int32_t k = 0; k < 2 * damped->n; k++) {
-        change[k] = model->shift[k] + response(model, k) / share;
+        change[k] = model->shift[k] + response(model, k) / LOOK_AHEAD;
     }
 }

@@ -1,8 +1,8 @@
 /* The equations of a limiter with its factors R as unknowns of their own:
- *     load - (A + B(u, R)) u = 0,    R = cut(R + t (mu q / p - R)),
- * where cut() cuts to [0, 1]. Any t > 0 gives the limiter's own solutions. With t of the order
- * 1 / mu, the second equation is not steep however large mu is. Arrays of factors are pairs per
- * node. Private to solve/nonlinear/. */
+ *     load - (A + B(u, R)) u = 0,    R = cut(R + (q - R p / mu) / S),
+ * where cut() cuts to [0, 1]. Any S > 0 gives the limiter's own solutions. With S of the size of
+ * the fluxes at a node, the second equation is not steep however large mu is. Arrays of factors are
+ * pairs per node. Private to solve/nonlinear/. */
 #ifndef AFC_SOLVE_NONLINEAR_FACTORS_H
 #define AFC_SOLVE_NONLINEAR_FACTORS_H
 
@@ -24,15 +24,16 @@ void afc_factor_model_free(afc_factor_model *model);
 afc_factors afc_factors_create(const afc_graph *graph);
 void afc_factors_free(afc_factors *factors);
 
-/* Sets r to the limiter's own factors at u. */
+/* Sets r to the limiter's own factors at u, and fills in the quotients. */
 void afc_factors_start(afc_factor_model *model, const double *u, afc_factors *factors);
 
-/* Fills in the rest for r and u, with corners rounded over that width. */
-void afc_factors_evaluate(afc_factor_model *model, const double *u, double rounding,
-                          afc_factors *factors);
+/* Takes S from these quotients, and returns it per node. Rounds the corners of cut() over the same
+ * width of the weighted residual at all nodes, so plateaus of u stay diffused for longest. */
+const double *afc_factors_round(afc_factor_model *model, const afc_factors *factors,
+                                double rounding);
 
-/* The weighted norm of what the limiter can change in the residual at u. */
-double afc_factors_reach(afc_factor_model *model, const double *u);
+/* Fills in the rest for r and u. */
+void afc_factors_evaluate(afc_factor_model *model, const double *u, afc_factors *factors);
 
 /* Linearises both equations at the solver's u and the factors that were evaluated last, and
  * eliminates the second, to whose left side `damping` times the change of R is added. Leaves the

@@ -11,8 +11,7 @@ bool afc_iterate_newton(afc_damped *damped, int32_t patience);
 /* The first factors: the limiter's at u, or 0, which forgets where it has been limiting. */
 typedef enum afc_first_factors { AFC_FROM_OWN_FACTORS, AFC_FROM_LOW_ORDER } afc_first_factors;
 
-/* Newton's method for u and the limiter's factors together. Does nothing unless the equations have
- * a `limiter`. */
+/* Newton's method for u and the limiter's factors together. The equations need a `limiter`. */
 bool afc_iterate_primal_dual(afc_damped *damped, afc_first_factors first, int32_t patience);
 
 /* Backward Euler steps of M du/dt = r(u). */

@@ -120,15 +120,27 @@ static bool finish_without_jacobian(afc_nonlinear *solver) {
     return ok;
 }
 
+/* Newton's method comes first, as it needs fewer steps on layers, and after each attempt, as it
+ * resolves plateaus down to round-off. */
+static bool iterate_with_factors(afc_damped *damped) {
+    const afc_nonlinear *solver = damped->solver;
+    bool ok = afc_iterate_newton(damped, FACTORED_NEWTON_PATIENCE);
+    for (int32_t k = 0; ok && k < PRIMAL_DUAL_ATTEMPTS && !afc_iteration_finished(solver); k++) {
+        const afc_first_factors first = k % 2 ? AFC_FROM_LOW_ORDER : AFC_FROM_OWN_FACTORS;
+        ok = afc_iterate_primal_dual(damped, first, PRIMAL_DUAL_PATIENCE) &&
+             afc_iterate_newton(damped, FACTORED_NEWTON_PATIENCE);
+    }
+    return ok;
+}
+
 /* Each method solves cases that the others do not, and goes on where the last one stalled. */
 static bool finish_with_jacobian(afc_damped *damped) {
     const bool has_factors = damped->solver->equations.limiter != NULL;
     bool ok = true;
     afc_iteration_keep_if_best(damped->solver);
     while (ok && !afc_iteration_finished(damped->solver)) {
-        ok = afc_iterate_newton(damped, has_factors ? FACTORED_NEWTON_PATIENCE : NEWTON_PATIENCE) &&
-             afc_iterate_primal_dual(damped, AFC_FROM_OWN_FACTORS, PRIMAL_DUAL_PATIENCE) &&
-             afc_iterate_primal_dual(damped, AFC_FROM_LOW_ORDER, RESTARTED_PATIENCE) &&
+        ok = (has_factors ? iterate_with_factors(damped)
+                          : afc_iterate_newton(damped, NEWTON_PATIENCE)) &&
              afc_iterate_pseudo_time(damped, PSEUDO_TIME_PATIENCE) &&
              afc_iterate_homotopy(damped, HOMOTOPY_PATIENCE);
     }

@@ -14,36 +14,35 @@ typedef struct primal_dual {
     afc_damped *damped;
     afc_factor_model *model;
     afc_factors now, next;
-    double *change;  /* of the factors, in a full step */
-    double *local;   /* per factor: its own damping */
-    double *damping; /* per factor: that and the common one */
-    double *drag;    /* per node: S M times the step in u */
-    double norm;     /* of both equations' residuals, now */
-    double reach;    /* the most that the limiter could change in `norm`, at any iterate so far */
-    double rounding; /* of the limiter's corners */
-    double caution;  /* multiplies the common damping, after steps that had to be short */
-    double radius;   /* the length of the last step, before it was halved */
+    double *change;      /* of the factors, in a full step */
+    double *local;       /* per factor: its own damping */
+    double *damping;     /* per factor: that and the common one */
+    const double *scale; /* per node: of its factors' equations */
+    double norm;         /* of both equations' residuals, now */
+    double rounding;     /* of the limiter's corners, as a weighted residual */
+    double common;       /* the least damping of a factor */
+    double radius;       /* the length of the last step, before it was halved */
 } primal_dual;
 
-static double misfit_of(const primal_dual *state) { return state->norm / state->reach; }
-
-/* Of the damped equations after a step of that length, or of the plain ones if it is 0. */
-static double norm_of(const primal_dual *state, const afc_factors *factors, double length) {
+/* The root mean square of the weighted rows. */
+static double norm_of(const primal_dual *state, const afc_factors *factors) {
     afc_damped *damped = state->damped;
     const double *weights = afc_jacobian_row_weights(damped->jacobian);
     double *rows = damped->work;
 #pragma omp parallel for num_threads(afc_threads_for(damped->n))
     for (int32_t i = 0; i < damped->n; i++) {
-        rows[i] = fabs(factors->residual[i] - length * state->drag[i]);
-        for (int32_t k = 2 * i; k < 2 * i + 2; k++) {
-            const bool is_damped = length > 0 && factors->r[k] + factors->defect[k] < 1;
-            const double moved = is_damped ? factors->r[k] - state->now.r[k] : 0;
-            rows[i] += DEFECT_WEIGHT * factors->quotients[k].p *
-                       fabs(factors->defect[k] - FACTOR_STEP * state->damping[k] * moved);
-        }
-        rows[i] *= weights[i];
+        const double defects = fabs(factors->defect[2 * i]) + fabs(factors->defect[2 * i + 1]);
+        rows[i] =
+            weights[i] * (fabs(factors->residual[i]) + DEFECT_WEIGHT * state->scale[i] * defects);
     }
-    return afc_iteration_norm(damped->solver, rows);
+    return afc_iteration_norm(damped->solver, rows) / sqrt(damped->n);
+}
+
+static void round_corners(primal_dual *state, double rounding) {
+    state->rounding = rounding;
+    state->scale = afc_factors_round(state->model, &state->now, rounding);
+    afc_factors_evaluate(state->model, state->damped->solver->u, &state->now);
+    state->norm = norm_of(state, &state->now);
 }
 
 static void move(primal_dual *state, double length) {
@@ -52,55 +51,51 @@ static void move(primal_dual *state, double length) {
     for (int32_t k = 0; k < 2 * damped->n; k++) {
         state->next.r[k] = afc_max(0, afc_min(state->now.r[k] + length * state->change[k], 1));
     }
-    afc_factors_evaluate(state->model, damped->solver->u, state->rounding, &state->next);
+    afc_factors_evaluate(state->model, damped->solver->u, &state->next);
 }
 
 /* A factor is damped by a share of the slope at which its defect has grown in the step. */
-static void update_local_damping(primal_dual *state, double decay) {
+static void update_local_damping(primal_dual *state) {
     const afc_factors *now = &state->now, *next = &state->next;
+    const double *weights = afc_jacobian_row_weights(state->damped->jacobian);
     const int32_t count = 2 * state->damped->n;
     double squares = 0;
     int32_t n_moving = 1;
     for (int32_t k = 0; k < count; k++) {
-        squares += (next->r[k] - now->r[k]) * (next->r[k] - now->r[k]);
+        const double moved = weights[k / 2] * state->scale[k / 2] * (next->r[k] - now->r[k]);
+        squares += moved * moved;
         n_moving += state->change[k] != 0;
     }
-    const double least_move = LEAST_FACTOR_MOVE * sqrt(squares / n_moving) + DBL_MIN;
+    const double mean_move = LEAST_FACTOR_MOVE * sqrt(squares / n_moving) + DBL_MIN;
     for (int32_t k = 0; k < count; k++) {
-        const double growth = fabs(next->defect[k]) - fabs(now->defect[k]);
-        const double slope = growth / FACTOR_STEP / (fabs(next->r[k] - now->r[k]) + least_move);
-        state->local[k] = afc_max(decay * state->local[k],
+        const double range = weights[k / 2] * state->scale[k / 2];
+        const double growth = range * (fabs(next->defect[k]) - fabs(now->defect[k]));
+        const double slope = growth / (range * fabs(next->r[k] - now->r[k]) + mean_move);
+        state->local[k] = afc_max(FACTOR_DECAY * state->local[k],
                                   afc_min(FACTOR_DAMPING_PER_SLOPE * slope, MAX_LOCAL_DAMPING));
     }
 }
 
 static bool find_step(primal_dual *state) {
     afc_damped *damped = state->damped;
-    const double common =
-        fmin(MAX_MISFIT_DAMPING, state->caution * pow(misfit_of(state), MISFIT_POWER));
     for (int32_t k = 0; k < 2 * damped->n; k++) {
-        state->damping[k] = FACTOR_DAMPING * common + state->local[k];
+        state->damping[k] = state->common + state->local[k];
     }
-    afc_damped_set_uniform(damped, VALUE_DAMPING * common);
+    afc_damped_set_uniform(damped, VALUE_DAMPING * state->common);
     if (!afc_factors_linearise(state->model, &state->now, state->damping)) {
         return false;
     }
     afc_damped_find_step(damped);
-    if (damped->sign < 0 && misfit_of(state) > LEAST_FOLD_MISFIT &&
-        damped->solver->convergence->newton_steps % FOLD_PERIOD < FOLD_TURNS) {
+    if (damped->sign < 0 && damped->solver->convergence->newton_steps % FOLD_PERIOD < FOLD_TURNS) {
         afc_damped_pass_fold(damped);
     }
     afc_factors_follow(state->model, state->change);
-    afc_jacobian_damp(damped->jacobian, damped->damping, damped->step, state->drag);
     return true;
 }
 
 static bool take_step(primal_dual *state) {
     afc_damped *damped = state->damped;
     afc_nonlinear *solver = damped->solver;
-    afc_factors_evaluate(state->model, solver->u, state->rounding, &state->now);
-    state->norm = norm_of(state, &state->now, 0);
-    state->reach = fmax(state->reach, afc_factors_reach(state->model, solver->u));
     if (!find_step(state)) {
         return false;
     }
@@ -108,9 +103,8 @@ static bool take_step(primal_dual *state) {
     const double tried = fmin(1, PRIMAL_DUAL_STEP_GROWTH * state->radius / size);
     double length = tried;
     move(state, length);
-    update_local_damping(
-        state, fmin(LOCAL_DECAY, DECAY_PER_FALL * norm_of(state, &state->next, 0) / state->norm));
-    while (norm_of(state, &state->next, length) >= PRIMAL_DUAL_NORM_GROWTH * state->norm &&
+    update_local_damping(state);
+    while (norm_of(state, &state->next) >= PRIMAL_DUAL_NORM_GROWTH * state->norm &&
            length > LEAST_LENGTH) {
         move(state, length /= 2);
     }
@@ -118,7 +112,9 @@ static bool take_step(primal_dual *state) {
         state->radius = tried * size;
     }
     const bool poor = damped->sign == 0 || length < POOR_LENGTH;
-    state->caution = fmax(1, state->caution * (poor ? CAUTION_GROWTH : CAUTION_DECAY));
+    state->common *= poor ? CAUTION_GROWTH : length < tried ? 1 : CAUTION_DECAY;
+    state->common = fmin(MAX_FACTOR_DAMPING, state->common);
+    state->norm = norm_of(state, &state->next);
     const afc_factors reached = state->next;
     state->next = state->now;
     state->now = reached;
@@ -131,24 +127,15 @@ static bool take_step(primal_dual *state) {
     return true;
 }
 
-/* The rounding follows the misfit slowly, so that the equations stand still while they are solved.
- * Once the corners are sharp they stay so. */
+/* The rounding waits until the equations are solved to a share of it. */
 static double next_rounding(const primal_dual *state) {
-    const double misfit = misfit_of(state);
-    if (misfit < SHARP_MISFIT || state->rounding == 0) {
-        return 0;
-    }
-    const double wanted = fmin(1, FIRST_ROUNDING * sqrt(misfit));
-    return fmin(MOST_ROUNDING_LAG * wanted,
-                state->rounding * pow(wanted / state->rounding, ROUNDING_RATE));
+    const double misfit = state->norm / (SOLVED_SHARE * state->rounding);
+    return state->rounding * (misfit < 1 ? fmin(ROUNDING_FALL, MOST_ROUNDING_LAG * misfit) : 1);
 }
 
 bool afc_iterate_primal_dual(afc_damped *damped, afc_first_factors first, int32_t patience) {
     afc_nonlinear *solver = damped->solver;
     const afc_graph *graph = solver->graph;
-    if (!solver->equations.limiter || afc_iteration_finished(solver)) {
-        return true;
-    }
     primal_dual state = {
         .damped = damped,
         .model = afc_factor_model_create(damped),
@@ -157,20 +144,20 @@ bool afc_iterate_primal_dual(afc_damped *damped, afc_first_factors first, int32_
         .change = AFC_NEW(double, 2 * graph->n_padded),
         .local = AFC_NEW(double, 2 * graph->n_padded),
         .damping = AFC_NEW(double, 2 * graph->n_padded),
-        .drag = afc_node_array(graph),
-        .rounding = FIRST_ROUNDING,
-        .reach = DBL_MIN,
-        .caution = 1,
+        .common = FIRST_FACTOR_DAMPING,
         .radius = INFINITY,
     };
-    if (first == AFC_FROM_OWN_FACTORS) {
-        afc_factors_start(state.model, solver->u, &state.now);
+    afc_factors_start(state.model, solver->u, &state.now);
+    if (first == AFC_FROM_LOW_ORDER) {
+        memset(state.now.r, 0, 2 * (size_t)damped->n * sizeof *state.now.r);
     }
+    round_corners(&state, 0);
+    round_corners(&state, state.norm / SOLVED_SHARE);
     afc_stall stall = {.milestone = INFINITY};
     bool ok = true;
     while (ok && stall.idle < patience && !afc_iteration_finished(solver)) {
         ok = take_step(&state);
-        state.rounding = next_rounding(&state);
+        round_corners(&state, next_rounding(&state));
         afc_stall_count(&stall, state.norm);
     }
     afc_factor_model_free(state.model);
@@ -179,6 +166,5 @@ bool afc_iterate_primal_dual(afc_damped *damped, afc_first_factors first, int32_
     afc_free(state.change);
     afc_free(state.local);
     afc_free(state.damping);
-    afc_free(state.drag);
     return ok;
 }

@@ -46,8 +46,8 @@ typedef struct afc_edge_diffusion_ops {
      * result is judged by these two passes.
      *
      * `quotients` is a pass like `nodes`, which fills pairs[2 i] for R_i^+ and pairs[2 i + 1] for
-     * R_i^-. It may round off the corners of mu q / p over the width `rounding`. `edges_for` is
-     * `edges` with the factors in the pairs r. */
+     * R_i^-. `rounding` is 0 and can be ignored. `edges_for` is `edges` with the factors in the
+     * pairs r. */
     void (*quotients)(const afc_context *context, const double *u, double rounding, int32_t begin,
                       int32_t end, afc_quotient *pairs);
     void (*edges_for)(const afc_context *context, const double *u, const double *r, int32_t begin,
