@@ -45,13 +45,15 @@ static void round_corners(primal_dual *state, double rounding) {
     state->norm = norm_of(state, &state->now);
 }
 
-static void move(primal_dual *state, double length) {
+/* Returns the norm there. */
+static double move(primal_dual *state, double length) {
     afc_damped *damped = state->damped;
     afc_iteration_move(damped->solver, damped->start, length, damped->step, damped->solver->u);
     for (int32_t k = 0; k < 2 * damped->n; k++) {
         state->next.r[k] = afc_max(0, afc_min(state->now.r[k] + length * state->change[k], 1));
     }
     afc_factors_evaluate(state->model, damped->solver->u, &state->next);
+    return norm_of(state, &state->next);
 }
 
 /* A factor is damped by a share of the slope at which its defect has grown in the step. */
@@ -102,11 +104,10 @@ static bool take_step(primal_dual *state) {
     const double size = afc_iteration_norm(solver, damped->step);
     const double tried = fmin(1, PRIMAL_DUAL_STEP_GROWTH * state->radius / size);
     double length = tried;
-    move(state, length);
+    double norm = move(state, length);
     update_local_damping(state);
-    while (norm_of(state, &state->next) >= PRIMAL_DUAL_NORM_GROWTH * state->norm &&
-           length > LEAST_LENGTH) {
-        move(state, length /= 2);
+    while (norm >= PRIMAL_DUAL_NORM_GROWTH * state->norm && length > LEAST_LENGTH) {
+        norm = move(state, length /= 2);
     }
     if (damped->sign != 0) {
         state->radius = tried * size;
@@ -114,7 +115,7 @@ static bool take_step(primal_dual *state) {
     const bool poor = damped->sign == 0 || length < POOR_LENGTH;
     state->common *= poor ? CAUTION_GROWTH : length < tried ? 1 : CAUTION_DECAY;
     state->common = fmin(MAX_FACTOR_DAMPING, state->common);
-    state->norm = norm_of(state, &state->next);
+    state->norm = norm;
     const afc_factors reached = state->next;
     state->next = state->now;
     state->now = reached;
