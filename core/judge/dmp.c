@@ -62,6 +62,9 @@ static double level_of(const afc_solution *solution, afc_dmp_rule rule, double s
     if (solution->system->is_dirichlet[i]) {
         return sign * solution->u[i];
     }
+    if (afc_samples_source(solution->sampled_source, sign, i)) {
+        return HUGE_VAL;
+    }
     double level = source_level(solution, rule, sign, i);
     if (!solution->galerkin_data) {
         AFC_FOR_NEIGHBOURS (graph, i, slot) {

@@ -13,7 +13,8 @@ afc_solution *afc_solve_further(const afc_solution *solution, const afc_method *
     afc_solution result = {.system = solution->system,
                            .u = AFC_COPY(double, solution->u, graph->n_padded),
                            .residual = afc_node_array(graph),
-                           .galerkin_data = solution->galerkin_data};
+                           .galerkin_data = solution->galerkin_data,
+                           .sampled_source = solution->sampled_source};
     /* The solver renumbers the copy. Its origins are then the solution's numbers. */
     afc_mesh *mesh = afc_mesh_copy(solution->system->mesh);
     afc_free(mesh->origin);

@@ -125,11 +125,42 @@ static bool scatter(const afc_graph *graph, const afc_cell *cell, local_matrix l
     return isfinite(total);
 }
 
+static void note_source(const afc_scheme *scheme, const afc_cell *cell) {
+    afc_range range = AFC_EMPTY_RANGE;
+    for (int32_t q = 0; q < cell->n_points; q++) {
+        range = afc_range_join(range, (afc_range){cell->points[q].source, cell->points[q].source});
+    }
+    for (int32_t k = 0; k < cell->n_nodes; k++) {
+        afc_range *of_node = &scheme->sampled_source[cell->nodes[k]];
+        *of_node = afc_range_join(*of_node, range);
+    }
+}
+
+/* A source that is singular at a node has no such samples, for the plugin either. */
+static void note_source_at_nodes(const afc_scheme *scheme) {
+    const afc_system *system = scheme->system;
+    double *g = afc_node_array(&system->graph);
+    afc_error ignored;
+    const bool known = afc_system_interpolate(system, AFC_FIELD_SOURCE, system->time, g, &ignored);
+    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+        afc_range range = known ? (afc_range){g[i], g[i]} : AFC_EMPTY_RANGE;
+        AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
+            const double g_j = g[system->graph.neighbour[slot]];
+            range = known ? afc_range_join(range, (afc_range){g_j, g_j}) : range;
+        }
+        scheme->sampled_source[i] = range;
+    }
+    afc_free(g);
+}
+
 static bool assemble_cell(void *data, const afc_cell *cell, afc_error *error) {
     const afc_scheme *scheme = data;
     operator_terms *op = scheme->state;
     const afc_graph *graph = &scheme->system->graph;
     afc_operator_terms terms = {0};
+    if (scheme->sampled_source) {
+        note_source(scheme, cell);
+    }
     scheme->method->cell_operator.assemble(afc_instance_context(scheme->instance), cell, &terms);
     bool finite = scatter(graph, cell, terms.matrix, &op->matrix) &&
                   scatter(graph, cell, terms.mass, &op->mass) &&
@@ -148,6 +179,9 @@ static bool assemble(afc_scheme *scheme, afc_error *error) {
     afc_instance_share_operator(scheme->instance, &op->matrix);
     if (!scheme->linear) {
         afc_matrix_clear(graph, &op->stable);
+    }
+    if (scheme->sampled_source) {
+        note_source_at_nodes(scheme);
     }
     if (!keep_galerkin_matrix(scheme, error) || !keep_galerkin_load(scheme, error) ||
         !keep_galerkin_mass(scheme, error) ||
@@ -184,6 +218,9 @@ static void create(afc_scheme *scheme) {
     if (scheme->use == AFC_SCHEME_IN_TIME) {
         op->mass = afc_matrix_create(graph);
         scheme->mass = &op->mass;
+    } else if (afc_problem_field_traits(scheme->system->problem, AFC_FIELD_SOURCE) &
+               AFC_FIELD_USES_SPACE) {
+        scheme->sampled_source = AFC_NEW(afc_range, graph->n_nodes);
     }
     if (!scheme->linear) {
         op->stable = afc_matrix_create(graph);
@@ -205,6 +242,7 @@ static void destroy(afc_scheme *scheme) {
     afc_matrix_free(&op->mass);
     afc_matrix_free(&op->stable);
     afc_free(op->load);
+    afc_free(scheme->sampled_source);
 }
 
 static void run_pass(const afc_scheme *scheme, afc_pass pass, const double *u, int32_t begin,

@@ -5,6 +5,7 @@
 #ifndef AFC_SCHEME_SCHEME_H
 #define AFC_SCHEME_SCHEME_H
 
+#include "base/range.h"
 #include "fem/residual.h"
 #include "plugin/instance.h"
 #include "plugin/passes.h"
@@ -79,6 +80,9 @@ struct afc_scheme {
 
     const afc_matrix *matrix;
     const double *load;
+    /* Per node: the range of g at the points of its patch that an operator can read. No Galerkin
+     * load need have its signs. NULL for `galerkin_data`, in time, and for a constant g. */
+    afc_range *sampled_source;
     const afc_matrix *mass; /* only in time; NULL for the lumped mass */
     bool linear;
     int32_t reach; /* row i depends on u up to this many edges away */

@@ -21,6 +21,7 @@ void afc_solution_free(afc_solution *solution) {
     afc_system_free(solution->system);
     afc_free(solution->u);
     afc_free(solution->b);
+    afc_free(solution->sampled_source);
     afc_free(solution->residual);
     *solution = (afc_solution){0};
 }

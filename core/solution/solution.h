@@ -16,6 +16,7 @@ typedef struct afc_solution {
     double *residual;            /* per node, or NULL */
     double *b;                   /* per edge, or NULL without an edge diffusion */
     bool galerkin_data;          /* the scheme's rows have the Galerkin g_i and (c, phi_i) */
+    afc_range *sampled_source;   /* as in afc_scheme */
 } afc_solution;
 
 /* The values start as zeros. On failure there is nothing to free. */

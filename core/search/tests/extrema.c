@@ -44,7 +44,8 @@ static extremum classify(const afc_graph *graph, const double *u, int32_t i) {
 /* Whether a source could hold the extremum up. An operator may weigh that of the whole patch. */
 static bool has_source(const afc_scheme *scheme, const extremum *x) {
     const afc_system *system = scheme->system;
-    bool found = x->sign * system->load[x->node] > 0;
+    bool found = x->sign * system->load[x->node] > 0 ||
+                 afc_samples_source(scheme->sampled_source, x->sign, x->node);
     if (!scheme->ops->galerkin_data) {
         AFC_FOR_NEIGHBOURS (&system->graph, x->node, slot) {
             found |= x->sign * system->load[system->graph.neighbour[slot]] > 0;

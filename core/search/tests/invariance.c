@@ -22,6 +22,15 @@ static double mapped_flux(const afc_flux_map *own, const afc_image *image,
     return (i < j ? 1 : -1) * other->flux[afc_graph_find_edge(&other->system->graph, i, j)] / unit;
 }
 
+/* Where the source changes its sign, the terms of a node's own load may cancel. */
+static double load_near(const afc_system *system, int32_t i) {
+    double size = fabs(system->load[i]);
+    AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
+        size = afc_max(size, fabs(system->load[system->graph.neighbour[slot]]));
+    }
+    return size;
+}
+
 /* Where round-off in u alone changes a flux by a good part of the gap there is a jump, which the
  * check of continuity reports; a change of frame may land on either side of it. */
 static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
@@ -36,8 +45,7 @@ static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
         const double before = own->flux[k], after = mapped_flux(own, image, other, k);
         const double gap = fabs(after - before);
         const afc_place place = afc_flux_map_place(own, k);
-        const double load =
-            own->limiter || own->scheme->b ? 0 : fabs(own->system->load[place.node]);
+        const double load = own->limiter || own->scheme->b ? 0 : load_near(own->system, place.node);
         if (gap <= tolerance * (own->weight[k] * magnitude + load + fabs(before))) {
             continue;
         }

@@ -63,6 +63,8 @@ static bool solve(afc_scheme *scheme, const afc_solver_options *options, afc_sol
     scheme->ops->residual(scheme, scheme->matrix, scheme->load, solution->u, solution->residual);
     solution->b = scheme->b ? AFC_COPY(double, scheme->b, graph->n_edges + 1) : NULL;
     solution->galerkin_data = scheme->ops->galerkin_data;
+    solution->sampled_source =
+        scheme->sampled_source ? AFC_COPY(afc_range, scheme->sampled_source, graph->n_nodes) : NULL;
     return afc_scheme_report_solution(scheme, solution->u, error);
 }
 
