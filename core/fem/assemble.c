@@ -64,40 +64,48 @@ static bool evaluate(const matrix_pass *pass, const afc_batch *batch, coefficien
             afc_problem_evaluate(problem, AFC_FIELD_REACTION, &points, at->reaction, error));
 }
 
+/* D times each gradient, at point p. */
+static inline void diffuse(bool tensor, const coefficients *at, int32_t p, const afc_gradients *g,
+                           afc_gradients *restrict flux) {
+    for (int32_t j = 0; j < AFC_MAX_CELL_NODES; j++) {
+        const afc_vector own =
+            afc_diffusive_flux(tensor, at->diffusion, at->count, p, afc_gradient_of(g, j));
+        flux->x[j] = own.x, flux->y[j] = own.y, flux->z[j] = own.z;
+    }
+}
+
 AFC_VECTORISED static void integrate_cell(const matrix_pass *pass, const afc_batch *batch,
                                           int32_t k, const coefficients *at,
                                           local_matrix *restrict local) {
     const int32_t n = batch->shapes[0].count;
-    afc_basis basis;
-    double gradient[3][AFC_MAX_CELL_NODES] = {{0}};
+    afc_vertices vertices;
+    afc_vertices_load(batch->mesh, batch->cells[k], &vertices);
+    afc_gradients g;
     for (int32_t q = 0; q < batch->n_points; q++) {
         if (q == 0 || !batch->affine) {
-            afc_basis_from_shape(batch->mesh, batch->cells[k], &batch->shapes[q], &basis);
-            for (int32_t i = 0; i < n; i++) {
-                gradient[0][i] = basis.gradient[i].x;
-                gradient[1][i] = basis.gradient[i].y;
-                gradient[2][i] = basis.gradient[i].z;
-            }
+            afc_vertices_gradients(&vertices, &batch->shapes[q], &g);
         }
         const int32_t p = k * batch->n_points + q;
         const double *phi = batch->shapes[q].value;
-        const double w = batch->weight[p];
+        const double w = batch->weight[p], reaction = at->reaction[p];
         const afc_vector b = afc_field_vector(at->convection, at->count, p);
-        const double consistent_reaction = pass->lumped ? 0 : at->reaction[p];
-        for (int32_t j = 0; j < n; j++) {
-            const afc_vector flux =
-                afc_scale(w, afc_diffusive_flux(pass->tensor, at->diffusion, at->count, p,
-                                                basis.gradient[j]));
-            const double transport =
-                w * (afc_dot(b, basis.gradient[j]) + consistent_reaction * phi[j]);
-            for (int32_t first = 0; first < n; first += NODES_AT_ONCE) {
+        const double consistent_reaction = pass->lumped ? 0 : reaction;
+        afc_gradients flux;
+        diffuse(pass->tensor, at, p, &g, &flux);
+        double transport[AFC_MAX_CELL_NODES];
 #pragma omp simd
-                for (int32_t i = first; i < first + NODES_AT_ONCE; i++) {
-                    local->column[j][i] += flux.x * gradient[0][i] + flux.y * gradient[1][i] +
-                                           flux.z * gradient[2][i] + transport * phi[i];
-                }
+        for (int32_t j = 0; j < AFC_MAX_CELL_NODES; j++) {
+            flux.x[j] *= w, flux.y[j] *= w, flux.z[j] *= w;
+            transport[j] =
+                w * (b.x * g.x[j] + b.y * g.y[j] + b.z * g.z[j] + consistent_reaction * phi[j]);
+            local->row_sum[j] += w * reaction * phi[j];
+        }
+        for (int32_t j = 0; j < n; j++) {
+#pragma omp simd
+            for (int32_t i = 0; i < AFC_MAX_CELL_NODES; i++) {
+                local->column[j][i] += flux.x[j] * g.x[i] + flux.y[j] * g.y[i] +
+                                       flux.z[j] * g.z[i] + transport[j] * phi[i];
             }
-            local->row_sum[j] += w * at->reaction[p] * phi[j];
         }
     }
 }

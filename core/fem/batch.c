@@ -1,5 +1,6 @@
 #include "fem/batch.h"
 
+#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "base/threads.h"
 
@@ -91,12 +92,15 @@ static void add_simplex(afc_batch *batch, const afc_quadrature *rule, int32_t ce
     }
 }
 
-static void add_box(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
+AFC_VECTORISED static void add_box(afc_batch *batch, const afc_quadrature *rule, int32_t cell) {
     const int32_t first = batch->n_cells * rule->count;
+    afc_vertices vertices;
+    afc_vertices_load(batch->mesh, cell, &vertices);
     for (int32_t q = 0; q < rule->count; q++) {
+        afc_vector along[3];
         batch->weight[first + q] =
-            rule->weights[q] *
-            afc_map_from_shape(batch->mesh, cell, &batch->shapes[q], &batch->x[first + q]);
+            rule->weights[q] * afc_vertices_jacobian(&vertices, &batch->shapes[q], along);
+        batch->x[first + q] = afc_vertices_point(&vertices, &batch->shapes[q]);
     }
 }
 

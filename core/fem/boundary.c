@@ -51,8 +51,8 @@ static bool add_points(const facet_pass *pass, const afc_datum *datum, const int
         for (int32_t k = 0; k < n; k++) {
             const afc_vector offset = afc_mesh_offset(open, corners[0], corners[k]);
             x[q] = afc_add(x[q], afc_scale(shapes[q].value[k], offset));
-            along_x = afc_add(along_x, afc_scale(shapes[q].gradient[k].x, offset));
-            along_y = afc_add(along_y, afc_scale(shapes[q].gradient[k].y, offset));
+            along_x = afc_add(along_x, afc_scale(shapes[q].gradients.x[k], offset));
+            along_y = afc_add(along_y, afc_scale(shapes[q].gradients.y[k], offset));
             u[q] += system->state ? shapes[q].value[k] * system->state[sums->nodes[k]] : 0;
         }
         weight[q] = rule.weights[q] *

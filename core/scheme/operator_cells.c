@@ -1,5 +1,6 @@
 #include "scheme/operator_cells.h"
 
+#include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "fem/batch.h"
 #include "mesh/cell.h"
@@ -41,20 +42,25 @@ static void tabulate(cell_run *run, afc_cell_type type) {
     }
 }
 
-static void add_points(cell_run *run, int32_t cell, afc_cell_type type) {
+AFC_VECTORISED static void add_points(cell_run *run, int32_t cell, afc_cell_type type) {
     const afc_system *system = run->system;
     const int32_t *nodes = afc_cell_nodes(system->mesh, cell);
+    afc_vertices vertices;
+    afc_vertices_load(system->mesh, cell, &vertices);
+    afc_gradients gradients;
+    double jacobian = 0;
     for (int32_t q = 0; q < run->rules[type].count; q++, run->count++) {
         const afc_shape *shape = &run->shapes[type][q];
-        afc_basis basis;
-        afc_basis_from_shape(system->mesh, cell, shape, &basis);
+        if (q == 0 || !afc_are_simplices(type)) {
+            jacobian = afc_vertices_gradients(&vertices, shape, &gradients);
+        }
         afc_cell_point *point = &run->points[run->count];
-        point->x = run->x[run->count] = basis.x;
-        point->weight = run->rules[type].weights[q] * basis.jacobian;
+        point->x = run->x[run->count] = afc_vertices_point(&vertices, shape);
+        point->weight = run->rules[type].weights[q] * jacobian;
         run->u[run->count] = 0;
         for (int32_t k = 0; k < shape->count; k++) {
             point->value[k] = shape->value[k];
-            point->gradient[k] = basis.gradient[k];
+            point->gradient[k] = afc_gradient_of(&gradients, k);
             run->u[run->count] += system->state ? shape->value[k] * system->state[nodes[k]] : 0;
         }
     }
