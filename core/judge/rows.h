@@ -25,6 +25,15 @@ static inline double afc_row_size(const afc_system *system, int32_t i) {
     return afc_matrix_row_size(&system->graph, &system->a, i);
 }
 
+/* The largest |g_j| on the patch, since g_i itself cancels where the source changes its sign. */
+static inline double afc_load_near(const afc_system *system, int32_t i) {
+    double size = fabs(system->load[i]);
+    AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
+        size = afc_max(size, fabs(system->load[system->graph.neighbour[slot]]));
+    }
+    return size;
+}
+
 static inline int32_t afc_count_neighbours(const afc_graph *graph, int32_t i) {
     int32_t count = 0;
     AFC_FOR_NEIGHBOURS (graph, i, slot) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "judge/rows.h"
 
 static bool is_law(const afc_flux_map *map) {
     return afc_problem_describe(map->system->problem)->conservation_law;
@@ -160,6 +161,12 @@ afc_place afc_flux_map_place(const afc_flux_map *map, int32_t flux) {
     }
     const int32_t i = map->system->graph.edge_i[flux], j = map->system->graph.edge_j[flux];
     return map->system->is_dirichlet[i] ? (afc_place){j, i} : (afc_place){i, j};
+}
+
+double afc_flux_load(const afc_flux_map *map, int32_t flux) {
+    return map->limiter || map->scheme->b
+               ? 0
+               : afc_load_near(map->system, afc_flux_map_place(map, flux).node);
 }
 
 double *afc_flux_sensitivity(afc_flux_map *map, double noise) {

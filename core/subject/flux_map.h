@@ -92,6 +92,9 @@ double *afc_flux_array(const afc_flux_map *map);
 
 afc_place afc_flux_map_place(const afc_flux_map *map, int32_t flux);
 
+/* The size of the load that a flux may hold, whatever u is. */
+double afc_flux_load(const afc_flux_map *map, int32_t flux);
+
 /* Per flux: the most that it moves, in a few tries, when all of u is off by up to `noise`. The
  * caller frees the array. It leaves the map run at the start of its line. */
 double *afc_flux_sensitivity(afc_flux_map *map, double noise);

@@ -57,7 +57,8 @@ static afc_outcome judge(afc_trial *trial) {
     }
     double *least = afc_flux_array(map);
     for (int32_t k = 0; k < map->n_fluxes; k++) {
-        least[k] = least_jump * map->weight[k] * magnitude + DBL_MIN;
+        least[k] = least_jump * map->weight[k] * magnitude + AFC_ROUND_OFF * afc_flux_load(map, k) +
+                   DBL_MIN;
     }
     map->frozen = true;
     const afc_path path = {evaluate, map, map->n_fluxes, least,

@@ -22,15 +22,6 @@ static double mapped_flux(const afc_flux_map *own, const afc_image *image,
     return (i < j ? 1 : -1) * other->flux[afc_graph_find_edge(&other->system->graph, i, j)] / unit;
 }
 
-/* Where the source changes its sign, the terms of a node's own load may cancel. */
-static double load_near(const afc_system *system, int32_t i) {
-    double size = fabs(system->load[i]);
-    AFC_FOR_NEIGHBOURS (&system->graph, i, slot) {
-        size = afc_max(size, fabs(system->load[system->graph.neighbour[slot]]));
-    }
-    return size;
-}
-
 /* Where round-off in u alone changes a flux by a good part of the gap there is a jump, which the
  * check of continuity reports; a change of frame may land on either side of it. */
 static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
@@ -44,16 +35,16 @@ static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
     for (int32_t k = 0; k < own->n_fluxes && outcome == AFC_HOLDS; k++) {
         const double before = own->flux[k], after = mapped_flux(own, image, other, k);
         const double gap = fabs(after - before);
-        const afc_place place = afc_flux_map_place(own, k);
-        const double load = own->limiter || own->scheme->b ? 0 : load_near(own->system, place.node);
-        if (gap <= tolerance * (own->weight[k] * magnitude + load + fabs(before))) {
+        if (gap <=
+            tolerance * (own->weight[k] * magnitude + afc_flux_load(own, k) + fabs(before))) {
             continue;
         }
         moved = moved ? moved : afc_flux_sensitivity(own, 1e-12 * magnitude);
         if (!(moved[k] > 0.1 * gap)) {
-            outcome = afc_trial_violated(
-                trial, place, "%s changes %s from %.6g to %.6g, in the original units",
-                image->change.text, own->flux_name, before + 0.0, after + 0.0);
+            outcome =
+                afc_trial_violated(trial, afc_flux_map_place(own, k),
+                                   "%s changes %s from %.6g to %.6g, in the original units",
+                                   image->change.text, own->flux_name, before + 0.0, after + 0.0);
             afc_witness_add(&trial->witness, "before", before);
             afc_witness_add(&trial->witness, "after", after);
         }

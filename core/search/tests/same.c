@@ -115,9 +115,7 @@ static int32_t find_worst(const afc_trial *trial, const reading both[2], double 
     int32_t worst = -1;
     double largest = 0;
     for (int32_t k = 0; k < both->count; k++) {
-        const int32_t i = both->on_edges ? afc_flux_map_place(map, k).node : k;
-        const double load =
-            map->limiter || (both->on_edges && map->scheme->b) ? 0 : fabs(map->system->load[i]);
+        const double load = both->on_edges ? afc_flux_load(map, k) : afc_load_near(map->system, k);
         const double size = both->weight[k] * magnitude + load + DBL_MIN;
         const double gap = fabs(both[0].values[k] - both[1].values[k]);
         const double excess = isnan(gap) ? HUGE_VAL : gap / size;
