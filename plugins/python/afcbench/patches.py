@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .graph import Array, Graph
 
 GEOMETRY_TOLERANCE = 1e-9
+MOST_AT_ONCE = 1 << 20  # pairs times corners
 
 
 class Reflections(NamedTuple):
@@ -53,22 +54,26 @@ def find_reflections(graph: Graph) -> Reflections:
     corners = _corners(graph)
     sides = graph.between(corners[:, :1], corners[:, 1:])[..., :dim]
     inverses = np.linalg.inv(sides)
+    rows = np.ascontiguousarray(inverses.transpose(1, 2, 0))  # NumPy is slow along short axes
     first = np.searchsorted(corners[:, 0], np.arange(graph.n_nodes + 1))
     nodes, weights = np.repeat(i[:, None], dim, axis=1), np.zeros((len(i), dim))
     best = np.full(len(i), -GEOMETRY_TOLERANCE)
 
     def look(pairs: Array, directions: Array) -> None:
-        """Each pair tries the corners of its node in turn."""
+        """Each pair takes the first corner of its node that fits, or else the nearest. It tries
+        ever more at once, since the hub of a fan has hundreds."""
         rank = 0
         while len(pairs):
-            corner = first[i[pairs]] + rank
-            along = np.einsum("pk,pkl->pl", directions[pairs], inverses[corner])
-            margin = along.min(axis=1) / abs(along).sum(axis=1)
-            better = margin > best[pairs]
-            best[pairs[better]] = margin[better]
-            nodes[pairs[better]] = corners[corner[better], 1:]
-            weights[pairs[better]] = np.maximum(along[better], 0)
-            pairs, rank = pairs[(best[pairs] < 0) & (corner + 1 < first[i[pairs] + 1])], rank + 1
+            last, width = first[i[pairs] + 1] - 1, min(4 + rank, 1 + MOST_AT_ONCE // len(pairs))
+            tried = np.minimum(first[i[pairs], None] + rank + np.arange(width), last[:, None])
+            along = sum(rows[k][:, tried] * directions[pairs, k, None] for k in range(dim))
+            margins = np.minimum(np.min(along, axis=0) / np.abs(along).sum(axis=0), 0)
+            better = np.flatnonzero(margins.max(axis=1) > best[pairs])
+            chosen = margins[better].argmax(axis=1)
+            best[pairs[better]] = margins[better, chosen]
+            nodes[pairs[better]] = corners[tried[better, chosen], 1:]
+            weights[pairs[better]] = np.maximum(np.asarray(along)[:, better, chosen].T, 0)
+            pairs, rank = pairs[(best[pairs] < 0) & (tried[:, -1] < last)], rank + width
 
     away = -graph.offsets.reshape(-1, 3)[:, :dim]
     look(np.arange(len(i)), away)
