@@ -89,7 +89,8 @@ static const reflection_row *reflect_block(builder *b, int32_t first, int32_t co
     afc_context *context = b->context;
     const size_t bytes = (size_t)count * b->row_bytes;
     if (!b->free_space || b->free_bytes < bytes) {
-        b->free_bytes = CHUNK_BYTES + bytes;
+        const size_t of_all = (size_t)context->graph->n_slots / AFC_LANES * b->row_bytes;
+        b->free_bytes = (of_all < CHUNK_BYTES ? of_all : CHUNK_BYTES) + bytes;
         b->free_space = context->host->allocate(context, b->free_bytes, 1);
     }
     for (int32_t i = first; i < first + AFC_LANES; i++) {

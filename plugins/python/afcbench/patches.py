@@ -66,13 +66,14 @@ def find_reflections(graph: Graph) -> Reflections:
         while len(pairs):
             last, width = first[i[pairs] + 1] - 1, min(4 + rank, 1 + MOST_AT_ONCE // len(pairs))
             tried = np.minimum(first[i[pairs], None] + rank + np.arange(width), last[:, None])
-            along = sum(rows[k][:, tried] * directions[pairs, k, None] for k in range(dim))
-            margins = np.minimum(np.min(along, axis=0) / np.abs(along).sum(axis=0), 0)
-            better = np.flatnonzero(margins.max(axis=1) > best[pairs])
-            chosen = margins[better].argmax(axis=1)
-            best[pairs[better]] = margins[better, chosen]
-            nodes[pairs[better]] = corners[tried[better, chosen], 1:]
-            weights[pairs[better]] = np.maximum(np.asarray(along)[:, better, chosen].T, 0)
+            along = np.einsum("kp,klpw->lpw", directions[pairs].T, rows.take(tried, axis=2),
+                              order="C")
+            margins = np.minimum(along.min(axis=0) / abs(along).sum(axis=0), 0)
+            chosen = np.arange(len(pairs)), margins.argmax(axis=1)
+            better = margins[chosen] > best[pairs]
+            best[pairs[better]] = margins[chosen][better]
+            nodes[pairs[better]] = corners[tried[chosen][better], 1:]
+            weights[pairs[better]] = np.maximum(along[:, chosen[0], chosen[1]].T[better], 0)
             pairs, rank = pairs[(best[pairs] < 0) & (tried[:, -1] < last)], rank + width
 
     away = -graph.offsets.reshape(-1, 3)[:, :dim]
