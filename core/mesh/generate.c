@@ -50,6 +50,8 @@ static const generator generators[] = {
      afc_count_lattice, afc_build_kershaw, AFC_TAKES_XY, .cut = AFC_CUT_LONGER},
     {{"quad", "squares", 1, 8},
      LATTICE, RECTANGLE, .cut = AFC_CUT_NONE},
+    {{"mixed", "squares, of which every other is cut into two triangles", 2, 8},
+     LATTICE, AFC_TAKES_XY, .cut = AFC_CUT_EVERY_OTHER},
     {{"tet", "cubes cut into six tetrahedra around the main diagonal", 1, 4},
      BOX, .cut = AFC_CUT_RISING},
     {{"hex", "cubes", 1, 4},

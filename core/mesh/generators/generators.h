@@ -13,6 +13,7 @@ typedef enum afc_cut {
     AFC_CUT_CHECKERED,
     AFC_CUT_BOTH,
     AFC_CUT_LONGER,
+    AFC_CUT_EVERY_OTHER, /* rising, in a chessboard's black squares alone */
 } afc_cut;
 
 /* The ends of an axis that have a layer. */

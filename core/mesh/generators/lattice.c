@@ -26,7 +26,7 @@ static bool rises(const afc_mesh *mesh, afc_cut cut, const int32_t *q, int32_t i
     case AFC_CUT_LONGER:
         return distance(mesh, q[0], q[2]) > (1 + 1e-10) * distance(mesh, q[1], q[3]);
     default:
-        return cut == AFC_CUT_RISING;
+        return cut != AFC_CUT_FALLING;
     }
 }
 
@@ -34,7 +34,7 @@ static void add_square(afc_mesh *mesh, const afc_recipe *recipe, int32_t i, int3
     const int32_t row = recipe->nx + 1;
     const int32_t first = j * row + i;
     const int32_t q[] = {first, first + 1, first + row + 1, first + row};
-    if (recipe->cut == AFC_CUT_NONE) {
+    if (recipe->cut == AFC_CUT_NONE || (recipe->cut == AFC_CUT_EVERY_OTHER && (i + j) % 2 == 1)) {
         afc_mesh_add_cell(mesh, q, 4);
     } else if (recipe->cut == AFC_CUT_BOTH) {
         const int32_t centre = row * (recipe->ny + 1) + j * recipe->nx + i;
@@ -56,6 +56,9 @@ static afc_mesh_size cut_size(afc_cut cut, double corners, double squares) {
     if (cut == AFC_CUT_NONE) {
         return (afc_mesh_size){2, AFC_QUADRILATERAL, corners, squares};
     }
+    if (cut == AFC_CUT_EVERY_OTHER) {
+        return (afc_mesh_size){2, AFC_TRIANGLE | AFC_QUADRILATERAL, corners, 1.5 * squares};
+    }
     if (cut == AFC_CUT_BOTH) {
         return (afc_mesh_size){2, AFC_TRIANGLE, corners + squares, 4 * squares};
     }
@@ -68,8 +71,10 @@ afc_mesh_size afc_count_lattice(const afc_recipe *recipe) {
 }
 
 static afc_mesh *allocate(afc_mesh_size size) {
+    const uint32_t largest =
+        size.cell_types & AFC_QUADRILATERAL ? AFC_QUADRILATERAL : size.cell_types;
     return afc_mesh_allocate(size.dim, (int32_t)size.n_nodes, (int32_t)size.n_cells,
-                             afc_cell_shapes[size.cell_types].n_nodes);
+                             afc_cell_shapes[largest].n_nodes);
 }
 
 /* `left_out` may be NULL. */
