@@ -2,6 +2,7 @@
 
 #include "base/list.h"
 #include "judge/rows.h"
+#include "scheme/scheme.h"
 #include "solution/step.h"
 #include "solve/linear/linear.h"
 

@@ -3,7 +3,6 @@
 #define AFC_JUDGE_ROWS_H
 
 #include "afcbench/plugin/kernel.h"
-#include "base/range.h"
 #include "fem/system.h"
 
 #include <float.h>
@@ -40,11 +39,6 @@ static inline int32_t afc_count_neighbours(const afc_graph *graph, int32_t i) {
         count++;
     }
     return count;
-}
-
-/* Whether a scheme's `sampled_source`, which may be NULL, can lift sign * u at node i. */
-static inline bool afc_samples_source(const afc_range *sampled, double sign, int32_t i) {
-    return sampled && (sign > 0 ? sampled[i].high > 0 : sampled[i].low < 0);
 }
 
 /* The largest magnitude among the values. One that is NaN is passed over. */

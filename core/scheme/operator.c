@@ -218,8 +218,9 @@ static void create(afc_scheme *scheme) {
     if (scheme->use == AFC_SCHEME_IN_TIME) {
         op->mass = afc_matrix_create(graph);
         scheme->mass = &op->mass;
-    } else if (afc_problem_field_traits(scheme->system->problem, AFC_FIELD_SOURCE) &
-               AFC_FIELD_USES_SPACE) {
+    }
+    if (afc_problem_field_traits(scheme->system->problem, AFC_FIELD_SOURCE) &
+        AFC_FIELD_USES_SPACE) {
         scheme->sampled_source = AFC_NEW(afc_range, graph->n_nodes);
     }
     if (!scheme->linear) {

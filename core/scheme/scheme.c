@@ -112,3 +112,23 @@ afc_place afc_flux_place(const afc_scheme *scheme, int32_t flux) {
     const int32_t i = scheme->system->graph.edge_i[flux], j = scheme->system->graph.edge_j[flux];
     return scheme->system->is_dirichlet[i] ? (afc_place){j, i} : (afc_place){i, j};
 }
+
+static bool has_sign(const afc_scheme *scheme, const double *per_node, double sign, int32_t i) {
+    const afc_graph *graph = &scheme->system->graph;
+    bool found = sign * per_node[i] > 0;
+    if (!scheme->ops->galerkin_data) {
+        AFC_FOR_NEIGHBOURS (graph, i, slot) {
+            found |= sign * per_node[graph->neighbour[slot]] > 0;
+        }
+    }
+    return found;
+}
+
+bool afc_scheme_has_source(const afc_scheme *scheme, double sign, int32_t i) {
+    return afc_samples_source(scheme->sampled_source, sign, i) ||
+           has_sign(scheme, scheme->system->load, sign, i);
+}
+
+bool afc_scheme_has_row_sum(const afc_scheme *scheme, double sign, int32_t i) {
+    return has_sign(scheme, scheme->system->a.row_sum, sign, i);
+}

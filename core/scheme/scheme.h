@@ -81,7 +81,7 @@ struct afc_scheme {
     const afc_matrix *matrix;
     const double *load;
     /* Per node: the range of g at the points of its patch that an operator can read. No Galerkin
-     * load need have its signs. NULL for `galerkin_data`, in time, and for a constant g. */
+     * load need have its signs. NULL for `galerkin_data`, and for a constant g. */
     afc_range *sampled_source;
     const afc_matrix *mass; /* only in time; NULL for the lumped mass */
     bool linear;
@@ -123,6 +123,15 @@ void afc_scheme_run(const afc_scheme *scheme, const double *u);
 /* The passes, and then the residual of the steady equations or the fluxes. */
 void afc_scheme_residual(const afc_scheme *scheme, const double *u, double *r);
 void afc_scheme_fluxes(const afc_scheme *scheme, const double *u, double *fluxes);
+
+/* Whether the problem has a source, or A a row sum, of that sign where row i may take it from. */
+bool afc_scheme_has_source(const afc_scheme *scheme, double sign, int32_t i);
+bool afc_scheme_has_row_sum(const afc_scheme *scheme, double sign, int32_t i);
+
+/* Whether a `sampled_source`, which may be NULL, has that sign at node i. */
+static inline bool afc_samples_source(const afc_range *sampled, double sign, int32_t i) {
+    return sampled && (sign > 0 ? sampled[i].high > 0 : sampled[i].low < 0);
+}
 
 /* Replaces the iterate by the solution that the plugin reports for it, if it has another. The last
  * passes must be those of u. Fails on a value that is not finite, or on lost Dirichlet data. */

@@ -31,6 +31,19 @@ START_TEST(a_scheme_that_a_shift_changes_may_exceed_the_level_of_the_source) {
     discrete_free(&d);
 }
 
+/* Every Galerkin load is negative, and tabata reads the source at the nodes. */
+START_TEST(a_source_that_only_an_operator_samples_explains_a_peak) {
+    discrete d = discrete_open("[equation]\ndiffusion = 1\nquadrature = gauss\n"
+                               "source = abs(x - 0.5) + abs(y - 0.5) < 1e-6 ? 100 : -1\n"
+                               "[boundary]\ndirichlet = 0\n",
+                               NULL, "grid1", 8);
+    discrete_solve(&d, "tabata", tight);
+    ck_assert_double_gt(afc_range_of(d.mesh->n_nodes, d.solution.u).high, 0.1);
+    ck_assert_double_lt(afc_range_of(d.mesh->n_nodes, d.solution.system->load).high, 0);
+    ck_assert_int_eq(afc_dmp_judge(&d.solution, NULL).outcome, AFC_HOLDS);
+    discrete_free(&d);
+}
+
 START_TEST(a_first_guess_is_solved_further_and_a_converged_solution_is_not) {
     discrete d = discrete_open("skew-step", NULL, "grid1", 16);
     discrete_solve(&d, "kuzmin", (afc_solver_options){.tolerance = _i ? 1 : 0});
@@ -113,6 +126,7 @@ START_TEST(an_unconverged_solve_is_undecided) {
 }
 
 void add_dmp_tests(TCase *tests) {
+    tcase_add_test(tests, a_source_that_only_an_operator_samples_explains_a_peak);
     tcase_add_loop_test(tests, only_the_kuzmin_limiter_overshoots_under_a_strong_reaction, 0, 6);
     tcase_add_loop_test(tests, spikes_are_judged_by_the_theorem_and_the_residual, 0,
                         AFC_COUNT(spikes));

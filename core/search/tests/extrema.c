@@ -41,23 +41,11 @@ static extremum classify(const afc_graph *graph, const double *u, int32_t i) {
     return x;
 }
 
-/* Whether a source could hold the extremum up. An operator may weigh that of the whole patch. */
-static bool has_source(const afc_scheme *scheme, const extremum *x) {
-    const afc_system *system = scheme->system;
-    bool found = x->sign * system->load[x->node] > 0 ||
-                 afc_samples_source(scheme->sampled_source, x->sign, x->node);
-    if (!scheme->ops->galerkin_data) {
-        AFC_FOR_NEIGHBOURS (&system->graph, x->node, slot) {
-            found |= x->sign * system->load[system->graph.neighbour[slot]] > 0;
-        }
-    }
-    return found;
-}
-
-/* The reaction may hold it up too: a negative maximum if c > 0, or a positive one if c < 0. */
+/* A source may hold it up, and so may the reaction: a negative maximum if c > 0, or a positive one
+ * if c < 0. */
 static bool is_forbidden(const afc_scheme *scheme, const double *u, const extremum *x) {
     const double row_sum = scheme->system->a.row_sum[x->node];
-    return !has_source(scheme, x) &&
+    return !afc_scheme_has_source(scheme, x->sign, x->node) &&
            (row_sum == 0 || x->sign * copysign(1, row_sum) * u[x->node] >= 0);
 }
 
@@ -246,7 +234,8 @@ static afc_outcome judge(afc_trial *trial, bool global) {
         if (is_forbidden(map->scheme, u, &x)) {
             outcome = judge_node(trial, u, &x, l.residual[i]);
         }
-        if (n_leads < MOST_LEADS && !has_source(map->scheme, &x) && slot_against_a2(map, &x) >= 0) {
+        if (n_leads < MOST_LEADS && !afc_scheme_has_source(map->scheme, x.sign, i) &&
+            slot_against_a2(map, &x) >= 0) {
             leads[n_leads++] = x;
         }
     }

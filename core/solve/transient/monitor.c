@@ -44,6 +44,7 @@ void afc_monitor_refresh(afc_monitor *monitor) {
     afc_nodal_product(graph, 1, stepper->inverse_mass, coefficients->stiffness, monitor->work);
     now.frequency = afc_max(afc_range_of(graph->n_nodes, monitor->work).high, 0);
     const double size = afc_range_magnitude(monitor->report->range);
+    const bool has_own_data = stepper->scheme && !stepper->scheme->ops->galerkin_data;
     for (int32_t i = 0; i < graph->n_nodes; i++) {
         double s = stepper->inverse_mass[i] * coefficients->matrix->row_sum[i];
         double g = stepper->inverse_mass[i] * coefficients->load[i];
@@ -53,6 +54,10 @@ void afc_monitor_refresh(afc_monitor *monitor) {
         }
         if (fabs(g) <= ROUND_OFF * now.frequency * size) {
             g = 0; /* within the tolerance of every step */
+        }
+        if (has_own_data) { /* a term that the problem lacks is no excuse */
+            s = s != 0 && afc_scheme_has_row_sum(stepper->scheme, copysign(1, s), i) ? s : 0;
+            g = g != 0 && afc_scheme_has_source(stepper->scheme, copysign(1, g), i) ? g : 0;
         }
         afc_growth_admit(&now.growth, g, s);
     }
