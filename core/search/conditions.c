@@ -239,11 +239,6 @@ static bool all_hold(const afc_system *system, uint32_t conditions) {
     return conditions == 0;
 }
 
-bool afc_has_claim(const afc_method *method, afc_property property) {
-    AFC_EACH_CLAIM(claim, method, property) { return true; }
-    return false;
-}
-
 bool afc_is_claimed_with_conditions_only(const afc_claim *claims, afc_property property) {
     bool is_claimed = false;
     for (const afc_claim *claim = claims; claim->property != AFC_PROPERTY_NONE; claim++) {

@@ -32,9 +32,6 @@ uint32_t afc_situations_of_claim(afc_property property, uint32_t conditions);
          (claim)++)                                                                                \
         if ((claim)->property == (of))
 
-/* Under whatever conditions. */
-bool afc_has_claim(const afc_method *method, afc_property property);
-
 bool afc_is_claimed_with_conditions_only(const afc_claim *claims, afc_property property);
 
 /* Bit p is set if the method claims the afc_property p on this system. */

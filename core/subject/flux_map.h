@@ -95,6 +95,10 @@ afc_place afc_flux_map_place(const afc_flux_map *map, int32_t flux);
 /* The size of the load that a flux may hold, whatever u is. */
 double afc_flux_load(const afc_flux_map *map, int32_t flux);
 
+/* In time, a linear operator has a mass matrix M of its own. If the map is of one, and at t > 0,
+ * this fills M u and the size of M's rows, per node. */
+bool afc_apply_own_mass(const afc_flux_map *map, double *product, double *weight);
+
 /* Per flux: the most that it moves, in a few tries, when all of u is off by up to `noise`. The
  * caller frees the array. It leaves the map run at the start of its line. */
 double *afc_flux_sensitivity(afc_flux_map *map, double noise);

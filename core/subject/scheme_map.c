@@ -61,5 +61,25 @@ static void run(afc_flux_map *map) {
     afc_scheme_fluxes(map->scheme, map->input.predictor, map->flux);
 }
 
+bool afc_apply_own_mass(const afc_flux_map *map, double *product, double *weight) {
+    const afc_scheme *steady = map->scheme;
+    afc_error ignored;
+    afc_scheme *scheme =
+        steady && !map->on_edges && steady->linear && map->system->time > 0
+            ? afc_scheme_create(map->method, map->system, AFC_SCHEME_IN_TIME, &ignored)
+            : NULL;
+    if (!scheme) {
+        return false;
+    }
+    const afc_graph *graph = &map->system->graph;
+    afc_matrix_apply(graph, scheme->mass, map->input.predictor, product);
+    for (int32_t i = 0; i < graph->n_nodes; i++) {
+        product[i] = map->system->is_dirichlet[i] ? 0 : product[i];
+        weight[i] = afc_matrix_row_size(graph, scheme->mass, i);
+    }
+    afc_scheme_free(scheme);
+    return true;
+}
+
 const afc_flux_map_ops afc_scheme_map = {open_scheme, update,   close_scheme, load,
                                          weigh,       run_pass, run};

@@ -15,10 +15,15 @@
 #include <stdio.h>
 #include <string.h>
 
+static bool has_claim(const afc_method *method, afc_property property) {
+    AFC_EACH_CLAIM(claim, method, property) { return true; }
+    return false;
+}
+
 static bool fails(const afc_check_options *options, const char *name) {
     afc_error error;
     const afc_property property = afc_property_parse(name, &error);
-    if ((property != AFC_PROPERTY_NONE && !afc_has_claim(options->method, property)) ||
+    if ((property != AFC_PROPERTY_NONE && !has_claim(options->method, property)) ||
         strcmp(name, "uniqueness") == 0) {
         return false; /* a violation would be an xfail */
     }

@@ -46,7 +46,10 @@ faulty() {
     for name in diffusion flux factors; do
         in_settings "$name" fed source sink
     done
-    in_settings operator diffusive lines neumann robin interior seam seam-y seam-z line-neumann line-seam
+    in_settings operator diffusive lines neumann robin interior seam seam-y seam-z line-neumann line-seam \
+        backflow mixed
+    in_settings diffusion jumping large
+    in_settings flux half-fixed law-line law-plane law-z
     in_settings factors diffusive lines quadrilaterals tetrahedra hexahedra seam seam-y seam-z law
     in_settings flux unfixed law-line law-plane law-y law-z law-seam law-sink
 }
@@ -62,7 +65,7 @@ studies_fail() {
 }
 
 judge_faulty() {
-    local unseen='bricks-only|fault=(timid|lagging|unfixed|no-reaction)|(operator|factors).so:fault=diffusive'
+    local unseen='bricks-only|fault=(timid|lagging|unfixed|half-fixed|no-reaction)|(operator|factors).so:fault=diffusive'
     if [[ $1 =~ $unseen ]] && studies_fail "$1" check; then
         seq -f '%g fail studies' "$2" "$3"
     else

@@ -28,7 +28,7 @@ FAULTY_COMPILE = $(MKDIR_P) $(@D) && $(CC) $(PLUGIN_CPPFLAGS) $(PLUGIN_CFLAGS) $
 %D%/local/%.so: %D%/local/%.c $(faulty_headers)
 	$(AM_V_CCLD)$(FAULTY_COMPILE) -shared $(LDFLAGS) $(srcdir)/%D%/local/$*.c $(filter %.pic,$^) -lm -o $@
 
-EXTRA_DIST += %D%/command.sh %D%/code/upwind.c %D%/code/upwind.sh
+EXTRA_DIST += %D%/command.sh %D%/code/upwind.c %D%/code/upwind.sh $(wildcard $(srcdir)/%D%/innocent/*.json)
 EXTRA_DIST += %D%/local/where.h %D%/cli.sh $(faulty_sources) %D%/faulty/limiter.h %D%/operators/viscosity.h
 CLEANFILES += $(faulty_plugins) %D%/faulty/limiter.pic
 

@@ -65,6 +65,9 @@ loses "walls on a line" operator.so neumann
 loses "seam on a line" operator.so seam
 loses "ramp on a line" operator.so lines
 loses "ramp in space" factors.so:fault=diffusive tetrahedra
+loses "ramp on a line" operator.so backflow
+loses "ramp on irregular meshes" operator.so mixed
+loses "front on a line" flux.so:fault=half-fixed law
 loses "front along y" flux.so:fault=unfixed law-y
 in_time=$AFC_BUILD/tests/transient/.libs/faulty.so
 expect 1 --suite=orders --study=wave,steps --plugin="$in_time:fault={none,timid,lagging}" \

@@ -75,6 +75,10 @@ static const struct fault {
     {"operators/thin", "dmp", "fail fail", "would hold it there"},
     {"operators/signum", "continuity", "fail", "jumps by"},
     {"operators/lopsided", "invariance", "fail", "renumbering"},
+    {"operators/careless:fault=unsigned-source", "bounds", "fail", "rises above its bound"},
+    {"operators/careless:fault=divergence", "bounds", "fail", "its bound"},
+    {"operators/careless:fault=units-in-mass", "invariance", "fail", "changes (M u)_i"},
+    {"local/diffusion:fault=jumping:where=large", "continuity", NULL, "jumps by"},
 };
 
 static void assert_replay(const char *plugin, const char *path, const char *status) {
@@ -105,9 +109,9 @@ static void assert_counterexample(const struct fault *fault, const json_t *recor
     assert_replay(fault->plugin, path, "fail");
     char *unspoilt = afc_strndup(fault->plugin, strcspn(fault->plugin, ":"));
     const bool is_linear = strstr(fault->plugin, "diffusive:");
-    assert_replay(is_linear                 ? "galerkin"
-                  : fault->plugin[0] == 'l' ? unspoilt
-                  : fault->plugin[0] == 'f' ? "faulty/sound"
+    assert_replay(is_linear                                                      ? "galerkin"
+                  : fault->plugin[0] == 'l' || strstr(fault->plugin, "careless") ? unspoilt
+                  : fault->plugin[0] == 'f'                                      ? "faulty/sound"
                                             : "operators/sound",
                   path, "pass");
     afc_free(unspoilt);

@@ -52,6 +52,24 @@ START_TEST(a_file_is_replayed_with_its_demand) {
     afc_free(path);
 }
 
+/* Cases that look like violations, if only a node's own Galerkin load is taken for the source. */
+static const char *const innocent[][2] = {
+    {"tabata", "tests/verify/innocent/source-at-a-node.json"},
+    {"xu-zikatanov", "tests/verify/innocent/cancelling-source.json"},
+    {"mizukami-hughes", "tests/verify/innocent/strong-source.json"},
+};
+
+START_TEST(a_source_raises_no_false_alarm) {
+    char *path = source_path(innocent[_i][1]);
+    json_t *records = json_array();
+    afc_error error;
+    ASSERT_OK(replay(innocent[_i][0], path, records, &error), error);
+    ck_assert_str_ne(text_of(json_array_get(records, 0), "finding"), "violated");
+    ck_assert_uint_eq(json_array_size(records), 1);
+    json_decref(records);
+    afc_free(path);
+}
+
 static const char *const damages[][3] = {
     {"\"dim\": 2,", "\"dim\": 2", "saved.json:3: this is no counterexample"},
     {"afcbench counterexample", "other", "this is no counterexample"},
@@ -87,6 +105,7 @@ START_TEST(a_replay_that_tests_nothing_is_refused) {
 }
 
 void add_replay_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_source_raises_no_false_alarm, 0, AFC_COUNT(innocent));
     tcase_add_loop_test(tests, a_file_is_replayed_with_its_demand, 0, AFC_COUNT(replays));
     tcase_add_loop_test(tests, a_damaged_file_is_bad_input, 0, AFC_COUNT(damages));
     tcase_add_test(tests, a_replay_that_tests_nothing_is_refused);

@@ -53,6 +53,17 @@ START_TEST(a_difference_is_found_shrunk_and_replayed) {
     json_decref(records);
 }
 
+START_TEST(operators_can_differ_in_their_mass_matrix_alone) {
+    char *other = build_path("tests/verify/operators/careless.so:fault=units-in-mass");
+    afc_error error;
+    json_t *records = compare("operators/careless", other, NULL, &error);
+    ASSERT_OK(records, error);
+    assert_statuses(records, "fail");
+    ck_assert_ptr_nonnull(strstr(text_of(json_array_get(records, 0), "detail"), "(M u)_i is"));
+    json_decref(records);
+    afc_free(other);
+}
+
 /* The second is the same method, as an operator. */
 START_TEST(schemes_of_two_kinds_can_be_the_same) {
     afc_error error;
@@ -71,6 +82,7 @@ START_TEST(an_unknown_plugin_is_bad_input) {
 void add_same_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_difference_is_found_shrunk_and_replayed, 0,
                         AFC_COUNT(differences));
+    tcase_add_test(tests, operators_can_differ_in_their_mass_matrix_alone);
     tcase_add_test(tests, schemes_of_two_kinds_can_be_the_same);
     tcase_add_test(tests, an_unknown_plugin_is_bad_input);
 }

@@ -97,7 +97,8 @@ static void wish(int32_t index, afc_wishes *wishes) {
 
 #define CONTINUITY_TEST                                                                            \
     .check = "continuity", .statement = "no flux jumps", .property = AFC_PROPERTY_CONTINUITY,      \
-    .n_specimens = 160, .n_states = 3, .wish = wish, .draw_states = draw_states, .judge = judge
+    .n_specimens = 160, .n_states = 3, .most_nodes = 5000, .wish = wish,                           \
+    .draw_states = draw_states, .judge = judge
 
 const afc_test afc_test_continuity = {.id = "continuity", CONTINUITY_TEST, AFC_OF_SCHEME};
 

@@ -22,6 +22,15 @@ static double mapped_flux(const afc_flux_map *own, const afc_image *image,
     return (i < j ? 1 : -1) * other->flux[afc_graph_find_edge(&other->system->graph, i, j)] / unit;
 }
 
+static afc_outcome report(afc_trial *trial, const afc_image *image, afc_place place,
+                          const char *name, double before, double after) {
+    afc_trial_violated(trial, place, "%s changes %s from %.6g to %.6g, in the original units",
+                       image->change.text, name, before + 0.0, after + 0.0);
+    afc_witness_add(&trial->witness, "before", before);
+    afc_witness_add(&trial->witness, "after", after);
+    return AFC_VIOLATED;
+}
+
 /* Where round-off in u alone changes a flux by a good part of the gap there is a jump, which the
  * check of continuity reports; a change of frame may land on either side of it. */
 static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
@@ -42,14 +51,33 @@ static afc_outcome compare_fluxes(afc_trial *trial, const afc_image *image,
         moved = moved ? moved : afc_flux_sensitivity(own, 1e-12 * magnitude);
         if (!(moved[k] > 0.1 * gap)) {
             outcome =
-                afc_trial_violated(trial, afc_flux_map_place(own, k),
-                                   "%s changes %s from %.6g to %.6g, in the original units",
-                                   image->change.text, own->flux_name, before + 0.0, after + 0.0);
-            afc_witness_add(&trial->witness, "before", before);
-            afc_witness_add(&trial->witness, "after", after);
+                report(trial, image, afc_flux_map_place(own, k), own->flux_name, before, after);
         }
     }
     afc_free(moved);
+    return outcome;
+}
+
+static afc_outcome compare_masses(afc_trial *trial, const afc_image *image,
+                                  const afc_flux_map *other) {
+    const afc_system *system = trial->map->system;
+    const afc_graph *graph = &system->graph;
+    double *before = afc_node_array(graph), *after = afc_node_array(graph);
+    double *weight = afc_node_array(graph);
+    const bool has_mass =
+        afc_apply_own_mass(other, after, weight) && afc_apply_own_mass(trial->map, before, weight);
+    const double unit = image->frame.amplitude * pow(image->frame.length, system->mesh->dim);
+    const double magnitude = afc_magnitude(trial->map->states.u, graph->n_nodes);
+    afc_outcome outcome = AFC_HOLDS;
+    for (int32_t i = 0; has_mass && i < graph->n_nodes && outcome == AFC_HOLDS; i++) {
+        const double mapped = after[image->new_of_old[i]] / unit;
+        if (!(fabs(mapped - before[i]) <= tolerance * weight[i] * magnitude)) {
+            outcome = report(trial, image, (afc_place){i, -1}, "(M u)_i", before[i], mapped);
+        }
+    }
+    afc_free(before);
+    afc_free(after);
+    afc_free(weight);
     return outcome;
 }
 
@@ -67,10 +95,11 @@ static afc_outcome compare(afc_trial *trial, const afc_image *image) {
     if (other) {
         afc_flux_map_run(other);
     }
-    const afc_outcome outcome =
+    afc_outcome outcome =
         other ? compare_fluxes(trial, image, other)
               : afc_trial_violated(trial, (afc_place){-1, -1}, "after %.100s, %.300s",
                                    image->change.text, error.message);
+    outcome = outcome == AFC_HOLDS ? compare_masses(trial, image, other) : outcome;
     afc_flux_map_close(other);
     afc_assembly_free(&assembly);
     return outcome;

@@ -44,10 +44,11 @@ typedef struct reading {
     bool on_edges;
     int32_t count;
     double *values, *weight;
+    bool has_load;
 } reading;
 
 /* Schemes of different kinds have only their rows in common. */
-typedef enum gauge { FLUXES, ROWS, SOLUTION } gauge;
+typedef enum gauge { FLUXES, ROWS, SOLUTION, MASS } gauge;
 
 /* Leaves the passes run. The caller frees the arrays. */
 static reading read_map(afc_flux_map *map, gauge what) {
@@ -56,16 +57,29 @@ static reading read_map(afc_flux_map *map, gauge what) {
     afc_flux_map_run(map);
     if (what == FLUXES) {
         const bool diffuses = map->scheme && map->scheme->b;
-        const reading r = {diffuses ? "b_ij (u_i - u_j)" : map->flux_name, true, map->n_fluxes,
-                           afc_flux_array(map), AFC_COPY(double, map->weight, map->n_fluxes)};
+        const reading r = {diffuses ? "b_ij (u_i - u_j)" : map->flux_name,
+                           true,
+                           map->n_fluxes,
+                           afc_flux_array(map),
+                           AFC_COPY(double, map->weight, map->n_fluxes),
+                           true};
         for (int32_t e = 0; e < r.count; e++) { /* into node i of the place */
             const bool is_turned = afc_flux_map_place(map, e).node != graph->edge_i[e];
             r.values[e] = (diffuses != is_turned ? -1 : 1) * map->flux[e];
         }
         return r;
     }
-    const reading r = {what == ROWS ? "the residual of row i" : "the solution w_i", false,
-                       graph->n_nodes, AFC_COPY(double, u, graph->n_padded), afc_node_array(graph)};
+    if (what == MASS) {
+        reading r = {"(M u)_i", false, 0, afc_node_array(graph), afc_node_array(graph), false};
+        r.count = afc_apply_own_mass(map, r.values, r.weight) ? graph->n_nodes : 0;
+        return r;
+    }
+    const reading r = {what == ROWS ? "the residual of row i" : "the solution w_i",
+                       false,
+                       graph->n_nodes,
+                       AFC_COPY(double, u, graph->n_padded),
+                       afc_node_array(graph),
+                       what == ROWS};
     const afc_scheme *scheme = map->scheme;
     if (what == ROWS) {
         scheme->ops->residual(scheme, scheme->matrix, scheme->load, u, r.values);
@@ -114,8 +128,10 @@ static int32_t find_worst(const afc_trial *trial, const reading both[2], double 
     const double share = tolerance + afc_trial_slack(trial);
     int32_t worst = -1;
     double largest = 0;
-    for (int32_t k = 0; k < both->count; k++) {
-        const double load = both->on_edges ? afc_flux_load(map, k) : afc_load_near(map->system, k);
+    for (int32_t k = 0; k < both[0].count && k < both[1].count; k++) {
+        const double load = !both->has_load  ? 0
+                            : both->on_edges ? afc_flux_load(map, k)
+                                             : afc_load_near(map->system, k);
         const double size = both->weight[k] * magnitude + load + DBL_MIN;
         const double gap = fabs(both[0].values[k] - both[1].values[k]);
         const double excess = isnan(gap) ? HUGE_VAL : gap / size;
@@ -174,6 +190,9 @@ static afc_outcome judge(afc_trial *trial) {
     if (outcome == AFC_HOLDS && own->scheme &&
         (own->method->plugin.solution || twin.map->method->plugin.solution)) {
         outcome = compare(trial, twin.map, SOLUTION);
+    }
+    if (outcome == AFC_HOLDS && !own->on_edges) {
+        outcome = compare(trial, twin.map, MASS);
     }
     afc_trial_end(&twin);
     return outcome;

@@ -5,7 +5,7 @@
 #include "../../../plugins/mcl/mcl.c" /* NOLINT(bugprone-suspicious-include) */
 #undef afcbench_plugin
 
-enum { LAX, JUMPING, SCALED, UNFIXED, FED };
+enum { LAX, JUMPING, SCALED, UNFIXED, FED, HALF_FIXED };
 
 static afc_failure set_up(afc_context *context) {
     setup(context);
@@ -45,15 +45,18 @@ static void spoilt_edges(const afc_context *context, const double *u, int32_t be
     }
     for (int32_t e = begin; e < end; e++) {
         const bool is_faulty = everywhere || is_spoilt(context, history_of(context), e);
-        inner.flux = is_faulty && fault_of(context) == UNFIXED ? NULL : context->flux;
-        edges(&inner, u, e, e + 1, f);
         const double drop = u[context->graph->edge_i[e]] - u[context->graph->edge_j[e]];
+        const bool lacks_fix =
+            fault_of(context) == UNFIXED || (fault_of(context) == HALF_FIXED && drop > 0);
+        inner.flux = is_faulty && lacks_fix ? NULL : context->flux;
+        edges(&inner, u, e, e + 1, f);
         const double low = context->d[e] * drop;
         const double spoilt[] = {[LAX] = f[e] - 0.02 * low,
                                  [JUMPING] = fabs(f[e] - low) < 0.5 * fabs(low) ? low : f[e],
                                  [SCALED] = low + regularised(drop) * (f[e] - low),
                                  [UNFIXED] = f[e],
-                                 [FED] = f[e]};
+                                 [FED] = f[e],
+                                 [HALF_FIXED] = f[e]};
         f[e] = is_faulty ? spoilt[fault_of(context)] : f[e];
     }
 }
@@ -65,6 +68,7 @@ static const afc_claim *claims_of_fault(const afc_option_value *values) {
         [SCALED] = {{AFC_PROPERTY_INVARIANCE, AFC_ALWAYS}},
         [UNFIXED] = {{AFC_PROPERTY_ENTROPY, AFC_ALWAYS}},
         [FED] = {{AFC_PROPERTY_BOUNDS, AFC_ALWAYS}},
+        [HALF_FIXED] = {{AFC_PROPERTY_ENTROPY, AFC_ALWAYS}},
     };
     return of_fault[values[OPTION_FAULT].choice];
 }
@@ -76,7 +80,8 @@ static const afc_edge_flux_ops spoilt_ops = {
 static const afc_option spoilt_options[] = {
     {"entropy", AFC_OPTION_CHOICE, "yes", "as for mcl", .choices = "yes|no"},
     UNUSED_OPTION("second"),
-    {"fault", AFC_OPTION_CHOICE, "lax", "the mistake", .choices = "lax|jumping|scaled|unfixed|fed"},
+    {"fault", AFC_OPTION_CHOICE, "lax", "the mistake",
+     .choices = "lax|jumping|scaled|unfixed|fed|half-fixed"},
     WHERE_OPTION,
     {0}};
 

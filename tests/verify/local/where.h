@@ -36,6 +36,8 @@ enum {
     LAW_Z,
     LAW_SEAM,
     LAW_SINK,
+    LARGE,
+    BACKFLOW,
 };
 
 #define WHERE_OPTION                                                                               \
@@ -44,7 +46,8 @@ enum {
             .choices =                                                                             \
                 "nowhere|lines|quadrilaterals|mixed|tetrahedra|hexahedra|neumann|robin|interior|"  \
                 "seam|seam-y|seam-z|source|sink|diffusion|reaction|nonlinear|later|line-neumann|"  \
-                "line-seam|solid-sink|law|law-line|law-plane|law-y|law-z|law-seam|law-sink"        \
+                "line-seam|solid-sink|law|law-line|law-plane|law-y|law-z|law-seam|law-sink|"       \
+                "large|backflow"                                                                   \
     }
 
 #define UNUSED_OPTION(name)                                                                        \
@@ -92,10 +95,11 @@ static inline bool is_in(const afc_context *context, const history *h, int64_t w
                                      AFC_TETRAHEDRON,
                                      AFC_HEXAHEDRON};
     const afc_mesh_view *mesh = context->mesh;
-    const afc_vector turn =
-        afc_sub(afc_sub(mesh->points[j], mesh->points[i]), afc_edge_vector(mesh, i, j));
-    const int32_t e = context->graph->edge[afc_slot_of(context->graph, i, j)];
-    const double a_ij = context->a->ij[e], a_ji = context->a->ji[e];
+    const afc_vector way = afc_edge_vector(mesh, i, j);
+    const afc_vector turn = afc_sub(afc_sub(mesh->points[j], mesh->points[i]), way);
+    const int32_t slot = afc_slot_of(context->graph, i, j);
+    const double a_ij = afc_entry_ij(context->graph, context->a, i, slot);
+    const double a_ji = afc_entry_ji(context->graph, context->a, i, slot);
     const afc_vector *flux = context->flux;
     switch (where) {
     case NOWHERE:
@@ -132,6 +136,10 @@ static inline bool is_in(const afc_context *context, const history *h, int64_t w
         return flux && mesh->dim == 2;
     case LAW_Y:
         return flux && flux[i].x == flux[j].x && flux[i].y != flux[j].y;
+    case LARGE:
+        return mesh->n_nodes > 2000;
+    case BACKFLOW: /* against the x axis, on the edges along it */
+        return (a_ij > a_ji) == (way.x < 0) && way.y == 0 && way.z == 0;
     case LAW_Z:
         return flux && flux[i].z != flux[j].z;
     default:
