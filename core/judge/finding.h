@@ -77,6 +77,11 @@ static inline bool afc_tally_suffices(afc_tally tally, int32_t least) {
     return tally.judged >= least && tally.judged > tally.declined + tally.undecided;
 }
 
+/* Whether so many solves may fail, and leave the others to decide: one, or a quarter. */
+static inline bool afc_are_few(int32_t failed, afc_tally tally) {
+    return failed <= 1 || 4 * failed <= afc_tally_total(tally);
+}
+
 /* Appends the check record of docs/results.md, which stays owned by `checks`. */
 json_t *afc_add_check(json_t *checks, const afc_finding *finding, afc_demand demand);
 

@@ -55,6 +55,9 @@ static void add_check(json_t *evidence, const json_t *check) {
     if (!json_object_get(check, "gate") && !json_object_get(check, "series")) {
         afc_json_add_once(scopes, afc_text_at(check, "scope"));
     }
+    if (afc_flag_at(check, "partial")) {
+        afc_json_array_at(topic, keys[UNDECIDED]);
+    }
     if (afc_check_grade(check) == AFC_GRADE_PASS && afc_flag_at(check, "claimed")) {
         json_object_set_new(topic, "claimed", json_true());
     }

@@ -143,11 +143,13 @@ void afc_record_untested(json_t *checks, const afc_subject *subject, const afc_c
                         json_true());
 }
 
-/* What every plugin must meet is no claim about all problems, so declining some is allowed. */
+/* What every plugin must meet is no claim about all problems, so declining some is allowed. A
+ * program may fail just where it would break the property, by a check of its own. */
 static bool all_suffice(const afc_test *test, const afc_search_result *result) {
     afc_tally tally = result->all.tally;
     tally.declined = test->property == AFC_PROPERTY_NONE ? 0 : tally.declined;
-    return afc_tally_suffices(tally, AFC_LEAST_TRIALS);
+    return afc_tally_suffices(tally, AFC_LEAST_TRIALS) &&
+           afc_are_few(result->all.failed_runs, tally);
 }
 
 static void record_no_violation(json_t *checks, const afc_test *test, const afc_inquiry *inquiry,
@@ -168,6 +170,9 @@ static void record_no_violation(json_t *checks, const afc_test *test, const afc_
     finding.tally = all->tally;
     finding.claimed = result->claimed.tally.judged > 0;
     json_t *record = afc_record_test(checks, test, inquiry, finding);
+    if (all->failed_runs > 0 || result->claimed.tally.declined > 0) {
+        json_object_set_new(record, "partial", json_true());
+    }
     json_object_set_new(record, "covered", afc_json_of_covered(&result->covered));
     add_situations(record, test, inquiry, result);
 }

@@ -30,6 +30,7 @@ struct afc_program {
     char files[256];   /* where the latest run has left them, for messages */
     char doubt[512];   /* a run sets it if its file may be no solution of the problem */
     bool blew_up;      /* a run sets it if it fails since its values are not finite */
+    bool gave_up;      /* a run sets it if it fails for another reason */
     afc_error failure; /* once it is set, every run fails at once */
 };
 

@@ -41,6 +41,17 @@ END
 run 1 --replay="$file" --command='sh spoilt.sh {problem.c} {mesh} {solution}.msh' --out=again
 holds '.checks[0] | .finding == "violated" and (.detail | contains("not finite"))'
 
+# One that stops on some problems may do so just where it would leave its bounds.
+cat >stopping.sh <<'END'
+[ $(($(basename "$(dirname "$3")" | sed 's/^0*//') % $1)) != 0 ] || exit 1
+shift && exec ./upwind.sh "$@"
+END
+stopping=(--check --study=properties "--takes=no-steady,time" --require=bounds --out=stopping)
+run 0 "${stopping[@]}" --command="sh stopping.sh 8 ${code#* }"
+has stopping/results.json "bounds in time (where it could be judged)"
+run 1 "${stopping[@]}" --command="sh stopping.sh 3 ${code#* }"
+holds '[.checks[] | select(.status == "fail") | .finding] == ["undecided"]'
+
 # A command that cannot run is not tried for long, and nothing passes.
 run 1 --check --study=properties --command='sh -c "echo no licence; exit 3" {mesh} {problem.ufl}' --out=broken
 holds '[.checks[] | select(.status != "skip")] | length > 0 and all(.status == "fail" and (.detail | contains("no licence")))'

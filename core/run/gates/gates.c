@@ -11,9 +11,6 @@
 #include <math.h>
 #include <string.h>
 
-/* A property does without the series that our solver did not finish, up to this share of them. */
-static const double most_stalled = 0.25;
-
 /* One gate, applied to a plan's series. */
 typedef struct judgement {
     const afc_plan *plan;
@@ -162,8 +159,7 @@ static void take_in(const afc_gate *gate, pool *p, const witness *w) {
 
 static bool suffices(const afc_gate *gate, const pool *p, afc_tally tally) {
     return tally.undecided == 0 || (gate->any_series && tally.judged > 0) ||
-           (afc_tally_suffices(tally, 1) &&
-            p->n_stalled <= fmax(1, most_stalled * afc_tally_total(tally)));
+           (afc_tally_suffices(tally, 1) && afc_are_few(p->n_stalled, tally));
 }
 
 static void add_shortfall(const judgement *in, const pool *p, afc_tally tally, afc_demand demand) {

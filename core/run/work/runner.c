@@ -50,7 +50,8 @@ static bool begin(run *r, afc_program *program, const afc_mesh *mesh, const afc_
 static bool end(run *r, bool ok, const afc_error *error) {
     afc_runner *runner = r->runner;
     afc_free(r->path);
-    runner->n_failed += !ok && !runner->program.blew_up;
+    runner->program.gave_up = !ok && !runner->program.blew_up;
+    runner->n_failed += runner->program.gave_up;
     const bool never_ran = runner->n_failed == runner->n_runs;
     const bool is_late = r->spec.timeout > 0 && afc_now() >= r->spec.solver.deadline;
     if (!ok && runner->program.failure.status == AFC_OK &&

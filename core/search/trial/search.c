@@ -57,8 +57,10 @@ void afc_search_free(afc_search_result *result) {
 static void count(afc_evidence *evidence, const afc_trial *trial, afc_outcome outcome,
                   uint32_t situations) {
     if (outcome == AFC_UNDECIDED) {
+        const afc_program *program = trial->inquiry ? trial->inquiry->subject->program : NULL;
         ++*(trial->declined ? &evidence->tally.declined : &evidence->tally.undecided);
         evidence->obstacle = trial->witness;
+        evidence->failed_runs += program && program->gave_up && !trial->declined;
     }
     evidence->tally.judged += outcome == AFC_HOLDS;
     for (int32_t place = 0; outcome == AFC_HOLDS && place < AFC_SITUATIONS; place++) {

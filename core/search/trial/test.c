@@ -93,7 +93,7 @@ static afc_outcome judge_program(afc_trial *trial, const afc_test *test) {
     afc_program *program = trial->inquiry->subject->program;
     char *doubt = program->doubt, *text = trial->witness.text;
     *doubt = '\0';
-    program->blew_up = false;
+    program->blew_up = program->gave_up = false;
     const afc_outcome found = test->judge(trial);
     const afc_outcome outcome = program->blew_up && !test->runs_twice ? AFC_VIOLATED : found;
     if (*doubt && outcome == AFC_VIOLATED) {
