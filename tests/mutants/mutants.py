@@ -144,8 +144,9 @@ def probe_original(options: argparse.Namespace, plugin: str) -> list[float]:
     with tempfile.TemporaryDirectory(dir=options.work) as folder:
         trial = Trial(options, Mutant(plugin, PLUGINS[plugin][0], None), folder)
         numbers = trial.probe() if trial.compile() else []
-    if not any(map(math.isfinite, numbers)):
-        sys.exit(f"{plugin} does not run without a mutation")
+        runs = any(map(math.isfinite, numbers))
+        if not runs or trial.search("1", "1") or trial.benchmarks_fail():
+            sys.exit(f"{plugin} does not pass without a mutation")
     return numbers
 
 
