@@ -1,5 +1,6 @@
 #include "mesh/periodic.h"
 
+#include "base/memory.h"
 #include "formats/union_find.h"
 #include "mesh/cell.h"
 #include "mesh/groups.h"
@@ -47,8 +48,11 @@ static int32_t first_from(const seam *s, double height) {
     return low;
 }
 
-/* Merges the nodes of two facets if the translation takes one onto the other. */
-static bool join(seam *s, afc_facet from, afc_facet to, afc_vector translation, double tolerance) {
+typedef enum action { COUNT, PAIR } action;
+
+/* Whether the translation takes one facet onto the other. Pairing merges their nodes. */
+static bool join(seam *s, afc_facet from, afc_facet to, afc_vector translation, double tolerance,
+                 action what) {
     const afc_mesh *mesh = s->mesh;
     int32_t nodes[AFC_MAX_FACET_NODES];
     int32_t others[AFC_MAX_FACET_NODES];
@@ -63,7 +67,7 @@ static bool join(seam *s, afc_facet from, afc_facet to, afc_vector translation, 
                    tolerance;
         }
     }
-    for (int32_t k = 0; fits && k < count; k++) {
+    for (int32_t k = 0; fits && what == PAIR && k < count; k++) {
         afc_sets_unite(s->sets, nodes[k], images[k]);
     }
     return fits;
@@ -88,8 +92,9 @@ static void add_period(afc_gluing *gluing, afc_vector translation) {
     gluing->duals[gluing->n_periods++] = dual;
 }
 
-static void pair_by(seam *s, afc_vector translation) {
-    bool used = false;
+/* Returns the number of new pairs. */
+static int32_t match(seam *s, afc_vector translation, action what) {
+    int32_t n_pairs = 0;
     for (seam_facet *from = s->facets; from < s->facets + s->count; from++) {
         const afc_vector target = afc_add(from->centre, translation);
         const double height = afc_dot(AFC_SKEW_DIRECTION, target);
@@ -103,14 +108,16 @@ static void pair_by(seam *s, afc_vector translation) {
              k++) {
             seam_facet *to = &s->facets[k];
             if (!to->is_paired && afc_dot(from->normal, to->normal) < 0 &&
-                join(s, from->facet, to->facet, translation, tolerance)) {
-                from->is_paired = to->is_paired = used = true;
+                join(s, from->facet, to->facet, translation, tolerance, what)) {
+                from->is_paired = to->is_paired = what == PAIR;
+                n_pairs++;
             }
         }
     }
-    if (used) {
+    if (n_pairs > 0 && what == PAIR) {
         add_period(&s->gluing, translation);
     }
+    return n_pairs;
 }
 
 /* Two groups that are translates have corresponding corners of their bounding boxes. */
@@ -129,13 +136,13 @@ static void pair_by_groups(seam *s) {
     }
     for (int32_t k = 1; k < n_corners; k++) {
         for (int32_t l = 0; l < k; l++) {
-            pair_by(s, afc_sub(corners[k], corners[l]));
+            match(s, afc_sub(corners[k], corners[l]), PAIR);
         }
     }
 }
 
-/* The same holds for a flat side and the one that faces the other way. */
-static void pair_by_normal(seam *s, afc_vector normal) {
+/* The same holds for a flat side and the one that faces the other way. 0 if there is none. */
+static afc_vector across_flat_sides(const seam *s, afc_vector normal) {
     afc_box sides[2] = {AFC_EMPTY_BOX, AFC_EMPTY_BOX};
     for (const seam_facet *f = s->facets; f < s->facets + s->count; f++) {
         const double cosine = afc_dot(f->normal, normal);
@@ -143,27 +150,38 @@ static void pair_by_normal(seam *s, afc_vector normal) {
             afc_box_include(&sides[cosine < 0], f->centre);
         }
     }
-    if (isfinite(sides[1].low.x)) {
-        pair_by(s, afc_sub(sides[1].low, sides[0].low));
+    return isfinite(sides[1].low.x) ? afc_sub(sides[1].low, sides[0].low) : (afc_vector){0};
+}
+
+/* Takes the guess that pairs most facets: one across the bounding box may pair parts of two slanted
+ * sides, and so glue them with a twist. Returns whether it paired any. */
+static bool pair_by_guess(seam *s, afc_vector size, afc_vector normal) {
+    const afc_vector guesses[] = {
+        {size.x, 0, 0}, {0, size.y, 0}, {0, 0, size.z}, across_flat_sides(s, normal)};
+    size_t best = 0;
+    int32_t most = 0;
+    for (size_t k = 0; k < AFC_COUNT(guesses); k++) {
+        const int32_t n_pairs = match(s, guesses[k], COUNT);
+        best = n_pairs > most ? k : best;
+        most = n_pairs > most ? n_pairs : most;
     }
+    return most > 0 && match(s, guesses[best], PAIR) > 0;
 }
 
 /* Tries the file's translations, and those between groups, across the bounding box and between flat
  * sides. */
 static bool pair_off(seam *s, afc_error *error) {
     for (int32_t k = 0; k < s->mesh->n_translations; k++) {
-        pair_by(s, s->mesh->translations[k]);
+        match(s, s->mesh->translations[k], PAIR);
     }
     pair_by_groups(s);
     const afc_box box = afc_mesh_box(s->mesh);
-    pair_by(s, (afc_vector){box.high.x - box.low.x, 0, 0});
-    pair_by(s, (afc_vector){0, box.high.y - box.low.y, 0});
-    pair_by(s, (afc_vector){0, 0, box.high.z - box.low.z});
     for (int32_t k = 0; k < s->count; k++) {
-        if (!s->facets[k].is_paired) {
-            pair_by_normal(s, s->facets[k].normal);
+        bool goes_on = true;
+        while (goes_on && !s->facets[k].is_paired) {
+            goes_on = pair_by_guess(s, afc_sub(box.high, box.low), s->facets[k].normal);
         }
-        if (!s->facets[k].is_paired) {
+        if (!goes_on) {
             return AFC_FAIL(error, AFC_BAD_INPUT,
                             "the periodic facet at %s has no partner; opposite sides must both be "
                             "periodic, be translates of each other and have matching nodes, as "

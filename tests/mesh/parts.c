@@ -144,6 +144,25 @@ START_TEST(slanted_sides_are_paired_with_or_without_the_translations_of_a_file) 
     afc_free(text);
 }
 
+/* The height of the box takes half of one slanted side onto the other. */
+START_TEST(a_rhombus_is_glued_without_a_twist) {
+    afc_mesh *mesh = generated("grid6", 6);
+    uint8_t *is_seam = AFC_NEW(uint8_t, mesh->n_facets);
+    for (int32_t f = 0; f < mesh->n_facets; f++) {
+        is_seam[f] = afc_side_normal(mesh, mesh->facets[f].cell, mesh->facets[f].side).y == 0;
+    }
+    afc_mesh_tag_boundary(mesh, NULL, 0);
+    for (afc_vector *x = mesh->points; x < mesh->points + mesh->n_nodes; x++) {
+        *x = (afc_vector){-x->x / 2 - x->y, x->x * sqrt(3) / 2, 0};
+    }
+    afc_error error;
+    ASSERT_OK(afc_mesh_glue(mesh, is_seam, &error), error);
+    ck_assert_int_eq(mesh->n_nodes, 6 * 7);
+    ck_assert_int_eq(mesh->gluing->n_periods, 1);
+    afc_free(is_seam);
+    afc_mesh_free(mesh);
+}
+
 START_TEST(sides_whose_nodes_differ_are_refused) {
     afc_mesh *mesh = generated("grid3", 4);
     afc_error error;
@@ -186,6 +205,7 @@ void add_part_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_glued_lattice_has_one_node_per_box, 0, 5);
     tcase_add_loop_test(tests, slanted_sides_are_paired_with_or_without_the_translations_of_a_file,
                         0, 2);
+    tcase_add_test(tests, a_rhombus_is_glued_without_a_twist);
     tcase_add_test(tests, sides_whose_nodes_differ_are_refused);
     tcase_add_loop_test(tests, a_linear_function_is_interpolated_in_any_cell, 0, 5);
 }
