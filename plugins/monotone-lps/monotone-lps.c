@@ -92,6 +92,12 @@ static void assemble(const afc_context *context, const afc_cell *cell, afc_opera
         all_on += afc_max(f->tau, f->gamma);
     }
     afc_add_laplacian(cell, all_on, terms->likeness);
+    /* A cell without neighbours has no facet to carry the diffusion that the DMP needs. */
+    const double needed =
+        all_on > 0 ? 0 : afc_monotone_diffusion(&state->simplices[cell->index], context->mesh->dim);
+    if (needed > 0 && isfinite(needed) && context->options[OPTION_C0].real == 0) {
+        afc_add_laplacian(cell, needed * speed, terms->matrix);
+    }
 }
 
 /* (6.52) */

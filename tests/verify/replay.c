@@ -52,14 +52,16 @@ START_TEST(a_file_is_replayed_with_its_demand) {
     afc_free(path);
 }
 
-/* Cases that look like violations, if only a node's own Galerkin load is taken for the source. */
+/* The first three look like violations if a node's own Galerkin load is taken for the source. The
+ * last has no inner facet. */
 static const char *const innocent[][2] = {
     {"tabata", "tests/verify/innocent/source-at-a-node.json"},
     {"xu-zikatanov", "tests/verify/innocent/cancelling-source.json"},
     {"mizukami-hughes", "tests/verify/innocent/strong-source.json"},
+    {"monotone-lps", "tests/verify/innocent/lone-cell.json"},
 };
 
-START_TEST(a_source_raises_no_false_alarm) {
+START_TEST(rare_cases_raise_no_false_alarm) {
     char *path = source_path(innocent[_i][1]);
     json_t *records = json_array();
     afc_error error;
@@ -105,7 +107,7 @@ START_TEST(a_replay_that_tests_nothing_is_refused) {
 }
 
 void add_replay_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_source_raises_no_false_alarm, 0, AFC_COUNT(innocent));
+    tcase_add_loop_test(tests, rare_cases_raise_no_false_alarm, 0, AFC_COUNT(innocent));
     tcase_add_loop_test(tests, a_file_is_replayed_with_its_demand, 0, AFC_COUNT(replays));
     tcase_add_loop_test(tests, a_damaged_file_is_bad_input, 0, AFC_COUNT(damages));
     tcase_add_test(tests, a_replay_that_tests_nothing_is_refused);
