@@ -224,7 +224,7 @@ const afc_test afc_test_neumann_linearity = {
     .scope = "Neumann nodes",
     .concerns = afc_concerns_nobody,
     .only_claims_in = AFC_IN_FREE_BOUNDARY,
-    .n_specimens = 120,
+    .n_specimens = 420,
     .wish = wish_any,
     LINEARITY_TEST,
 };

@@ -16,6 +16,9 @@ typedef enum state_kind {
     CONSTANT
 } state_kind;
 
+/* Larger meshes are too rare to spend one on a constant, which leaves a limiter idle. */
+enum { FEW_NODES = 1000 };
+
 /* `s` runs from about -1 to 1 across the mesh. */
 static double draw_value(afc_random *random, state_kind kind, double s, double detail) {
     switch (kind) {
@@ -45,7 +48,8 @@ void afc_draw_state(afc_random *random, const afc_specimen *specimen, double *u)
     static const state_kind kinds[] = {ROUGH,  ROUGH,    ROUGH,     TIES,          TIES,
                                        WAVE,   WAVE,     STEP,      NEARLY_LINEAR, NEARLY_LINEAR,
                                        SPIKES, CONSTANT, NEAR_TIES, MANY_SIZES};
-    const state_kind kind = kinds[afc_random_below(random, sizeof kinds / sizeof *kinds)];
+    const state_kind drawn = kinds[afc_random_below(random, sizeof kinds / sizeof *kinds)];
+    const state_kind kind = drawn == CONSTANT && mesh->n_nodes > FEW_NODES ? ROUGH : drawn;
     const double detail = afc_draw_scale(random, 1e-3, 1);
     const afc_vector along = afc_draw_direction(random, mesh->dim);
     const afc_box box = afc_mesh_box(mesh);

@@ -12,8 +12,9 @@
 enum { SMALL_NODES = 150, LEAST_STATES = 8 };
 /* --effort makes the largest meshes no more than this many times larger. */
 enum { MOST_GROWTH = 8 };
-/* A claim is to hold this often in each situation, and gets so many tries for each time. */
-enum { LEAST_IN_SITUATION = 3, TRIES_FOR_EACH = 4 };
+/* A claim is to hold this often in each situation, and gets so many tries for each time. A line has
+ * few edges for a fault to show on, so there it is to hold more often. */
+enum { LEAST_IN_SITUATION = 3, LEAST_ON_LINES = 16, TRIES_FOR_EACH = 4 };
 
 /* All that decides a specimen. */
 typedef struct recipe {
@@ -64,7 +65,9 @@ static void count(afc_evidence *evidence, const afc_trial *trial, afc_outcome ou
     }
     evidence->tally.judged += outcome == AFC_HOLDS;
     for (int32_t place = 0; outcome == AFC_HOLDS && place < AFC_SITUATIONS; place++) {
-        evidence->held_in[place] += (int32_t)(situations >> place & 1U);
+        const int32_t applies = (int32_t)(situations >> place & 1U);
+        evidence->held_in[place] += applies;
+        evidence->held_on_lines[place] += situations & AFC_LINE ? applies : 0;
     }
 }
 
@@ -312,6 +315,18 @@ static void explore(searcher *s) {
     }
 }
 
+/* Aims at each of the situations `wanted`, until its count in `held` has reached `least`. */
+static void visit_situations(searcher *s, const afc_claim *claim, uint32_t wanted, uint32_t shunned,
+                             const int32_t *held, int32_t least) {
+    for (int32_t place = 0; place < AFC_SITUATIONS; place++) {
+        for (int32_t k = 0; wanted >> place & 1U && k < least * TRIES_FOR_EACH &&
+                            held[place] < least && !is_over(s);
+             k++) {
+            try_recipe(s, next_recipe(s, claim, 1U << place, shunned));
+        }
+    }
+}
+
 /* Aims at what the trials so far have missed. `claim` is NULL for what is required. */
 static void fill_up(searcher *s, const afc_claim *claim, const afc_evidence *evidence) {
     for (int32_t k = 0;
@@ -322,13 +337,12 @@ static void fill_up(searcher *s, const afc_claim *claim, const afc_evidence *evi
         evidence->tally.judged > 0 && !s->test->only_claims_in
             ? open_situations(s, claim) & afc_situations_of_claim(s->test->property, AFC_ALWAYS)
             : 0;
-    const int32_t least = s->inquiry->subject->program ? 1 : LEAST_IN_SITUATION;
-    for (int32_t place = 0; place < AFC_SITUATIONS; place++) {
-        for (int32_t k = 0; open >> place & 1U && k < least * TRIES_FOR_EACH &&
-                            evidence->held_in[place] < least && !is_over(s);
-             k++) {
-            try_recipe(s, next_recipe(s, claim, 1U << place, 0));
-        }
+    const bool is_dear = s->inquiry->subject->program;
+    visit_situations(s, claim, open, 0, evidence->held_in, is_dear ? 1 : LEAST_IN_SITUATION);
+    if (!is_dear && open & AFC_LINE) {
+        const uint32_t elsewhere = (AFC_IN_CELLS & ~AFC_LINE) | AFC_IN_LAW_Y | AFC_IN_LAW_Z;
+        visit_situations(s, claim, open & ~elsewhere, elsewhere, evidence->held_on_lines,
+                         LEAST_ON_LINES);
     }
 }
 

@@ -20,7 +20,8 @@ typedef struct afc_evidence {
     afc_tally tally;
     int32_t failed_runs;             /* of a program, among the undecided */
     int32_t held_in[AFC_SITUATIONS]; /* the trials that held, by the place of the bit */
-    afc_witness obstacle;            /* why the last trial that was not judged was not */
+    int32_t held_on_lines[AFC_SITUATIONS];
+    afc_witness obstacle; /* why the last trial that was not judged was not */
 } afc_evidence;
 
 typedef struct afc_search_result {
