@@ -11,5 +11,6 @@ libafc_a_SOURCES += \
 	%D%/matrix.c %D%/matrix.h \
 	%D%/norms.c %D%/norms.h \
 	%D%/residual.c %D%/residual.h \
+	%D%/rows.h \
 	%D%/sampling.c %D%/sampling.h \
 	%D%/system.c %D%/system.h

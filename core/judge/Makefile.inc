@@ -9,7 +9,6 @@ libafc_a_SOURCES += \
 	%D%/outside/steady.c %D%/outside/steady.h \
 	%D%/outside/supply.c %D%/outside/supply.h \
 	%D%/refinement.c %D%/refinement.h \
-	%D%/rows.h \
 	%D%/settle.c %D%/settle.h \
 	%D%/shift.c %D%/shift.h \
 	%D%/verdict.c %D%/verdict.h \

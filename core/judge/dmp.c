@@ -1,7 +1,7 @@
 #include "judge/dmp.h"
 
 #include "base/list.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "scheme/scheme.h"
 #include "solution/step.h"
 #include "solve/linear/linear.h"

@@ -1,8 +1,8 @@
 #include "judge/settle.h"
 
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "judge/dmp.h"
-#include "judge/rows.h"
 
 /* Of the residual, against the terms that cancel in it. */
 static const double settled_share = 1e-7;

@@ -3,6 +3,7 @@
 #include "base/calls.h"
 #include "base/list.h"
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "problem/components.h"
 
 struct afc_instance {
@@ -84,6 +85,10 @@ static void host_fail(const afc_context *context, const char *message) {
     }
 }
 
+static double noise_in_row(const afc_instance *instance, int32_t i) {
+    return AFC_ENTRY_TOLERANCE * afc_entry_scale(&instance->system->graph, &instance->a, i);
+}
+
 /* Row i can lift u to g_i / (c, phi_i), and without a reaction to any height if g_i > 0. */
 static void host_data_bounds(afc_context *context, double *lower, double *upper) {
     afc_instance *instance = instance_of(context);
@@ -93,15 +98,21 @@ static void host_data_bounds(afc_context *context, double *lower, double *upper)
     *lower = HUGE_VAL;
     *upper = -HUGE_VAL;
     for (int32_t i = 0; i < system->graph.n_nodes; i++) {
-        const double noise = AFC_ENTRY_TOLERANCE * afc_entry_scale(&system->graph, &instance->a, i);
-        const double reaction = system->a.row_sum[i], load = system->load[i];
-        if (system->is_dirichlet[i] || reaction > noise) {
-            const double level = system->is_dirichlet[i] ? data[i] : load / reaction;
+        const double reaction = system->a.row_sum[i];
+        if (system->is_dirichlet[i] || reaction > noise_in_row(instance, i)) {
+            const double level = system->is_dirichlet[i] ? data[i] : system->load[i] / reaction;
             *lower = afc_min(*lower, level);
             *upper = afc_max(*upper, level);
-        } else {
-            *lower = load < 0 || reaction < -noise ? -HUGE_VAL : *lower;
-            *upper = load > 0 || reaction < -noise ? HUGE_VAL : *upper;
+        }
+    }
+    const double magnitude = afc_max(afc_max(-*lower, *upper), 0);
+    for (int32_t i = 0; i < system->graph.n_nodes; i++) {
+        const double noise = noise_in_row(instance, i), reaction = system->a.row_sum[i];
+        if (!system->is_dirichlet[i] && reaction <= noise) {
+            /* The checks let no load below the row's round-off explain a peak. */
+            const double faint = 2 * AFC_ROUND_OFF * afc_row_size(system, i) * magnitude;
+            *lower = system->load[i] < -faint || reaction < -noise ? -HUGE_VAL : *lower;
+            *upper = system->load[i] > faint || reaction < -noise ? HUGE_VAL : *upper;
         }
     }
     if (*lower > *upper || *lower == HUGE_VAL || *upper == -HUGE_VAL) { /* nothing fixes a level */

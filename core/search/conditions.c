@@ -1,7 +1,7 @@
 #include "search/conditions.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "mesh/cell.h"
 #include "mesh/properties.h"
 #include "search/laplacian.h"

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 static bool is_law(const afc_flux_map *map) {
     return afc_problem_describe(map->system->problem)->conservation_law;

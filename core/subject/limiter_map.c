@@ -3,7 +3,7 @@
 
 #include "base/calls.h"
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 static const afc_matrix *mass_of(const afc_flux_map *map) {
     return &map->system->parts[AFC_MATRIX_MASS];

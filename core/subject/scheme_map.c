@@ -1,7 +1,7 @@
 /* The fluxes of a scheme: b_ij (u_j - u_i), f_ij, or an operator's rows. */
 #include "subject/flux_map.h"
 
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 static bool open_scheme(afc_flux_map *map, afc_error *error) {
     afc_scheme *scheme = afc_scheme_create(map->method, map->system, AFC_SCHEME_STEADY, error);

@@ -53,12 +53,13 @@ START_TEST(a_file_is_replayed_with_its_demand) {
 }
 
 /* The first three look like violations if a node's own Galerkin load is taken for the source. The
- * last has no inner facet. */
+ * others have no inner facet, and a sink below round-off. */
 static const char *const innocent[][2] = {
     {"tabata", "tests/verify/innocent/source-at-a-node.json"},
     {"xu-zikatanov", "tests/verify/innocent/cancelling-source.json"},
     {"mizukami-hughes", "tests/verify/innocent/strong-source.json"},
     {"monotone-lps", "tests/verify/innocent/lone-cell.json"},
+    {"bgpv", "tests/verify/innocent/faint-sink.json"},
 };
 
 START_TEST(rare_cases_raise_no_false_alarm) {

@@ -1,9 +1,9 @@
 #include "judge/outside/steady.h"
 
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "judge/outside/given_data.h"
 #include "judge/outside/supply.h"
-#include "judge/rows.h"
 
 #include <stdio.h>
 

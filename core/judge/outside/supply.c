@@ -1,9 +1,9 @@
 #include "judge/outside/supply.h"
 
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "integral/integrate.h"
 #include "judge/outside/given_data.h"
-#include "judge/rows.h"
 #include "problem/components.h"
 #include "problem/time/pulse.h"
 

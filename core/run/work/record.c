@@ -1,8 +1,8 @@
 /* What is measured of a solved level. */
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "judge/confirm.h"
 #include "judge/refinement.h"
-#include "judge/rows.h"
 #include "judge/settle.h"
 #include "mesh/properties.h"
 #include "reports/records.h"

@@ -4,7 +4,7 @@
 #include "search/tests/tests.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "search/trial/jump.h"
 
 /* Of the flux, against the row's terms, while u changes by a few units of its last place. */

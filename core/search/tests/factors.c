@@ -3,7 +3,7 @@
 #include "search/tests/tests.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 /* Zalesak's own limiter takes its bounds from the previous solution too, which keeps them. */
 static afc_range range_at(const afc_specimen *specimen, int32_t i) {

@@ -3,7 +3,7 @@
 
 #include "base/calls.h"
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 /* Of a flux, against the row's terms. */
 static const double tolerance = 1e-10;

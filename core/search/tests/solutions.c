@@ -2,7 +2,7 @@
 #include "search/tests/tests.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "solve/steady/steady.h"
 
 static afc_outcome report(afc_trial *trial, const afc_answer *answer, const afc_dmp *dmp) {

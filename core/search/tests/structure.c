@@ -2,7 +2,7 @@
 #include "search/tests/tests.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "judge/watch.h"
 #include "search/conditions.h"
 #include "search/tests/inputs.h"

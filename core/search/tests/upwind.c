@@ -3,7 +3,7 @@
 #include "search/tests/tests.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 #include <string.h>
 

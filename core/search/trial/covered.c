@@ -1,7 +1,7 @@
 #include "search/trial/covered.h"
 
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 
 static void include(afc_covered *covered, afc_measure measure, double value) {
     const bool seen = covered->ranges[measure].seen;

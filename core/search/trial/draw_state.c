@@ -1,7 +1,7 @@
 #include "search/trial/draw.h"
 
 #include "afcbench/plugin/kernel.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "mesh/cell.h"
 
 typedef enum state_kind {

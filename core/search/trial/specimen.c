@@ -2,7 +2,7 @@
 
 #include "afcbench/plugin/graph.h"
 #include "base/memory.h"
-#include "judge/rows.h"
+#include "fem/rows.h"
 #include "mesh/build.h"
 #include "mesh/cell.h"
 

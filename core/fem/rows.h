@@ -1,6 +1,6 @@
 /* The scale of an equation, from which the tolerances of all checks follow. */
-#ifndef AFC_JUDGE_ROWS_H
-#define AFC_JUDGE_ROWS_H
+#ifndef AFC_FEM_ROWS_H
+#define AFC_FEM_ROWS_H
 
 #include "afcbench/plugin/kernel.h"
 #include "fem/system.h"
