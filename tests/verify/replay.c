@@ -52,14 +52,15 @@ START_TEST(a_file_is_replayed_with_its_demand) {
     afc_free(path);
 }
 
-/* The first three look like violations if a node's own Galerkin load is taken for the source. The
- * others have no inner facet, and a sink below round-off. */
+/* Each is named for what could make it look like a violation. */
 static const char *const innocent[][2] = {
     {"tabata", "tests/verify/innocent/source-at-a-node.json"},
     {"xu-zikatanov", "tests/verify/innocent/cancelling-source.json"},
     {"mizukami-hughes", "tests/verify/innocent/strong-source.json"},
     {"monotone-lps", "tests/verify/innocent/lone-cell.json"},
     {"bgpv", "tests/verify/innocent/faint-sink.json"},
+    {"lpsl", "tests/verify/innocent/thin-and-far.json"},
+    {"mcl", "tests/verify/innocent/law-near-zero.json"},
 };
 
 START_TEST(rare_cases_raise_no_false_alarm) {

@@ -55,10 +55,12 @@ static afc_outcome judge(afc_trial *trial) {
     if (distance == 0) {
         return afc_trial_undecided(trial, "u and v are equal");
     }
+    /* A law's F has the round-off of its own size, however close to 0 all of u is. */
+    const double size = afc_max(magnitude, map->law ? specimen->units.amplitude : 0);
     double *least = afc_flux_array(map);
     for (int32_t k = 0; k < map->n_fluxes; k++) {
-        least[k] = least_jump * map->weight[k] * magnitude + AFC_ROUND_OFF * afc_flux_load(map, k) +
-                   DBL_MIN;
+        least[k] =
+            least_jump * map->weight[k] * size + AFC_ROUND_OFF * afc_flux_load(map, k) + DBL_MIN;
     }
     map->frozen = true;
     const afc_path path = {evaluate, map, map->n_fluxes, least,

@@ -126,8 +126,11 @@ static afc_outcome judge_node(afc_trial *trial, const double *u, const extremum 
         tolerance * (weight * x->magnitude + fabs(trial->map->scheme->load[x->node]));
     afc_trial_margin(trial, -x->sign * residual / (weight * x->height + 1e3 * allowed));
     const double excess = x->sign * residual - allowed;
-    return excess <= 0 || excess <= afc_trial_slack(trial) * weight * x->height
-               ? AFC_HOLDS
+    if (excess <= 0 || excess <= afc_trial_slack(trial) * weight * x->height) {
+        return AFC_HOLDS;
+    }
+    return excess <= afc_error_of_shapes(trial->specimen->mesh) * weight * x->height
+               ? afc_trial_undecided(trial, "the cells are too thin to tell a push from round-off")
                : report(trial, u, x, residual);
 }
 
