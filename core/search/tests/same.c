@@ -172,30 +172,41 @@ static afc_outcome compare(afc_trial *trial, afc_flux_map *other, gauge what) {
     return k < 0 ? AFC_HOLDS : AFC_VIOLATED;
 }
 
+/* The other plugin is set up once for all states of a specimen. NULL if it cannot take this one. */
+static afc_flux_map *other_map(afc_trial *trial, afc_error *error) {
+    if (trial->twin && trial->twin->map) {
+        afc_flux_map_set(trial->twin->map, &trial->map->states);
+    } else if (!trial->twin) {
+        const afc_inquiry of_other = {.subject = trial->inquiry->other};
+        afc_trial twin;
+        if (!afc_trial_begin(&twin, trial->map->scheme ? &afc_test_same : &afc_test_flux_same,
+                             &of_other, trial->specimen, error)) {
+            return NULL;
+        }
+        twin.inquiry = NULL;
+        trial->twin = AFC_COPY(afc_trial, &twin, 1);
+    }
+    afc_flux_map *map = trial->twin->map;
+    if (map && afc_flux_map_is_sound(map)) {
+        return map;
+    }
+    afc_error_set(error, AFC_FAILED, "%s", map ? map->failure.message : trial->twin->witness.text);
+    return NULL;
+}
+
 static afc_outcome judge(afc_trial *trial) {
     const afc_flux_map *own = trial->map;
-    const afc_inquiry of_other = {.subject = trial->inquiry->other};
-    afc_trial twin;
     afc_error error;
-    if (!afc_trial_begin(&twin, own->scheme ? &afc_test_same : &afc_test_flux_same, &of_other,
-                         trial->specimen, &error)) {
+    afc_flux_map *other = other_map(trial, &error);
+    if (!other) {
         return afc_trial_undecided(trial, error.message);
     }
-    afc_outcome outcome = AFC_UNDECIDED;
-    if (twin.declined) {
-        afc_trial_undecided(trial, twin.witness.text);
-    } else {
-        outcome = compare(trial, twin.map, own->on_edges && twin.map->on_edges ? FLUXES : ROWS);
-    }
+    afc_outcome outcome = compare(trial, other, own->on_edges && other->on_edges ? FLUXES : ROWS);
     if (outcome == AFC_HOLDS && own->scheme &&
-        (own->method->plugin.solution || twin.map->method->plugin.solution)) {
-        outcome = compare(trial, twin.map, SOLUTION);
+        (own->method->plugin.solution || other->method->plugin.solution)) {
+        outcome = compare(trial, other, SOLUTION);
     }
-    if (outcome == AFC_HOLDS && !own->on_edges) {
-        outcome = compare(trial, twin.map, MASS);
-    }
-    afc_trial_end(&twin);
-    return outcome;
+    return outcome == AFC_HOLDS && !own->on_edges ? compare(trial, other, MASS) : outcome;
 }
 
 static void draw_states(afc_random *random, afc_trial *trial) {

@@ -152,8 +152,11 @@ void afc_trial_show(afc_trial *trial, const afc_answer *answer, int32_t site, do
 }
 
 void afc_trial_end(afc_trial *trial) {
-    afc_flux_map_close(trial->map);
-    afc_assembly_free(&trial->assembly);
+    for (afc_trial *each = trial; each; each = each->twin) {
+        afc_flux_map_close(each->map);
+        afc_assembly_free(&each->assembly);
+    }
+    afc_free(trial->twin);
 }
 
 afc_outcome afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...) {

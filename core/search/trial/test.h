@@ -42,6 +42,8 @@ typedef struct afc_trial {
     afc_specimen *specimen; /* a judge may replace the states by those that show the violation */
     afc_assembly assembly;
     afc_flux_map *map; /* if the test asks for one; set to the specimen's states for each judge */
+    struct afc_trial
+        *twin; /* optional: a judge's trial of the other subject, which this one owns */
     afc_witness witness;
     double margin;   /* optional: by how little the property held, relative to its terms */
     double work;     /* optional: the nodes that its solves have visited */
