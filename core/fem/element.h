@@ -24,7 +24,7 @@ afc_shape afc_shape_at(afc_cell_type type, afc_vector reference);
 
 /* A cell's corners. Offsets from the first keep the digits of a small cell far from the origin. */
 typedef struct afc_vertices {
-    int32_t dim;
+    int32_t dim, count;
     afc_vector origin;
     double offset[AFC_MAX_CELL_NODES][4]; /* the fourth is 0, and fills a register */
 } afc_vertices;
@@ -33,19 +33,19 @@ static inline void afc_vertices_load(const afc_mesh *mesh, int32_t cell, afc_ver
     mesh = afc_open_mesh(mesh);
     const int32_t *nodes = afc_cell_nodes(mesh, cell);
     vertices->dim = mesh->dim;
+    vertices->count = afc_cell_size(mesh, cell);
     vertices->origin = mesh->points[nodes[0]];
-    for (int32_t k = 1; k < afc_cell_size(mesh, cell); k++) {
+    for (int32_t k = 1; k < vertices->count; k++) {
         const afc_vector offset = afc_sub(mesh->points[nodes[k]], vertices->origin);
         double *own = vertices->offset[k];
         own[0] = offset.x, own[1] = offset.y, own[2] = offset.z, own[3] = 0;
     }
 }
 
-/* The sum of the offsets with these weights, one for each of the `count` corners. */
-static inline afc_vector afc_vertices_sum(const afc_vertices *vertices, const double *weights,
-                                          int32_t count) {
+/* The sum of the offsets with these weights, one for each corner. */
+static inline afc_vector afc_vertices_sum(const afc_vertices *vertices, const double *weights) {
     double sum[4] = {0};
-    for (int32_t k = 1; k < count; k++) {
+    for (int32_t k = 1; k < vertices->count; k++) {
 #pragma omp simd
         for (int axis = 0; axis < 4; axis++) {
             sum[axis] += weights[k] * vertices->offset[k][axis];
@@ -55,18 +55,16 @@ static inline afc_vector afc_vertices_sum(const afc_vertices *vertices, const do
 }
 
 static inline afc_vector afc_vertices_point(const afc_vertices *vertices, const afc_shape *shape) {
-    return afc_add(vertices->origin, afc_vertices_sum(vertices, shape->value, shape->count));
+    return afc_add(vertices->origin, afc_vertices_sum(vertices, shape->value));
 }
 
 /* Fills the columns of the Jacobian matrix at the shape's point, and returns its determinant. */
 static inline double afc_vertices_jacobian(const afc_vertices *vertices, const afc_shape *shape,
                                            afc_vector along[3]) {
     const afc_gradients *g = &shape->gradients;
-    along[0] = afc_vertices_sum(vertices, g->x, shape->count);
-    along[1] =
-        vertices->dim < 2 ? (afc_vector){0, 1, 0} : afc_vertices_sum(vertices, g->y, shape->count);
-    along[2] =
-        vertices->dim < 3 ? (afc_vector){0, 0, 1} : afc_vertices_sum(vertices, g->z, shape->count);
+    along[0] = afc_vertices_sum(vertices, g->x);
+    along[1] = vertices->dim < 2 ? (afc_vector){0, 1, 0} : afc_vertices_sum(vertices, g->y);
+    along[2] = vertices->dim < 3 ? (afc_vector){0, 0, 1} : afc_vertices_sum(vertices, g->z);
     return afc_dot(along[0], afc_cross(along[1], along[2]));
 }
 
