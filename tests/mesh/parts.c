@@ -146,16 +146,19 @@ START_TEST(slanted_sides_are_paired_with_or_without_the_translations_of_a_file) 
 
 /* The height of the box takes half of one slanted side onto the other. */
 START_TEST(a_rhombus_is_glued_without_a_twist) {
-    afc_mesh *mesh = generated("grid6", 6);
+    afc_error error;
+    afc_mesh *square = generated("grid6", 6);
+    afc_mesh *mesh = afc_mesh_create(2, square->n_nodes, square->points, square->n_cells,
+                                     square->cell_start, square->cell_nodes, &error);
+    ASSERT_OK(mesh, error);
+    afc_mesh_free(square); /* its groups would tell the translation */
     uint8_t *is_seam = AFC_NEW(uint8_t, mesh->n_facets);
     for (int32_t f = 0; f < mesh->n_facets; f++) {
         is_seam[f] = afc_side_normal(mesh, mesh->facets[f].cell, mesh->facets[f].side).y == 0;
     }
-    afc_mesh_tag_boundary(mesh, NULL, 0);
     for (afc_vector *x = mesh->points; x < mesh->points + mesh->n_nodes; x++) {
         *x = (afc_vector){-x->x / 2 - x->y, x->x * sqrt(3) / 2, 0};
     }
-    afc_error error;
     ASSERT_OK(afc_mesh_glue(mesh, is_seam, &error), error);
     ck_assert_int_eq(mesh->n_nodes, 6 * 7);
     ck_assert_int_eq(mesh->gluing->n_periods, 1);

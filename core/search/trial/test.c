@@ -151,12 +151,17 @@ void afc_trial_show(afc_trial *trial, const afc_answer *answer, int32_t site, do
     witness->size = size;
 }
 
+static void release(afc_trial *trial) {
+    afc_flux_map_close(trial->map);
+    afc_assembly_free(&trial->assembly);
+}
+
 void afc_trial_end(afc_trial *trial) {
-    for (afc_trial *each = trial; each; each = each->twin) {
-        afc_flux_map_close(each->map);
-        afc_assembly_free(&each->assembly);
+    release(trial);
+    if (trial->twin) {
+        release(trial->twin);
+        afc_free(trial->twin);
     }
-    afc_free(trial->twin);
 }
 
 afc_outcome afc_trial_violated(afc_trial *trial, afc_place place, const char *format, ...) {
