@@ -61,6 +61,7 @@ static const char *const innocent[][2] = {
     {"bgpv", "tests/verify/innocent/faint-sink.json"},
     {"lpsl", "tests/verify/innocent/thin-and-far.json"},
     {"mcl", "tests/verify/innocent/law-near-zero.json"},
+    {"lpsl", "tests/verify/innocent/sink-after-decay.json"},
 };
 
 START_TEST(rare_cases_raise_no_false_alarm) {

@@ -53,7 +53,8 @@ void afc_monitor_refresh(afc_monitor *monitor) {
             s = 0;
         }
         if (fabs(g) <= ROUND_OFF * now.frequency * size) {
-            g = 0; /* within the tolerance of every step */
+            now.neglected_supply = afc_max(now.neglected_supply, fabs(g));
+            g = 0;
         }
         if (has_own_data) { /* a term that the problem lacks is no excuse */
             s = s != 0 && afc_scheme_has_row_sum(stepper->scheme, copysign(1, s), i) ? s : 0;
@@ -124,6 +125,8 @@ bool afc_monitor_end(afc_monitor *monitor, double time, afc_error *error) {
     const double neglected = afc_max(monitor->at_start.neglected, monitor->now.neglected);
     step.error = (ROUND_OFF * (1 + dt * frequency) + dt * neglected) * size + DBL_MIN;
     step.mass_error = step.error * monitor->volume;
+    /* A source that was round-off beside the largest u so far is none once u has decayed. */
+    step.error += dt * afc_max(monitor->at_start.neglected_supply, monitor->now.neglected_supply);
     if (outcome->residual) {
         afc_nodal_product(graph, dt, stepper->inverse_mass, outcome->residual, monitor->work);
         /* The residual acts as a source, and an implicit step compresses what that adds. */

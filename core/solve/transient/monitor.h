@@ -8,8 +8,9 @@
 /* What the coefficients at one time allow. */
 typedef struct afc_allowance {
     afc_growth growth;
-    double frequency; /* max l_ii / m_i */
-    double neglected; /* what round-off in the row sums and the load may add to du/dt, / |u| */
+    double frequency;        /* max l_ii / m_i */
+    double neglected;        /* what round-off in the row sums may add to du/dt, / |u| */
+    double neglected_supply; /* what the loads that count as 0 add to du/dt */
 } afc_allowance;
 
 typedef struct afc_monitor {
