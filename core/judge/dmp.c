@@ -175,10 +175,29 @@ static double defect(const side *s, int32_t i) {
     return fabs(residual_at(s->solution, i)) + AFC_ROUND_OFF * terms + DBL_MIN;
 }
 
+/* Whether D cancels all of the row, as where the flow leaves a node on all sides, and the scheme's
+ * own terms have cancelled likewise. */
+static bool is_void(const afc_solution *solution, int32_t i) {
+    const afc_system *system = solution->system;
+    const afc_graph *graph = &system->graph;
+    const afc_matrix_view a = afc_matrix_view_of(&system->a);
+    double low_order = fabs(a.row_sum[i]), terms = 0;
+    AFC_FOR_NEIGHBOURS (graph, i, slot) {
+        const double rise = solution->u[graph->neighbour[slot]] - solution->u[i];
+        low_order += fabs(afc_entry_with_diffusion(graph, &a, system->d, i, slot));
+        terms += fabs(afc_entry_with_diffusion(graph, &a, solution->b, i, slot) * rise);
+    }
+    const double round_off = AFC_ROUND_OFF * afc_row_size(system, i);
+    return low_order <= round_off && terms <= round_off * local_magnitude(solution, i);
+}
+
 /* The height of the spike at node i that its defect can hold up. Under (A2) the row's diagonal is
  * at least its sum plus its negative Galerkin entries. An operator replaces these by entries of its
  * own, which are not known here, and is taken to keep one neighbour's share. */
 static double spike_height(const side *s, int32_t i) {
+    if (s->solution->b && is_void(s->solution, i)) {
+        return 2 * s->magnitude; /* nothing determines u_i */
+    }
     const afc_system *system = s->solution->system;
     const afc_matrix_view a = afc_matrix_view_of(&system->a);
     double diagonal = fmax(a.row_sum[i], 0);

@@ -62,6 +62,7 @@ static const char *const innocent[][2] = {
     {"lpsl", "tests/verify/innocent/thin-and-far.json"},
     {"mcl", "tests/verify/innocent/law-near-zero.json"},
     {"lpsl", "tests/verify/innocent/sink-after-decay.json"},
+    {"lpsl", "tests/verify/innocent/void-row.json"},
 };
 
 START_TEST(rare_cases_raise_no_false_alarm) {
