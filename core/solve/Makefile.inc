@@ -9,7 +9,6 @@ libafc_a_SOURCES += \
 	%D%/nonlinear/methods.c %D%/nonlinear/methods.h \
 	%D%/nonlinear/iteration.c %D%/nonlinear/iteration.h \
 	%D%/nonlinear/jacobian.c %D%/nonlinear/jacobian.h \
-	%D%/nonlinear/magnitude.h \
 	%D%/nonlinear/newton.c %D%/nonlinear/newton.h \
 	%D%/nonlinear/nonlinear.c %D%/nonlinear/nonlinear.h \
 	%D%/nonlinear/primal_dual.c \

@@ -5,7 +5,7 @@
 #include "afcbench/plugin/kernel.h"
 #include "base/memory.h"
 #include "base/threads.h"
-#include "solve/nonlinear/magnitude.h"
+#include "fem/rows.h"
 
 #include <float.h>
 #include <string.h>
@@ -218,7 +218,7 @@ void afc_anderson_step(afc_anderson *anderson, const double *f, double damping, 
     if (anderson->started) {
         anderson->count += anderson->count < anderson->depth;
     } else {
-        anderson->unit = afc_max(afc_largest_entry(f, anderson->n), DBL_MIN);
+        anderson->unit = afc_max(afc_magnitude(f, anderson->n), DBL_MIN);
         anderson->started = true;
     }
     float gamma[MAX];

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/threads.h"
+#include "fem/rows.h"
 #include "solve/nonlinear/constants.h"
-#include "solve/nonlinear/magnitude.h"
 #include "solve/sparse/frontal.h"
 
 static double bytes_needed(const afc_nonlinear *solver) {
@@ -119,7 +119,7 @@ bool afc_damped_jump(afc_damped *damped, const double *to) {
 
 double afc_damped_increment(const afc_damped *damped) {
     const double size =
-        fmax(afc_largest_entry(damped->solver->u, damped->n), damped->r_norm / damped->n);
+        fmax(afc_magnitude(damped->solver->u, damped->n), damped->r_norm / damped->n);
     const double step = fmax(damped->last_step, DBL_EPSILON * size);
     return fmin(LARGEST_INCREMENT * size, INCREMENT_PER_STEP * step);
 }
@@ -136,7 +136,7 @@ void afc_damped_find_step(afc_damped *damped) {
         damped->sign = 0;
         memset(damped->step, 0, (size_t)damped->n * sizeof *damped->step);
     }
-    damped->last_step = afc_largest_entry(damped->step, damped->n);
+    damped->last_step = afc_magnitude(damped->step, damped->n);
 }
 
 bool afc_damped_linearise(afc_damped *damped) {

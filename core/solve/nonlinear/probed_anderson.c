@@ -3,8 +3,8 @@
  */
 #include "solve/nonlinear/probed_anderson.h"
 
+#include "fem/rows.h"
 #include "solve/nonlinear/constants.h"
-#include "solve/nonlinear/magnitude.h"
 #include "solve/nonlinear/probe.h"
 #include "solve/nonlinear/stall.h"
 
@@ -58,14 +58,14 @@ bool afc_probing_suits(const afc_nonlinear *solver) {
 static double increment_of(const afc_nonlinear *solver) {
     const int32_t n = solver->graph->n_nodes;
     return fmax(afc_iteration_norm(solver, solver->correction) / sqrt(n),
-                LEAST_PROBE * afc_largest_entry(solver->u, n));
+                LEAST_PROBE * afc_magnitude(solver->u, n));
 }
 
 static bool take_steps(probing *state, afc_incomplete *factors) {
     afc_nonlinear *solver = state->solver;
     const afc_convergence *convergence = solver->convergence;
     const int32_t steps = state->steps_per_probe * afc_probe_cost(state->probe);
-    const double size = afc_largest_entry(solver->u, solver->graph->n_nodes);
+    const double size = afc_magnitude(solver->u, solver->graph->n_nodes);
     double least = convergence->residual;
     afc_iteration_restart(solver, state->phase.depth);
     for (int32_t step = 0; step < steps && !afc_iteration_finished(solver); step++) {

@@ -1,8 +1,8 @@
 #include "solve/nonlinear/refine.h"
 
 #include "base/memory.h"
+#include "fem/rows.h"
 #include "solve/nonlinear/constants.h"
-#include "solve/nonlinear/magnitude.h"
 #include "solve/nonlinear/newton.h"
 #include "solve/nonlinear/stall.h"
 
@@ -18,7 +18,7 @@ static double excess_of_correction(const afc_nonlinear *solver) {
     const double allowed =
         CORRECTION_ALLOWANCE * solver->options.relative_tolerance * (high - low) +
         CORRECTION_ROUND_OFF * fmax(high, -low);
-    const double largest = afc_largest_entry(solver->correction, n);
+    const double largest = afc_magnitude(solver->correction, n);
     return largest > 0 ? largest / allowed : 0;
 }
 
